@@ -1,0 +1,147 @@
+//! The one type of message that the parser, the machine and the tools share.
+
+use std::fmt;
+use std::sync::Arc;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+
+use crate::source::{Source, Span};
+use crate::text::printable;
+
+/// How much of a very long line is shown on each side of a mistake.
+const CONTEXT_CHARS: usize = 120;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Severity {
+    /// The story cannot start, or cannot go on.
+    Fatal,
+    /// One command is skipped.
+    Problem,
+    Warning,
+}
+
+/// A message about a story. It displays with the source line underlined, and a hint.
+#[derive(Clone, Debug)]
+pub struct Diagnostic {
+    #[doc(hidden)]
+    pub severity: Severity,
+    #[doc(hidden)]
+    pub code: &'static str,
+    #[doc(hidden)]
+    pub hint: Option<String>,
+    #[doc(hidden)]
+    pub place: Option<(Arc<Source>, Span)>,
+    message: String,
+}
+
+impl Diagnostic {
+    #[doc(hidden)]
+    pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
+        Self { severity, code, hint: None, place: None, message: message.into() }
+    }
+
+    #[doc(hidden)]
+    pub fn at(self, source: &Arc<Source>, span: Span) -> Self {
+        Self { place: Some((Arc::clone(source), span)), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn with_hint(self, hint: impl Into<String>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    #[doc(hidden)]
+    pub fn limit(limit: crate::limits::Limit) -> Self {
+        Self::new(Severity::Fatal, "limit", limit.to_string()).with_hint(limit.hint())
+    }
+
+    /// The cause, in plain words.
+    pub fn message(&self) -> &str {
+        &self.message
+    }
+
+    /// The name of the file, if the message is about a place in one.
+    pub fn file(&self) -> Option<&str> {
+        self.place.as_ref().map(|(source, _)| source.name.as_str())
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.place.as_ref().map(|(source, span)| source.line_of(span.start))
+    }
+}
+
+impl fmt::Display for Diagnostic {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let level = match self.severity {
+            Severity::Fatal => Level::ERROR,
+            Severity::Problem => Level::ERROR.with_name("problem"),
+            Severity::Warning => Level::WARNING,
+        };
+        let mut group = Group::with_title(level.primary_title(printable(&self.message)));
+        if let Some((source, span)) = &self.place {
+            group = group.element(snippet(source, *span));
+        }
+        if let Some(hint) = &self.hint {
+            group = group.element(Level::HELP.with_name("hint").message(printable(hint)));
+        }
+        f.write_str(&Renderer::plain().render(&[group]))
+    }
+}
+
+impl std::error::Error for Diagnostic {}
+
+fn snippet(source: &Source, span: Span) -> Snippet<'static, annotate_snippets::Annotation<'static>> {
+    let number = source.line_of(span.start);
+    let line = source.line_span(number);
+    let start = span.start.min(line.end);
+    let end = span.end.clamp(start, line.end);
+    let part = |start: u32, end: u32, from_end: bool| -> String {
+        let text = printable(source.slice(Span { start, end }));
+        let skipped = if from_end { text.chars().count().saturating_sub(CONTEXT_CHARS) } else { 0 };
+        text.chars().skip(skipped).take(CONTEXT_CHARS).collect()
+    };
+    let (before, marked) = (part(line.start, start, true), part(start, end, false));
+    let range = before.len()..before.len() + marked.len();
+    Snippet::source(before + &marked + &part(end, line.end, false))
+        .line_start(number)
+        .path(printable(&source.name).replace('\n', " "))
+        .annotation(AnnotationKind::Primary.span(range))
+}
+
+/// Why a story cannot start. It displays its first few messages.
+#[derive(Clone, Debug)]
+pub struct StartError(Vec<Diagnostic>);
+
+impl StartError {
+    const SHOWN: usize = 5;
+
+    /// Every reason, in the order found.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.0
+    }
+
+    #[doc(hidden)]
+    pub fn new(diagnostics: Vec<Diagnostic>) -> Self {
+        Self(diagnostics)
+    }
+}
+
+impl From<Diagnostic> for StartError {
+    fn from(diagnostic: Diagnostic) -> Self {
+        Self(vec![diagnostic])
+    }
+}
+
+impl fmt::Display for StartError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shown: Vec<String> = self.0.iter().take(Self::SHOWN).map(Diagnostic::to_string).collect();
+        f.write_str(&shown.join("\n\n"))?;
+        match self.0.len() - shown.len() {
+            0 => Ok(()),
+            more => write!(f, "\n\nand {more} more"),
+        }
+    }
+}
+
+impl std::error::Error for StartError {}

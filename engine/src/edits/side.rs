@@ -1,0 +1,129 @@
+//! One version of a block, prepared for comparing with another.
+
+use std::hash::Hash;
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
+use super::outline::{Fnv, Step};
+
+/// Comparing everything with everything is left out beyond this many pairs.
+pub(super) const MOST_PAIRS: usize = 250_000;
+
+pub(super) struct Side {
+    pub steps: Vec<Step>,
+    parent: Vec<Option<usize>>,
+    /// One past each step's last descendant.
+    end: Vec<usize>,
+    /// A hash of each step with all its descendants.
+    pub tree: Vec<u64>,
+    /// The same, without any text.
+    pub skeleton: Vec<u64>,
+}
+
+impl Side {
+    pub fn new(steps: Vec<Step>) -> Self {
+        let mut parent = vec![None; steps.len()];
+        let mut open: Vec<usize> = vec![];
+        for (at, step) in steps.iter().enumerate() {
+            while open.pop_if(|last| steps[*last].depth >= step.depth).is_some() {}
+            parent[at] = open.last().copied();
+            open.push(at);
+        }
+        let mut side = Self { end: (1..=steps.len()).collect(), tree: vec![], skeleton: vec![], parent, steps };
+        side.tree = (0..side.len()).map(|at| side.line(at)).collect();
+        side.skeleton = side.steps.iter().map(|step| Fnv::of(&step.shape).add(step.code.to_le_bytes()).0).collect();
+        for at in (0..side.len()).rev() {
+            if let Some(parent) = side.parent[at] {
+                side.end[parent] = side.end[parent].max(side.end[at]);
+                side.tree[parent] = Fnv(side.tree[parent]).add(side.tree[at].to_le_bytes()).0;
+                side.skeleton[parent] = Fnv(side.skeleton[parent]).add(side.skeleton[at].to_le_bytes()).0;
+            }
+        }
+        side
+    }
+
+    pub fn len(&self) -> usize {
+        self.steps.len()
+    }
+
+    pub fn shape(&self, at: usize) -> &str {
+        &self.steps[at].shape
+    }
+
+    /// A hash of the command itself.
+    pub fn line(&self, at: usize) -> u64 {
+        let step = &self.steps[at];
+        Fnv::of(&step.shape).add(step.code.to_le_bytes()).add(step.text.to_le_bytes()).0
+    }
+
+    pub fn descendants(&self, at: usize) -> Range<usize> {
+        at + 1..self.end[at]
+    }
+
+    pub fn children(&self, at: usize) -> impl Iterator<Item = usize> {
+        let within = move |child: usize| (child < self.end[at]).then_some(child);
+        std::iter::successors(within(at + 1), move |child| within(self.end[*child]))
+    }
+
+    pub fn is_text(&self, at: usize) -> bool {
+        matches!(self.shape(at), "say" | "heading" | "status")
+    }
+
+    pub fn is_question(&self, at: usize) -> bool {
+        self.shape(at) == "choose" || self.shape(at).starts_with("ask ")
+    }
+
+    pub fn is_loop(&self, at: usize) -> bool {
+        self.shape(at).split(' ').nth(if self.is_question(at) { 2 } else { 0 }) == Some("repeat")
+    }
+}
+
+/// How much two sorted samples have in common, from 0 to 1.
+pub(super) fn overlap<T: Ord>(a: &[T], b: &[T]) -> f32 {
+    let (mut shared, mut rest) = (0, b);
+    for item in a {
+        rest = &rest[rest.partition_point(|other| other < item)..];
+        if rest.first() == Some(item) {
+            shared += 1;
+            rest = &rest[1..];
+        }
+    }
+    2.0 * shared as f32 / (a.len() + b.len()).max(1) as f32
+}
+
+/// The pairs whose key occurs exactly once on each side, in the old side's order.
+pub(super) fn unique_pairs<K: Hash + Eq>(
+    old: impl IntoIterator<Item = (usize, K)>,
+    new: impl IntoIterator<Item = (usize, K)>,
+) -> Vec<(usize, usize)> {
+    let mut seen: FxHashMap<K, [(usize, usize); 2]> = FxHashMap::default();
+    let tagged = old.into_iter().map(|item| (0, item)).chain(new.into_iter().map(|item| (1, item)));
+    for (side, (at, key)) in tagged {
+        let (count, last) = &mut seen.entry(key).or_default()[side];
+        (*count, *last) = (*count + 1, at);
+    }
+    let mut pairs: Vec<_> = seen.into_values().filter(|[a, b]| a.0 == 1 && b.0 == 1).map(|[a, b]| (a.1, b.1)).collect();
+    pairs.sort_unstable();
+    pairs
+}
+
+/// The pairs that score at least `least`, and beat each rival of either by `margin`.
+pub(super) fn clear_winners(
+    old: &[usize],
+    new: &[usize],
+    (least, margin): (f32, f32),
+    score: impl Fn(usize, usize) -> f32,
+) -> Vec<(usize, usize)> {
+    if old.len() * new.len() > MOST_PAIRS {
+        return vec![];
+    }
+    let scores: Vec<Vec<f32>> = old.iter().map(|a| new.iter().map(|b| score(*a, *b)).collect()).collect();
+    let winner = |(row, own): (usize, &Vec<f32>)| {
+        let (column, best) = own.iter().copied().enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let across = own.iter().enumerate().filter(|(other, _)| *other != column).map(|(_, score)| *score);
+        let down = scores.iter().enumerate().filter(|(other, _)| *other != row).map(|(_, rival)| rival[column]);
+        (best >= least && across.chain(down).all(|rival| best - rival >= margin)).then(|| (old[row], new[column]))
+    };
+    scores.iter().enumerate().filter_map(winner).collect()
+}

@@ -1,0 +1,129 @@
+//! The pending calls. Older ones are shared between copies of a machine, so that a copy costs
+//! the same however deep the story is.
+
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::Arc;
+
+use crate::limits;
+use crate::program::Address;
+use crate::value::Value;
+
+const SEGMENT_CALLS: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Call {
+    pub return_to: Address,
+    /// How many of the caller's values were put aside.
+    pub kept: u32,
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Calls {
+    pub(super) recent: Vec<Call>,
+    pub(super) kept: Vec<Value>,
+    older: Option<Arc<Segment>>,
+}
+
+/// `depth`, `weight` and `digest` cover the segments below too.
+#[derive(Debug)]
+struct Segment {
+    calls: Calls,
+    depth: usize,
+    weight: usize,
+    digest: u64,
+}
+
+impl Drop for Segment {
+    /// Unlinks the chain one by one; dropping it by recursion could overflow the stack.
+    fn drop(&mut self) {
+        let mut below = self.calls.older.take();
+        while let Some(mut segment) = below.and_then(Arc::into_inner) {
+            below = segment.calls.older.take();
+        }
+    }
+}
+
+impl Calls {
+    fn older_depth(&self) -> usize {
+        self.older.as_ref().map_or(0, |segment| segment.depth)
+    }
+
+    pub fn depth(&self) -> usize {
+        self.older_depth() + self.recent.len()
+    }
+
+    /// How long `recent` may grow.
+    pub(super) fn room(&self) -> usize {
+        limits::PENDING_CALLS.saturating_sub(self.older_depth())
+    }
+
+    pub(super) fn weight(&self) -> usize {
+        self.older.as_ref().map_or(0, |segment| segment.weight) + self.kept.iter().map(Value::weight).sum::<usize>()
+    }
+
+    /// Removes the latest call. Its values are the last of `kept`.
+    pub(super) fn pop(&mut self) -> Option<Call> {
+        if self.recent.is_empty() {
+            *self = self.older.take()?.calls.clone();
+        }
+        self.recent.pop()
+    }
+
+    /// Moves whole segments into shared storage. Equal stacks end up divided alike.
+    pub(super) fn share(&mut self) {
+        if self.recent.len() < SEGMENT_CALLS {
+            return;
+        }
+        let Self { recent, kept, older } = std::mem::take(self);
+        self.older = older;
+        let mut kept = kept.into_iter();
+        for chunk in recent.chunks(SEGMENT_CALLS) {
+            self.recent = chunk.to_vec();
+            self.kept = kept.by_ref().take(chunk.iter().map(|call| call.kept as usize).sum()).collect();
+            if chunk.len() == SEGMENT_CALLS {
+                let mut hasher = DefaultHasher::new();
+                self.hash(&mut hasher);
+                let (depth, weight) = (self.depth(), self.weight());
+                let segment = Segment { calls: std::mem::take(self), depth, weight, digest: hasher.finish() };
+                self.older = Some(Arc::new(segment));
+            }
+        }
+    }
+
+    fn layers(&self) -> impl Iterator<Item = &Self> {
+        std::iter::successors(Some(self), |layer| layer.older.as_ref().map(|segment| &segment.calls))
+    }
+
+    /// Each call with the values that it put aside, the latest first.
+    pub fn latest_first(&self) -> impl Iterator<Item = (Address, &[Value])> {
+        self.layers().flat_map(|layer| {
+            layer.recent.iter().rev().scan(&layer.kept[..], |rest, call| {
+                let (below, own) = rest.split_at(rest.len() - call.kept as usize);
+                *rest = below;
+                Some((call.return_to, own))
+            })
+        })
+    }
+
+    /// How many of the oldest calls are the same in both.
+    pub(super) fn in_common(&self, other: &Self) -> usize {
+        let (mut ours, mut theirs) = (&self.older, &other.older);
+        let shared = loop {
+            match (ours, theirs) {
+                (Some(a), Some(b)) if a.depth > b.depth => ours = &a.calls.older,
+                (Some(a), Some(b)) if a.depth < b.depth || a.digest != b.digest => theirs = &b.calls.older,
+                (Some(a), Some(_)) => break a.depth,
+                _ => break 0,
+            }
+        };
+        let ours: Vec<_> = self.latest_first().take(self.depth() - shared).collect();
+        let theirs: Vec<_> = other.latest_first().take(other.depth() - shared).collect();
+        shared + ours.iter().rev().zip(theirs.iter().rev()).take_while(|(a, b)| a == b).count()
+    }
+}
+
+impl Hash for Calls {
+    fn hash<H: Hasher>(&self, hasher: &mut H) {
+        (self.older.as_ref().map(|segment| segment.digest), &self.recent, &self.kept).hash(hasher);
+    }
+}

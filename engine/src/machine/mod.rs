@@ -1,0 +1,305 @@
+//! The resumable machine. Its state is plain data, and it touches nothing outside itself.
+
+mod calls;
+mod dice;
+mod event;
+mod fast;
+mod guest;
+mod probe;
+mod problem;
+mod restore;
+mod snapshot;
+mod step;
+mod talk;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use dice::Dice;
+pub use event::{Emphasis, Ending, Event, Line, Misuse};
+pub use guest::Guest;
+pub use probe::Probe;
+pub use problem::{Problem, Repeats, unknown_block};
+pub use snapshot::{Frame, LoopState, Place, Progress, Snapshot};
+
+use crate::diagnostic::Diagnostic;
+use crate::limits::{self, Limit};
+use crate::program::{Address, Instruction, Program};
+use crate::story::Story;
+use crate::text::fold;
+use crate::value::{Fault, Text, Value};
+use calls::Calls;
+
+/// How many bytes an instruction may read or copy for one unit of fuel.
+const BYTES_PER_FUEL: usize = 256;
+
+/// One playthrough of a [`Story`]. Cloning it is cheap, and the clone plays on independently:
+/// keep one to undo a turn.
+#[derive(Clone)]
+pub struct Machine {
+    program: Arc<Program>,
+    state: State,
+}
+
+#[derive(Clone, Default)]
+struct State {
+    address: Address,
+    slots: Vec<Value>,
+    calls: Calls,
+    /// The `once` options that were picked, in order of index.
+    used: Arc<Vec<u32>>,
+    dice: Dice,
+    pause: Pause,
+    question: Question,
+    /// Seconds since midnight.
+    clock: u32,
+    steps: u64,
+    /// Bytes copied since the values were last weighed, and how many would make it worth doing again.
+    copied: usize,
+    headroom: usize,
+    guest: Option<Box<dyn Guest>>,
+    probe: Option<Box<probe::Probing>>,
+}
+
+#[derive(Clone, Default)]
+enum Pause {
+    #[default]
+    Running,
+    Asking,
+    Choosing,
+    Ended(Box<Ending>),
+}
+
+/// The latest command that could ask something: enough to run it again up to the same point.
+#[derive(Clone, Default)]
+struct Question {
+    begun_at: Address,
+    dice: Dice,
+    /// The answers and times of day that it has been given so far.
+    given: Vec<Value>,
+    offers: Vec<Offer>,
+    /// While a save is being loaded, what is still to be given again, the next one last.
+    replay: Option<Vec<Value>>,
+}
+
+#[derive(Clone)]
+struct Offer {
+    option: u32,
+    label: Text,
+    target: Address,
+}
+
+impl Machine {
+    /// A machine at the start of the story. The same seed gives the same dice in every release.
+    pub fn new(story: &Story, seed: u64) -> Self {
+        Self::of(Arc::clone(story.program()), seed)
+    }
+
+    pub(crate) fn of(program: Arc<Program>, seed: u64) -> Self {
+        let state = State {
+            address: program.start,
+            slots: vec![Value::Unset; program.slot_count],
+            dice: Dice(seed),
+            headroom: limits::VALUE_BYTES,
+            guest: program.guest.as_ref().map(|guest| guest.start(seed)),
+            ..State::default()
+        };
+        Self { program, state }
+    }
+
+    /// Runs until there is something to tell, or until about `fuel` steps are spent.
+    ///
+    /// A step is a turn of a loop, a call or an event; work on large values costs more. A million
+    /// steps take some milliseconds.
+    pub fn resume(&mut self, fuel: u64) -> Event {
+        if let Some(event) = self.state.standing_event() {
+            return event;
+        }
+        let granted = fuel.min(i64::MAX as u64 / 2) as i64;
+        let mut left = granted;
+        let event = match &mut self.state.guest {
+            Some(guest) => guest.resume(&mut left),
+            None => self.run(&mut left),
+        };
+        self.state.steps = self.state.steps.saturating_add(granted.abs_diff(left));
+        if let Event::Ended(ending) = &event {
+            self.state.pause = Pause::Ended(Box::new(ending.clone()));
+        }
+        event
+    }
+
+    fn run(&mut self, fuel: &mut i64) -> Event {
+        let (program, state) = (&*self.program, &mut self.state);
+        loop {
+            if *fuel <= 0 {
+                return Event::OutOfFuel;
+            }
+            if !fast::run(program, state, fuel) {
+                continue;
+            }
+            let address = state.address;
+            let mut work = 0;
+            let mut outcome = state.step(program, fuel, &mut work);
+            *fuel -= (work / BYTES_PER_FUEL) as i64;
+            state.copied += work;
+            if state.copied > state.headroom && !state.weigh() {
+                outcome = Err(Limit::Values.into());
+            }
+            match outcome {
+                Ok(None) => {}
+                Ok(Some(event)) => {
+                    *fuel -= 1;
+                    return event;
+                }
+                Err(fault) => {
+                    *fuel -= 1;
+                    return self.stumble(address, fault);
+                }
+            }
+        }
+    }
+
+    #[cold]
+    fn stumble(&mut self, address: Address, fault: Fault) -> Event {
+        let fatal = self.program.stops_at_problems || matches!(fault, Fault::Limit(_));
+        let problem = Problem { program: Arc::clone(&self.program), address, fault: Box::new(fault) };
+        self.state.address = self.program.command_at(address).skip;
+        if fatal { Event::Ended(Ending::Failed(problem.diagnostic())) } else { Event::Problem(problem) }
+    }
+
+    /// Gives the story the line that it asked for, without its line end.
+    pub fn answer(&mut self, line: &str) -> Result<(), Misuse> {
+        let state = &mut self.state;
+        let (Pause::Asking, Instruction::Ask { to }) = (&state.pause, self.program.code[state.address as usize]) else {
+            return Err(Misuse::NotAsking);
+        };
+        if line.len() > limits::TEXT_BYTES {
+            let failure = self.place(Diagnostic::limit(Limit::Text).with_hint("the answer is too long"));
+            self.state.pause = Pause::Ended(Box::new(Ending::Failed(failure)));
+            return Ok(());
+        }
+        state.copied += line.len();
+        state.receive(to, Value::text(line));
+        state.address += 1;
+        state.pause = Pause::Running;
+        Ok(())
+    }
+
+    /// Picks the option at this position, from 0, of [`Event::Offers`].
+    pub fn choose(&mut self, position: usize) -> Result<(), Misuse> {
+        let state = &mut self.state;
+        let offer = state.question.offers.get(position).filter(|_| matches!(state.pause, Pause::Choosing));
+        let &Offer { option, target, .. } = offer.ok_or(Misuse::NoSuchOption)?;
+        if self.program.options[option as usize].once
+            && let Err(at) = state.used.binary_search(&option)
+        {
+            Arc::make_mut(&mut state.used).insert(at, option);
+        }
+        state.question.offers.clear();
+        state.address = target;
+        state.pause = Pause::Running;
+        Ok(())
+    }
+
+    /// The position of the offered option that a player means by `line`: its number from 1, or its
+    /// text in any case.
+    pub fn find_option(&self, line: &str) -> Option<usize> {
+        let offers = &self.state.question.offers;
+        let numbered = line.trim().parse::<usize>().ok().filter(|number| (1..=offers.len()).contains(number));
+        numbered.map(|number| number - 1).or_else(|| {
+            let wanted = fold(line.trim());
+            offers.iter().position(|offer| fold(offer.label.trim()) == wanted)
+        })
+    }
+
+    /// A line that picks the option at this position: its text if that is unmistakable, else its number.
+    #[doc(hidden)]
+    pub fn line_for(&self, position: usize) -> Option<String> {
+        let label = self.state.question.offers.get(position)?.label.trim();
+        let is_clear =
+            self.find_option(label) == Some(position) && !label.is_empty() && !label.contains(char::is_control);
+        Some(if is_clear { label.to_owned() } else { (position + 1).to_string() })
+    }
+
+    /// Sets the local time that `now` shows, as seconds since midnight.
+    pub fn set_clock(&mut self, seconds: u32) {
+        self.state.clock = seconds;
+    }
+
+    /// The global variable of this name as `say` would show it, if the story has one.
+    pub fn variable(&self, name: &str) -> Option<String> {
+        let wanted = fold(name);
+        let (_, value) = self.globals().find(|(name, _)| fold(name) == wanted)?;
+        value.shown().ok().map(|text| text.to_string())
+    }
+
+    /// The steps spent so far.
+    pub fn steps(&self) -> u64 {
+        self.state.steps
+    }
+
+    /// Points a message at the command that the machine has come to.
+    #[doc(hidden)]
+    pub fn place(&self, diagnostic: Diagnostic) -> Diagnostic {
+        if let Some((source, span)) = self.state.guest.as_ref().map(|guest| guest.place()) {
+            return diagnostic.at(&source, span);
+        }
+        let command = self.program.command_at(self.state.address);
+        diagnostic.at(self.program.source_of(command), command.span)
+    }
+
+    #[doc(hidden)]
+    pub fn globals(&self) -> impl Iterator<Item = (&Arc<str>, &Value)> {
+        self.program.globals.iter().map(|(name, slot)| (name, &self.state.slots[*slot as usize]))
+    }
+
+    /// Those of the block that is running.
+    #[doc(hidden)]
+    pub fn locals(&self) -> impl Iterator<Item = (&Arc<str>, &Value)> {
+        let block = &self.program.blocks[self.program.command_at(self.state.address).block as usize];
+        let value = |position: u32| &self.state.slots[self.program.frame_slots[position as usize] as usize];
+        block.locals.iter().map(move |(name, position)| (name, value(*position)))
+    }
+
+    /// The bytes that keeping this machine costs beside a later state of it.
+    pub(crate) fn weight_beside(&self, later: &Self) -> usize {
+        let (ours, theirs) = (&self.state, &later.state);
+        let own = |(a, b): (&Value, &Value)| size_of::<Value>() + a.weight_beside(b);
+        let kept_later = theirs.calls.kept.iter().chain(std::iter::repeat(&Value::Unset));
+        let values = ours.slots.iter().zip(&theirs.slots).chain(ours.calls.kept.iter().zip(kept_later));
+        let used = if Arc::ptr_eq(&ours.used, &theirs.used) { 0 } else { size_of_val(&ours.used[..]) };
+        size_of::<Self>() + size_of_val(&ours.calls.recent[..]) + used + values.map(own).sum::<usize>()
+    }
+}
+
+impl State {
+    /// What a machine that cannot go on by itself keeps saying.
+    fn standing_event(&self) -> Option<Event> {
+        match &self.pause {
+            Pause::Running => None,
+            Pause::Asking => Some(Event::Asks),
+            Pause::Choosing => {
+                Some(Event::Offers(self.question.offers.iter().map(|offer| offer.label.to_string()).collect()))
+            }
+            Pause::Ended(ending) => Some(Event::Ended(Ending::clone(ending))),
+        }
+    }
+
+    /// Tells whether the values are within their limit.
+    #[cold]
+    fn weigh(&mut self) -> bool {
+        let labels = self.question.offers.iter().map(|offer| offer.label.len());
+        let values = self.slots.iter().chain(&self.question.given).map(Value::weight);
+        let weight = self.calls.weight() + values.chain(labels).sum::<usize>();
+        self.copied = 0;
+        // A story that stays just under the limit must not be weighed at every step.
+        self.headroom = limits::VALUE_BYTES.saturating_sub(weight).max(limits::TEXT_BYTES);
+        weight <= limits::VALUE_BYTES
+    }
+}
+
+impl fmt::Debug for Machine {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.globals()).finish()
+    }
+}

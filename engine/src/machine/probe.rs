@@ -1,0 +1,107 @@
+//! What a tool needs to drive a machine: loaded dice, coverage, and a view of its state.
+
+use std::collections::VecDeque;
+use std::hash::{Hash, Hasher};
+use std::ops::RangeInclusive;
+
+use super::{Machine, Pause, State};
+use crate::program::{Address, Program, Slot};
+use crate::value::Value;
+
+#[derive(Clone, Default)]
+pub(super) struct Probing {
+    rolls: VecDeque<i64>,
+    stops_for_rolls: bool,
+    wanted_roll: Option<RangeInclusive<i64>>,
+    visited: Vec<u32>,
+}
+
+impl State {
+    pub(super) fn visit(&mut self, command: u32) {
+        self.probe.get_or_insert_default().visited.push(command);
+    }
+
+    /// The next roll, or `None` if the machine is to stop for it.
+    pub(super) fn probed_roll(&mut self, low: i64, high: i64) -> Option<i64> {
+        if let Some(probe) = &mut self.probe {
+            let loaded = probe.rolls.pop_front().map(|roll| roll.clamp(low, high));
+            if loaded.is_some() || probe.stops_for_rolls {
+                probe.wanted_roll = loaded.is_none().then_some(low..=high);
+                return loaded;
+            }
+        }
+        Some(self.dice.roll(low, high))
+    }
+}
+
+/// Kept apart from [`Machine`]'s own methods, which are a stable interface.
+pub trait Probe {
+    fn program(&self) -> &Program;
+
+    fn address(&self) -> Address;
+
+    fn slot(&self, slot: Slot) -> &Value;
+
+    /// Where each pending call goes on, the latest first.
+    fn return_addresses(&self) -> impl Iterator<Item = Address>;
+
+    /// The next rolls give these numbers, or the nearest in range.
+    fn load_dice(&mut self, rolls: impl IntoIterator<Item = i64>);
+
+    /// From now on, a roll with no loaded number stops the machine as if it were out of fuel.
+    fn stop_for_rolls(&mut self);
+
+    /// The range of the roll that the machine has stopped for.
+    fn wanted_roll(&self) -> Option<RangeInclusive<i64>>;
+
+    /// Hands over the commands of a traced program that were reached since the last time.
+    fn drain_visited(&mut self, each: impl FnMut(u32));
+
+    /// Hashes all that decides how play goes on from here, given that only `slots` matter and
+    /// that every roll is chosen.
+    fn hash_state(&self, slots: impl IntoIterator<Item = Slot>, hasher: &mut impl Hasher);
+}
+
+impl Probe for Machine {
+    fn program(&self) -> &Program {
+        &self.program
+    }
+
+    fn address(&self) -> Address {
+        self.state.address
+    }
+
+    fn slot(&self, slot: Slot) -> &Value {
+        &self.state.slots[slot as usize]
+    }
+
+    fn return_addresses(&self) -> impl Iterator<Item = Address> {
+        self.state.calls.latest_first().map(|(address, _)| address)
+    }
+
+    fn load_dice(&mut self, rolls: impl IntoIterator<Item = i64>) {
+        self.state.probe.get_or_insert_default().rolls.extend(rolls);
+    }
+
+    fn stop_for_rolls(&mut self) {
+        self.state.probe.get_or_insert_default().stops_for_rolls = true;
+    }
+
+    fn wanted_roll(&self) -> Option<RangeInclusive<i64>> {
+        self.state.probe.as_ref()?.wanted_roll.clone()
+    }
+
+    fn drain_visited(&mut self, each: impl FnMut(u32)) {
+        if let Some(probe) = &mut self.state.probe {
+            probe.visited.drain(..).for_each(each);
+        }
+    }
+
+    fn hash_state(&self, slots: impl IntoIterator<Item = Slot>, hasher: &mut impl Hasher) {
+        let state = &self.state;
+        (state.address, &state.calls, &state.used, matches!(state.pause, Pause::Running)).hash(hasher);
+        state.question.offers.len().hash(hasher);
+        state.question.offers.iter().for_each(|offer| offer.option.hash(hasher));
+        slots.into_iter().for_each(|slot| state.slots[slot as usize].hash(hasher));
+    }
+}

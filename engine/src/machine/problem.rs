@@ -1,0 +1,147 @@
+//! Puts a fault into words.
+
+use std::collections::HashMap;
+use std::fmt;
+use std::sync::Arc;
+
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::program::{Address, Program};
+use crate::text::{nearest, shorten};
+use crate::value::{Fault, Value};
+
+/// A mistake that play reached. It displays as its [`Diagnostic`].
+#[derive(Clone)]
+pub struct Problem {
+    pub(super) program: Arc<Program>,
+    pub(super) address: Address,
+    pub(super) fault: Box<Fault>,
+}
+
+impl Problem {
+    /// The message, with its file and line.
+    pub fn diagnostic(&self) -> Diagnostic {
+        let mut diagnostic = describe(&self.fault, &self.program);
+        if self.program.stops_at_problems {
+            diagnostic.severity = Severity::Fatal;
+        }
+        let command = self.program.command_at(self.address);
+        match diagnostic.place {
+            Some(_) => diagnostic,
+            None => diagnostic.at(self.program.source_of(command), command.span),
+        }
+    }
+
+    /// The same for problems that arise at the same point of one program.
+    #[doc(hidden)]
+    pub fn point(&self) -> u32 {
+        self.address
+    }
+}
+
+impl fmt::Display for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.diagnostic().fmt(f)
+    }
+}
+
+impl fmt::Debug for Problem {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Problem").field(&self.fault).finish()
+    }
+}
+
+/// Keeps a problem that repeats in a loop from being shown again and again.
+#[derive(Debug, Default)]
+pub struct Repeats {
+    /// For each point: how often it arose, and the messages shown.
+    seen: HashMap<Address, (u64, Vec<String>)>,
+    hidden: u64,
+}
+
+impl Repeats {
+    /// How many times a point's message is worked out, to see whether it has changed.
+    const EXAMINED: u64 = 3;
+
+    /// The message, unless it is a repeat.
+    pub fn admit(&mut self, problem: &Problem) -> Option<Diagnostic> {
+        let (count, shown) = self.seen.entry(problem.address).or_default();
+        *count += 1;
+        let fresh = (*count <= Self::EXAMINED).then(|| problem.diagnostic());
+        let fresh = fresh.filter(|diagnostic| !shown.iter().any(|message| message == diagnostic.message()));
+        match &fresh {
+            Some(diagnostic) => shown.push(diagnostic.message().to_owned()),
+            None => self.hidden += 1,
+        }
+        fresh
+    }
+
+    /// Lets each message be shown once more.
+    pub fn show_again(&mut self) {
+        self.seen.values_mut().for_each(|seen| *seen = (0, vec![]));
+    }
+
+    pub fn any(&self) -> bool {
+        !self.seen.is_empty()
+    }
+
+    /// How many were not shown.
+    pub fn hidden(&self) -> u64 {
+        self.hidden
+    }
+}
+
+fn describe(fault: &Fault, program: &Program) -> Diagnostic {
+    let problem = |code: &'static str, message: &str, hint: &str| {
+        Diagnostic::new(Severity::Problem, code, message).with_hint(hint)
+    };
+    match fault {
+        Fault::NotANumber(value) => {
+            let hint = match value {
+                Value::List(_) => "`length(…)` gives the number of items in a list",
+                _ => "`number(…)` gives 0 for anything that is not a whole number",
+            };
+            problem("not-a-number", &format!("a number is needed here, but this is {}", value.brief()), hint)
+        }
+        Fault::NotAList(value) => problem(
+            "not-a-list",
+            &format!("a list is needed here, but this is {}", value.brief()),
+            "a list is written in square brackets, as in `[\"rope\", \"lamp\"]`",
+        ),
+        Fault::OutOfRange { index, length } => {
+            let hint = match length {
+                0 => "the list is empty".to_owned(),
+                _ => format!("items are counted from 0, so this list's go from 0 to {}", length - 1),
+            };
+            problem("out-of-range", &format!("this list has no item {index}"), &hint)
+        }
+        Fault::DivisionByZero => {
+            problem("division-by-zero", "this divides by zero", "test the number first, with `if`")
+        }
+        Fault::Overflow => problem(
+            "overflow",
+            "the result is too big for a number (overflow)",
+            &format!("numbers go from {} to {}", i64::MIN, i64::MAX),
+        ),
+        Fault::BackwardRange { low, high } => problem(
+            "backward-range",
+            &format!("there is no number from {low} to {high}"),
+            &format!("the smaller one comes first: `random({high}, {low})`"),
+        ),
+        Fault::UnknownBlock(name, held) => {
+            let wanted = if held.is_empty() { name } else { held.trim() };
+            unknown_block(wanted, program.blocks.iter().map(|block| &*block.name))
+        }
+        Fault::Limit(limit) => Diagnostic::limit(*limit),
+        Fault::Described(diagnostic) => Diagnostic::clone(diagnostic),
+    }
+}
+
+/// The message for a call of `wanted`, which is none of the `blocks`.
+pub fn unknown_block<'a>(wanted: &str, blocks: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    let name = shorten(wanted, 40);
+    let hint = match nearest(wanted, blocks) {
+        Some(block) => format!("did you mean `{block}`?"),
+        None => "a block is defined with `BLOK`, its name, its commands and `END`".to_owned(),
+    };
+    Diagnostic::new(Severity::Problem, "unknown-block", format!("there is no block called `{name}`")).with_hint(hint)
+}

@@ -1,0 +1,146 @@
+//! Makes a machine from a [`Snapshot`] whose places are those of its story.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::calls::Call;
+use super::{Event, Frame, Machine, Pause, Place, Progress, Snapshot};
+use crate::limits;
+use crate::program::{Address, Instruction, Program};
+use crate::story::Story;
+use crate::text::fold;
+use crate::value::Value;
+
+/// Enough to run the largest command again.
+const REDO_FUEL: u64 = 50_000_000;
+
+impl Program {
+    /// The first instruction of the command at `place` that passes the test.
+    fn find(&self, place: &Place, wanted: fn(&Instruction) -> bool) -> Option<Address> {
+        let block = self.block_named(&place.block)?;
+        let commands = self.commands_in(block);
+        let ends = commands.iter().skip(1).map(|next| next.start).chain([self.blocks[block].code.end]);
+        let stretches = commands.iter().zip(ends).filter(|(command, _)| command.number == place.command);
+        stretches.flat_map(|(command, end)| command.start..end).find(|at| wanted(&self.code[*at as usize]))
+    }
+
+    /// The values of a frame that is at `address`, unless a loop there has no fitting state.
+    fn frame_values(&self, address: Address, frame: &Frame) -> Option<Vec<Value>> {
+        let command = self.command_at(address);
+        let block = &self.blocks[command.block as usize];
+        let mut values = vec![Value::Unset; block.frame as usize];
+        let saved: HashMap<String, &Value> = frame.locals.iter().map(|(name, value)| (fold(name), value)).collect();
+        for (name, position) in &block.locals {
+            values[*position as usize] = saved.get(&fold(name)).copied().cloned().unwrap_or_default();
+        }
+        for around in self.loops_around(command) {
+            let state = frame.loops.iter().find(|state| state.command == around.number)?;
+            values[around.position as usize] = match (&state.progress, around.cursor) {
+                (Progress::Count(left @ 1..), None) => Value::Number(*left),
+                (Progress::Walk(list, at), Some(cursor)) if *at < list.len() => {
+                    values[cursor as usize] = Value::Number(*at as i64);
+                    Value::List(list.clone())
+                }
+                _ => return None,
+            };
+        }
+        Some(values)
+    }
+}
+
+impl Machine {
+    /// A machine at the start of `block`, with the snapshot's variables, dice and used options.
+    pub(crate) fn at_block(story: &Story, snapshot: &Snapshot, block: usize) -> Self {
+        let mut machine = Self::new(story, snapshot.dice);
+        let (program, state) = (&*machine.program, &mut machine.state);
+        let saved: HashMap<String, &Value> =
+            snapshot.variables.iter().map(|(name, value)| (fold(name), value)).collect();
+        for (name, slot) in &program.globals {
+            let value = snapshot.variables.get(name).or_else(|| saved.get(&fold(name)).copied());
+            state.slots[*slot as usize] = value.cloned().unwrap_or_default();
+        }
+        let option_at = |place: &Place| {
+            let address = program.find(place, |instruction| matches!(instruction, Instruction::JumpIfUsed { .. }))?;
+            let Instruction::JumpIfUsed { option, .. } = program.code[address as usize] else { return None };
+            Some(option)
+        };
+        let mut used: Vec<u32> = snapshot.used.iter().filter_map(option_at).collect();
+        used.sort_unstable();
+        used.dedup();
+        state.used = Arc::new(used);
+        state.address = program.blocks[block].code.start;
+        machine
+    }
+
+    /// A machine at the snapshot's question, if the story has such a question and can be in that
+    /// state there.
+    pub(crate) fn restore(story: &Story, snapshot: &Snapshot) -> Option<Self> {
+        let mut machine = Self::at_block(story, snapshot, 0);
+        if !machine.add_calls(&snapshot.calls) {
+            return None;
+        }
+        let (program, state) = (&*machine.program, &mut machine.state);
+        let begin = program.find(&snapshot.question.place, |instruction| matches!(instruction, Instruction::Begin))?;
+        for (slot, value) in program.frame_slots.iter().zip(program.frame_values(begin, &snapshot.question)?) {
+            state.slots[*slot as usize] = value;
+        }
+        state.address = begin + 1;
+        state.begin_question();
+        state.question.replay = Some(snapshot.given.iter().rev().cloned().collect());
+        (state.weigh() && machine.redo()).then_some(machine)
+    }
+
+    /// Adds the pending calls that the story can have, and tells whether that was all of them.
+    pub(crate) fn add_calls(&mut self, frames: &[Frame]) -> bool {
+        let (program, calls) = (&*self.program, &mut self.state.calls);
+        let is_call = |instruction: &Instruction| {
+            matches!(instruction, Instruction::Enter { .. } | Instruction::EnterNamed { .. })
+        };
+        let mut addresses: FxHashMap<&Place, Option<Address>> = FxHashMap::default();
+        for frame in frames.iter().take(limits::PENDING_CALLS) {
+            let address = *addresses.entry(&frame.place).or_insert_with(|| program.find(&frame.place, is_call));
+            if let Some(address) = address
+                && calls.kept.len() < limits::VALUE_BYTES / size_of::<Value>()
+                && let Some(values) = program.frame_values(address, frame)
+            {
+                calls.recent.push(Call { return_to: address + 1, kept: values.len() as u32 });
+                calls.kept.extend(values);
+            }
+        }
+        calls.depth() == frames.len()
+    }
+
+    /// Runs the commands of the current block that come before position `end`, apart from the
+    /// `skipped` ones, and gives what they tell. They must not branch, call or ask.
+    pub(crate) fn run_opening(&mut self, end: u32, skipped: &[u32]) -> Vec<Event> {
+        let (program, state) = (&*self.program, &mut self.state);
+        let mut events = vec![];
+        loop {
+            let command = program.command_at(state.address);
+            if command.number >= end || state.copied > limits::TEXT_BYTES {
+                return events;
+            }
+            let mut work = 0;
+            let outcome =
+                skipped.binary_search(&command.number).is_err().then(|| state.step(program, &mut 0, &mut work));
+            state.copied += work;
+            match outcome {
+                Some(Ok(event)) => events.extend(event),
+                _ => state.address = command.skip,
+            }
+        }
+    }
+
+    /// Runs the question's command again, and tells whether it paused where it did before.
+    fn redo(&mut self) -> bool {
+        while matches!(self.state.pause, Pause::Running) && self.state.question.replay.is_some() {
+            let fuel = REDO_FUEL.saturating_sub(self.state.steps);
+            if matches!(self.resume(fuel), Event::OutOfFuel | Event::Ended(_)) {
+                return false;
+            }
+        }
+        self.state.question.replay.take().is_some_and(|left| left.is_empty())
+    }
+}

@@ -1,0 +1,164 @@
+//! The part of the [`Builder`] that works values out, stores them and shows them.
+
+use super::{Builder, Change, Function, Instruction, Operand, Operands, Origin, Output, Slot, Variable};
+use crate::diagnostic::Diagnostic;
+use crate::machine::Emphasis;
+use crate::value::{Binary, Unary, Value};
+
+impl Builder {
+    pub fn constant(&mut self, value: Value) -> Operand {
+        let next = Operand::new(Origin::Constant(self.program.constants.len() as u32));
+        let operand = match value {
+            Value::Number(number) => *self.numbers.entry(number).or_insert(next),
+            _ => next,
+        };
+        if operand == next {
+            self.program.constants.push(value);
+        }
+        operand
+    }
+
+    pub fn unary(&mut self, operator: Unary, a: Operand) -> Operand {
+        self.compute(&[a], |to| Instruction::Unary { operator, to, a })
+    }
+
+    pub fn binary(&mut self, operator: Binary, a: Operand, b: Operand) -> Operand {
+        let small = a.slot().zip(self.small(b));
+        self.compute(&[a, b], |to| match (operator, small) {
+            (Binary::Add, Some((a, b))) => Instruction::AddSmall { to, a, b },
+            (Binary::Subtract, Some((a, b))) => Instruction::SubtractSmall { to, a, b },
+            (Binary::Multiply, Some((a, b))) => Instruction::MultiplySmall { to, a, b },
+            (Binary::Divide, Some((a, b))) => Instruction::DivideSmall { to, a, b },
+            (Binary::Remainder, Some((a, b))) => Instruction::RemainderSmall { to, a, b },
+            _ => Instruction::Binary { operator, to, a, b },
+        })
+    }
+
+    /// Adds the parts from left to right, once all are worked out.
+    pub fn sum(&mut self, parts: &[Operand]) -> Operand {
+        match *parts {
+            [only] => only,
+            [a, b] => self.binary(Binary::Add, a, b),
+            _ => {
+                let run = self.run_of(parts);
+                self.compute(parts, |to| Instruction::Sum { in_place: false, to, parts: run })
+            }
+        }
+    }
+
+    pub fn list(&mut self, items: &[Operand]) -> Operand {
+        let run = self.run_of(items);
+        self.compute(items, |to| Instruction::List { to, items: run })
+    }
+
+    /// Applies an operation of the front end's own.
+    pub fn apply(&mut self, function: Function, arguments: &[Operand]) -> Operand {
+        let functions = &mut self.program.functions;
+        let known = functions.iter().position(|known| std::ptr::fn_addr_eq(*known, function));
+        let index = known.unwrap_or_else(|| {
+            functions.push(function);
+            functions.len() - 1
+        });
+        let run = self.run_of(arguments);
+        self.compute(arguments, |to| Instruction::Apply { function: index as u16, to, arguments: run })
+    }
+
+    pub fn random(&mut self, low: Operand, high: Operand) -> Operand {
+        self.compute(&[low, high], |to| Instruction::Random { to, low, high })
+    }
+
+    /// The time of day, as `HH:MM:SS`.
+    pub fn clock(&mut self) -> Operand {
+        self.program.reads_clock = true;
+        self.compute(&[], |to| Instruction::Clock { to })
+    }
+
+    /// Comes first in a command that has an [`Self::ask`] or a [`Self::choose`]. Loading a save
+    /// runs the command again from here, so it must change no variable before its last question.
+    pub fn begin_questions(&mut self) {
+        self.emit(Instruction::Begin);
+    }
+
+    /// The player's next line, as text.
+    pub fn ask(&mut self) -> Operand {
+        self.compute(&[], |to| Instruction::Ask { to })
+    }
+
+    pub fn assign(&mut self, variable: Variable, value: Operand) {
+        self.release(&[value]);
+        let Some(at) = self.producer_of(value) else {
+            return self.emit(Instruction::Move { to: variable.0, from: value });
+        };
+        let mut producer = self.program.code[at];
+        if let Some(to) = producer.result_mut() {
+            *to = variable.0;
+        }
+        if let Instruction::Sum { in_place, parts, .. } = &mut producer {
+            let parts = self.program.operands(*parts);
+            *in_place = parts[0] == variable.into() && !parts[1..].contains(&parts[0]);
+        }
+        self.program.code[at] = producer;
+    }
+
+    /// Changes the list that `indexes` lead to in `variable`. For [`Change::Replace`], the last
+    /// index names the item.
+    pub fn change(&mut self, change: Change, variable: Variable, indexes: &[Operand], value: Operand) {
+        let operands = self.consume(&[indexes, &[value]].concat());
+        self.emit(Instruction::Change { change, list: variable.0, operands });
+    }
+
+    /// Shows the parts, one after another, as one line.
+    pub fn output(&mut self, output: Output, parts: &[Operand]) {
+        let parts = self.consume(parts);
+        self.emit(Instruction::Output { output, parts });
+    }
+
+    pub fn prose(&mut self, parts: &[Operand], emphasis: impl IntoIterator<Item = Emphasis>) {
+        let start = self.program.emphasis.len() as u32;
+        self.program.emphasis.extend(emphasis);
+        let parts = self.consume(parts);
+        self.emit(Instruction::Prose { emphasis: start, parts });
+    }
+
+    pub fn wait(&mut self, seconds: Operand) {
+        self.release(&[seconds]);
+        self.emit(Instruction::Wait { seconds });
+    }
+
+    /// Reports a mistake when play gets here.
+    pub fn fail(&mut self, mistake: Diagnostic) {
+        self.program.mistakes.push(mistake.into());
+        self.emit(Instruction::Fail { mistake: self.program.mistakes.len() as u32 - 1 });
+    }
+
+    pub(super) fn compute(&mut self, operands: &[Operand], instruction: impl FnOnce(Slot) -> Instruction) -> Operand {
+        self.release(operands);
+        let (slot, result) = self.temporary();
+        self.emit(instruction(slot));
+        result
+    }
+
+    /// The address of the last instruction, if that alone made `operand` and may be rewritten.
+    pub(super) fn producer_of(&self, operand: Operand) -> Option<usize> {
+        let at = self.program.code.len().checked_sub(1).filter(|at| *at >= self.settled)?;
+        (Some(operand.origin()) == self.program.code[at].result().map(Origin::Temporary)).then_some(at)
+    }
+
+    pub(super) fn small(&self, operand: Operand) -> Option<i32> {
+        match self.program.constant(operand)? {
+            Value::Number(number) => (*number).try_into().ok(),
+            _ => None,
+        }
+    }
+
+    pub(super) fn consume(&mut self, operands: &[Operand]) -> Operands {
+        self.release(operands);
+        self.run_of(operands)
+    }
+
+    fn run_of(&mut self, operands: &[Operand]) -> Operands {
+        let start = self.program.operands.len() as u32;
+        self.program.operands.extend_from_slice(operands);
+        Operands { start, length: operands.len() as u32 }
+    }
+}

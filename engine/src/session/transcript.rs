@@ -1,0 +1,80 @@
+//! The scrollback: what has been said and answered, in bounded memory.
+
+use std::collections::VecDeque;
+
+use crate::machine::Line;
+use crate::value::Text;
+
+const MOST_ENTRIES: usize = 200_000;
+const MOST_BYTES: usize = 64 << 20;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Entry {
+    Said(Line),
+    Answer(Text),
+    /// A whole message, with its source line.
+    Problem(Text),
+    Ending(Text),
+}
+
+impl Entry {
+    pub fn text(&self) -> &str {
+        match self {
+            Self::Said(line) => line.text(),
+            Self::Answer(text) | Self::Problem(text) | Self::Ending(text) => text,
+        }
+    }
+}
+
+/// How an ending is shown where there are no styles.
+pub fn ending_banner(name: &str) -> String {
+    format!("*** {name} ***")
+}
+
+/// How a menu is shown where there are no styles.
+pub fn menu_lines(labels: &[String]) -> impl Iterator<Item = String> {
+    labels.iter().zip(1..).map(|(label, number): (_, usize)| format!("{number}. {label}"))
+}
+
+/// Entries keep their index when older ones are dropped.
+#[derive(Debug, Default)]
+pub struct Transcript {
+    entries: VecDeque<Entry>,
+    start: usize,
+    bytes: usize,
+}
+
+impl Transcript {
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    pub fn end(&self) -> usize {
+        self.start + self.entries.len()
+    }
+
+    pub fn get(&self, index: usize) -> Option<&Entry> {
+        self.entries.get(index.checked_sub(self.start)?)
+    }
+
+    /// The entries from `index` on.
+    pub fn since(&self, index: usize) -> impl DoubleEndedIterator<Item = &Entry> + ExactSizeIterator {
+        self.entries.range(index.clamp(self.start, self.end()) - self.start..)
+    }
+
+    pub(super) fn push(&mut self, entry: Entry) {
+        self.bytes += entry.text().len();
+        self.entries.push_back(entry);
+        while self.entries.len() > MOST_ENTRIES || self.bytes > MOST_BYTES {
+            self.bytes -= self.entries.pop_front().map_or(0, |oldest| oldest.text().len());
+            self.start += 1;
+        }
+    }
+
+    /// Drops the entries from `end` on.
+    pub(super) fn truncate(&mut self, end: usize) {
+        let dropped = self.entries.drain(end.clamp(self.start, self.end()) - self.start..);
+        self.bytes -= dropped.map(|entry| entry.text().len()).sum::<usize>();
+        self.start = self.start.min(end);
+    }
+}

@@ -1,0 +1,122 @@
+//! A story that is ready to play.
+
+use std::fmt;
+use std::sync::{Arc, OnceLock};
+
+use crate::compile::{Mode, compile};
+use crate::diagnostic::{Severity, StartError};
+use crate::machine::{Event, Machine};
+use crate::program::Program;
+use crate::source::Source;
+use crate::syntax::{Metadata, NoIncludes, Script};
+use crate::text::fold;
+use crate::value::Value;
+
+/// A compiled story. Cloning it is cheap, and any number of [`Machine`]s can play it at once.
+#[derive(Clone)]
+pub struct Story(Arc<Inner>);
+
+struct Inner {
+    program: Arc<Program>,
+    metadata: Metadata,
+    /// Absent for the other languages.
+    script: Option<Arc<Script>>,
+    opening: OnceLock<Vec<(String, Value)>>,
+    digests: crate::edits::Digests,
+}
+
+impl Story {
+    /// Compiles BLOKS source. `name` is what messages call the file.
+    ///
+    /// A line that does not parse is no error here: it is reported when play reaches it.
+    pub fn compile(name: &str, text: &str) -> Result<Self, StartError> {
+        Self::from_script(Script::parse(Source::new(name, text), &mut NoIncludes))
+    }
+
+    /// The text after `# title:`.
+    pub fn title(&self) -> Option<&str> {
+        self.0.metadata.title.as_deref()
+    }
+
+    /// The text after `# author:`.
+    pub fn author(&self) -> Option<&str> {
+        self.0.metadata.author.as_deref()
+    }
+
+    #[doc(hidden)]
+    pub fn from_script(script: Script) -> Result<Self, StartError> {
+        let fatal = script.diagnostics().filter(|mistake| mistake.severity == Severity::Fatal);
+        let fatal: Vec<_> = fatal.cloned().collect();
+        if !fatal.is_empty() {
+            return Err(StartError::new(fatal));
+        }
+        Ok(Self::assemble(compile(&script, Mode::Play), Metadata::of(&script.files[0]), Some(script.into())))
+    }
+
+    #[doc(hidden)]
+    pub fn from_program(program: Program, metadata: Metadata) -> Self {
+        Self::assemble(program, metadata, None)
+    }
+
+    fn assemble(program: Program, metadata: Metadata, script: Option<Arc<Script>>) -> Self {
+        let (opening, digests) = Default::default();
+        Self(Arc::new(Inner { program: program.into(), metadata, script, opening, digests }))
+    }
+
+    /// The same BLOKS story, recording each statement that it reaches. Statements are numbered
+    /// through all the files in order.
+    #[doc(hidden)]
+    pub fn traced(&self) -> Option<Self> {
+        let script = self.0.script.as_ref()?;
+        Some(Self::assemble(compile(script, Mode::Traced), self.0.metadata.clone(), Some(Arc::clone(script))))
+    }
+
+    #[doc(hidden)]
+    pub fn program(&self) -> &Arc<Program> {
+        &self.0.program
+    }
+
+    #[doc(hidden)]
+    pub fn script(&self) -> Option<&Script> {
+        self.0.script.as_deref()
+    }
+
+    #[doc(hidden)]
+    pub fn metadata(&self) -> &Metadata {
+        &self.0.metadata
+    }
+
+    /// Whether the story uses `now`, so that its host needs to call [`Machine::set_clock`].
+    pub fn reads_clock(&self) -> bool {
+        self.0.program.reads_clock
+    }
+
+    #[doc(hidden)]
+    pub fn has_same_source(&self, other: &Self) -> bool {
+        let (ours, theirs) = (&self.0.program.sources, &other.0.program.sources);
+        ours.iter().map(|source| &source.text).eq(theirs.iter().map(|source| &source.text))
+    }
+
+    pub(crate) fn digests(&self) -> &crate::edits::Digests {
+        &self.0.digests
+    }
+
+    /// What `main` sets before its first question, call or branch, by folded name.
+    #[doc(hidden)]
+    pub fn opening_values(&self) -> &[(String, Value)] {
+        const FUEL: u64 = 10_000_000;
+        self.0.opening.get_or_init(|| {
+            let Some(script) = self.script() else { return vec![] };
+            let mut machine = Machine::of(compile(script, Mode::Opening).into(), 0);
+            while matches!(machine.resume(FUEL.saturating_sub(machine.steps())), Event::Problem(_)) {}
+            let set = machine.globals().filter(|(_, value)| **value != Value::Unset);
+            set.map(|(name, value)| (fold(name), value.clone())).collect()
+        })
+    }
+}
+
+impl fmt::Debug for Story {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Story").field(&self.0.program.sources).finish()
+    }
+}

@@ -1,0 +1,137 @@
+//! Parses `|` lines: words, `{fills}`, `*emphasis*` and `\` escapes.
+
+use std::sync::Arc;
+
+use super::expression::{Cursor, Parsed};
+use super::lexer::{self, Token, TokenKind};
+use super::{Content, Names, Piece};
+use crate::machine::Emphasis;
+use crate::source::{Source, Span};
+
+enum Part {
+    Content(Content),
+    /// A run of asterisks, which is markup only if it finds a partner.
+    Stars(usize),
+}
+
+#[derive(Default)]
+pub(super) struct Paragraph {
+    parts: Vec<Part>,
+    pub span: Option<Span>,
+    pub asks: bool,
+}
+
+impl Paragraph {
+    /// Adds a line, which starts at its `|`. After a mistake the paragraph is as it was.
+    pub fn add_line(&mut self, source: &Arc<Source>, line: Span, names: &mut Names) -> Parsed<()> {
+        let end = line.start as usize + source.slice(line).trim_end().len();
+        let text = &source.text[..end];
+        let mut at = lexer::skip_space(text, line.start as usize + 1);
+        let mut parts = vec![];
+        let mut asks = false;
+        let words = |words: &str| Part::Content(Content::Words(words.to_owned()));
+        if self.span.is_some() {
+            parts.push(words(" "));
+        }
+        while at < end {
+            let rest = &text[at..];
+            let (part, length) = match (rest.as_bytes()[0], rest.chars().nth(1)) {
+                (b'\\', Some(plain)) => (words(&plain.to_string()), 1 + plain.len_utf8()),
+                (b'\\', None) => (words("\\"), 1),
+                (b'*', _) => {
+                    let count = rest.len() - rest.trim_start_matches('*').len();
+                    (Part::Stars(count), count)
+                }
+                (b'{', _) => {
+                    let (content, fill_end) = fill(source, Span::new(at, end), names, &mut asks)?;
+                    (Part::Content(content), fill_end - at)
+                }
+                _ => {
+                    let length = memchr::memchr3(b'\\', b'*', b'{', rest.as_bytes()).unwrap_or(rest.len());
+                    (words(&rest[..length]), length)
+                }
+            };
+            parts.push(part);
+            at += length;
+        }
+        self.parts.append(&mut parts);
+        self.asks |= asks;
+        self.span = Some(self.span.unwrap_or(line).to(Span::new(end, end)));
+        Ok(())
+    }
+
+    pub fn into_pieces(self) -> Vec<Piece> {
+        let markup = pair_stars(&self.parts);
+        let mut emphasis = Emphasis::default();
+        let mut pieces: Vec<Piece> = Vec::with_capacity(1);
+        for (part, markup) in self.parts.into_iter().zip(markup) {
+            emphasis.italic ^= markup & ITALIC != 0;
+            emphasis.strong ^= markup & STRONG != 0;
+            let content = match part {
+                Part::Stars(count) if count == markup => continue,
+                Part::Stars(count) => Content::Words("*".repeat(count - markup)),
+                Part::Content(content) => content,
+            };
+            match (pieces.last_mut(), content) {
+                (Some(Piece { content: Content::Words(last), emphasis: same }), Content::Words(words))
+                    if *same == emphasis =>
+                {
+                    last.push_str(&words);
+                }
+                (_, content) => pieces.push(Piece { content, emphasis }),
+            }
+        }
+        pieces
+    }
+}
+
+/// Each is both a flag and the number of stars that it takes.
+const ITALIC: usize = 1;
+const STRONG: usize = 2;
+
+/// For each part, the styles that it switches. Stars open before a word and close after one, so
+/// `2 * 3 * 4` and `* * *` stay as they are.
+fn pair_stars(parts: &[Part]) -> Vec<usize> {
+    let touches = |neighbour: Option<&Part>, spaced: fn(&str) -> bool| match neighbour {
+        Some(Part::Content(Content::Words(words))) => !spaced(words),
+        neighbour => neighbour.is_some(),
+    };
+    let mut markup = vec![0; parts.len()];
+    for style in [ITALIC, STRONG] {
+        let mut opener = None;
+        for (at, part) in parts.iter().enumerate() {
+            if !matches!(part, Part::Stars(count @ 1..=3) if count & style != 0) {
+                continue;
+            }
+            if let Some(opened) = opener
+                && touches(parts.get(at - 1), |words| words.ends_with(char::is_whitespace))
+            {
+                markup[opened] |= style;
+                markup[at] |= style;
+                opener = None;
+            } else if touches(parts.get(at + 1), |words| words.starts_with(char::is_whitespace)) {
+                opener = Some(at);
+            }
+        }
+    }
+    markup
+}
+
+/// Parses the `{…}` that `rest` starts with, and gives where it ends.
+fn fill(source: &Arc<Source>, rest: Span, names: &mut Names, asks: &mut bool) -> Parsed<(Content, usize)> {
+    const HINT: &str = "a value is filled in like `{gold}`; write `\\{` for the brace itself";
+    let mut tokens: Vec<Token> = vec![];
+    for token in lexer::tokens(&source.text, rest, names) {
+        tokens.push(token);
+        if token.kind == TokenKind::Mark(b'}') {
+            let mut cursor = Cursor::new(source, &tokens[1..]);
+            let value = cursor.expression()?;
+            if cursor.rest().len() > 1 {
+                return Err(cursor.expected("`}`", HINT));
+            }
+            *asks |= cursor.asks;
+            return Ok((Content::Fill(value), token.span.end as usize));
+        }
+    }
+    Err(Cursor::new(source, &tokens).mistake(rest, "this `{` is never closed", HINT))
+}

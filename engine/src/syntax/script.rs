@@ -1,0 +1,160 @@
+//! A whole story's files, parsed, with its blocks found.
+
+use std::sync::Arc;
+
+use super::{Kind, Name, Names, Symbol, Tree, parse, word};
+use crate::diagnostic::{Diagnostic, Severity};
+use crate::limits::{self, Limit};
+use crate::source::{Source, Span};
+use crate::text::nearest;
+
+/// Fetches included files, since the engine opens none itself.
+pub trait Includes {
+    /// Reads the file at `path`, which has `/` between its parts and is relative to the story's
+    /// folder. Gives `None` for a file that was read before, or the reason why it cannot be read.
+    fn read(&mut self, path: &str) -> Result<Option<Arc<Source>>, String>;
+}
+
+/// For a story that is one text.
+pub struct NoIncludes;
+
+impl Includes for NoIncludes {
+    fn read(&mut self, _: &str) -> Result<Option<Arc<Source>>, String> {
+        Err("this story was not read from a folder".to_owned())
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct BlockDefinition {
+    pub name: Name,
+    /// An index into [`Script::files`].
+    pub file: usize,
+    /// The index of its `BLOK` line in that file's statements.
+    pub statement: usize,
+}
+
+#[derive(Debug)]
+pub struct Script {
+    /// The story's own file comes first.
+    pub files: Vec<Tree>,
+    pub names: Names,
+    pub blocks: Vec<BlockDefinition>,
+    block_by_symbol: Vec<Option<u32>>,
+    /// Mistakes that no single file shows.
+    mistakes: Vec<Diagnostic>,
+}
+
+impl Script {
+    pub fn parse(source: Arc<Source>, includes: &mut dyn Includes) -> Self {
+        let mut names = Names::default();
+        let files = vec![parse(source, &mut names)];
+        let mut script = Self { files, names, blocks: vec![], block_by_symbol: vec![], mistakes: vec![] };
+        script.read_includes(includes);
+        script.find_blocks();
+        script.require_main();
+        script
+    }
+
+    /// The index in [`Self::blocks`] of the block with this name.
+    pub fn block(&self, name: Symbol) -> Option<usize> {
+        self.block_by_symbol.get(name.index())?.map(|at| at as usize)
+    }
+
+    /// A block's name as its `BLOK` line spells it.
+    pub fn block_name(&self, block: &BlockDefinition) -> &str {
+        self.files[block.file].source.slice(block.name.span)
+    }
+
+    /// Every mistake. The story starts unless one of them is [`Severity::Fatal`].
+    pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.files.iter().flat_map(|file| &file.diagnostics).chain(&self.mistakes)
+    }
+
+    fn read_includes(&mut self, includes: &mut dyn Includes) {
+        let mut paths = vec![String::new()];
+        let mut bytes = self.files[0].source.text.len();
+        let mut file = 0;
+        while let Some(tree) = self.files.get(file) {
+            let from = Arc::clone(&tree.source);
+            let wanted = tree.statements.iter().filter_map(|statement| match statement.kind {
+                Kind::Include(span) => Some((span, resolve(&paths[file], &tree.text(span)))),
+                _ => None,
+            });
+            for (span, path) in wanted.collect::<Vec<_>>() {
+                match path.and_then(|path| Ok(includes.read(&path)?.map(|source| (path, source)))) {
+                    Ok(None) => {}
+                    Ok(Some((path, source))) => {
+                        bytes += source.text.len();
+                        if bytes > limits::SOURCE_BYTES {
+                            return self.mistakes.push(Diagnostic::limit(Limit::Source).at(&from, span));
+                        }
+                        paths.push(path);
+                        self.files.push(parse(source, &mut self.names));
+                    }
+                    Err(reason) => {
+                        let message = format!("this file cannot be included: {reason}");
+                        let mistake = Diagnostic::new(Severity::Fatal, "include", message).at(&from, span);
+                        let hint = "the path starts from this file's folder, and must stay inside the story's";
+                        self.mistakes.push(mistake.with_hint(hint));
+                    }
+                }
+            }
+            file += 1;
+        }
+    }
+
+    fn find_blocks(&mut self) {
+        self.block_by_symbol = vec![None; self.names.count()];
+        for (file, tree) in self.files.iter().enumerate() {
+            for (at, statement) in tree.statements.iter().enumerate() {
+                let Kind::Block(name) = statement.kind else { continue };
+                let Some(first) = self.block(name.symbol).map(|first| self.blocks[first]) else {
+                    self.block_by_symbol[name.symbol.index()] = Some(self.blocks.len() as u32);
+                    self.blocks.push(BlockDefinition { name, file, statement: at });
+                    continue;
+                };
+                if self.mistakes.len() < limits::BROKEN_LINES {
+                    let there = &self.files[first.file].source;
+                    let line = there.line_of(first.name.span.start);
+                    let message = format!("the block `{}` is defined twice", tree.source.slice(name.span));
+                    let mistake = Diagnostic::new(Severity::Fatal, "block-twice", message).at(&tree.source, name.span);
+                    let hint = format!("the first is at {}:{line}; give one of them another name", there.name);
+                    self.mistakes.push(mistake.with_hint(hint));
+                }
+            }
+        }
+    }
+
+    fn require_main(&mut self) {
+        let explained = self.diagnostics().any(|mistake| matches!(mistake.code, "limit" | "include"));
+        if self.block(word::MAIN).is_some() || explained {
+            return;
+        }
+        let source = &self.files[0].source;
+        let near = nearest("main", self.blocks.iter().map(|block| self.block_name(block)));
+        let message = if source.text.trim().is_empty() { "this file is empty" } else { "there is no `main` block" };
+        let hint = match near {
+            Some(near) => format!("a story starts at `BLOK main`; is `{near}` meant to be it?"),
+            None => "a story starts at `BLOK main`: write that line, then its commands, then `END`".to_owned(),
+        };
+        let span = self.blocks.iter().find(|block| block.file == 0).map_or(Span::default(), |block| block.name.span);
+        self.mistakes.push(Diagnostic::new(Severity::Fatal, "no-main", message).at(source, span).with_hint(hint));
+    }
+}
+
+/// The path from the story's folder of `written`, which stands in the file at `from`.
+fn resolve(from: &str, written: &str) -> Result<String, String> {
+    if written.starts_with(['/', '\\']) || written.as_bytes().get(1) == Some(&b':') {
+        return Err("an absolute path leads outside the story's folder".to_owned());
+    }
+    let mut parts: Vec<&str> = from.split('/').collect();
+    parts.pop();
+    for part in written.split(['/', '\\']) {
+        match part {
+            "" | "." => {}
+            ".." => drop(parts.pop().ok_or("it is outside the story's folder")?),
+            part => parts.push(part),
+        }
+    }
+    Ok(parts.join("/"))
+}
