@@ -1,0 +1,19 @@
+//! Finds, decodes and describes story files, and holds the bundled stories.
+//!
+//! This crate is a part of the `bloks` program. Its interface may change in any release; to
+//! embed the language, use `bloks-engine`.
+
+mod add;
+mod bundled;
+mod decode;
+mod library;
+mod open;
+pub mod walkthrough;
+mod write;
+
+pub use add::add;
+pub use bundled::{BUNDLED, Bundled};
+pub use decode::{Decoded, ReadError, decode, read};
+pub use library::{Listing, bundled_listings, find, scan};
+pub use open::{Files, Opened, Origin, is_bloks_file, is_story_file};
+pub use write::replace_file;

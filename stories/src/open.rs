@@ -1,0 +1,180 @@
+//! Turns a file or a bundled story into a [`Story`].
+
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use bloks_engine::diagnostic::Severity;
+use bloks_engine::source::Source;
+use bloks_engine::syntax::{Includes, Metadata, Script};
+use bloks_engine::text::fold;
+use bloks_engine::{Diagnostic, StartError, Story};
+
+use crate::bundled::Bundled;
+use crate::decode::{ReadError, read};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    Bundled(&'static Bundled),
+    File(PathBuf),
+}
+
+/// What came of reading a story, whether or not it can start.
+pub struct Opened {
+    pub story: Result<Story, StartError>,
+    pub metadata: Metadata,
+    pub warnings: Vec<Diagnostic>,
+    /// The story's file and those that it tries to include.
+    pub paths: Vec<PathBuf>,
+}
+
+impl Origin {
+    pub fn open(&self) -> Opened {
+        match self {
+            Self::Bundled(bundled) => from_script(bundled.script(), vec![], vec![]),
+            Self::File(path) => {
+                let mut files = Files::beside(path);
+                let source = match files.read_main() {
+                    Ok(source) => source,
+                    Err(mistake) => {
+                        let (metadata, warnings) = Default::default();
+                        return Opened { story: Err(mistake.into()), metadata, warnings, paths: files.paths };
+                    }
+                };
+                match bloks_dialects::for_path(path) {
+                    Some(dialect) => {
+                        let story = dialect.compile(&source);
+                        Opened {
+                            story,
+                            metadata: dialect.metadata(&source),
+                            warnings: files.warnings,
+                            paths: files.paths,
+                        }
+                    }
+                    None => from_script(Script::parse(source, &mut files), files.warnings, files.paths),
+                }
+            }
+        }
+    }
+
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Bundled(_) => None,
+            Self::File(path) => Some(path),
+        }
+    }
+
+    /// The file's name without its extension.
+    pub fn stem(&self) -> String {
+        let path = match self {
+            Self::Bundled(bundled) => Path::new(bundled.name()),
+            Self::File(path) => path,
+        };
+        path.file_stem().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+    }
+
+    pub fn title(&self, metadata: &Metadata) -> String {
+        metadata.title.clone().unwrap_or_else(|| self.stem())
+    }
+
+    /// What the story's saves are found by: its id, else its title and author, else its path.
+    pub fn identity(&self, metadata: &Metadata) -> String {
+        match (&metadata.id, &metadata.title, self.path()) {
+            (Some(id), ..) => format!("id\n{}", fold(id)),
+            (_, Some(title), _) => {
+                format!("title\n{}\n{}", fold(metadata.author.as_deref().unwrap_or("")), fold(title))
+            }
+            (.., path) => format!("path\n{}\n{}", path.map(real_path).unwrap_or_default().display(), self.file_stem()),
+        }
+    }
+
+    /// The stem of the file itself, where the path is a link.
+    fn file_stem(&self) -> String {
+        self.path().map_or_else(|| self.stem(), |path| Self::File(real_path(path)).stem())
+    }
+}
+
+fn from_script(script: Script, warnings: Vec<Diagnostic>, paths: Vec<PathBuf>) -> Opened {
+    Opened { metadata: Metadata::of(&script.files[0]), story: Story::from_script(script), warnings, paths }
+}
+
+pub(crate) fn real_path(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+}
+
+/// Whether the extension is that of a language that the library lists.
+pub fn is_story_file(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bloks")) || !is_bloks_file(path)
+}
+
+/// Any file that is not in one of the sibling languages is taken to be BLOKS.
+pub fn is_bloks_file(path: &Path) -> bool {
+    bloks_dialects::for_path(path).is_none()
+}
+
+/// Reads the files of one story, and none outside its folder.
+pub struct Files {
+    main: PathBuf,
+    read: HashSet<PathBuf>,
+    /// Text to use in place of what is on the disk, such as an editor's unsaved changes.
+    pub unsaved: Vec<(PathBuf, String)>,
+    pub warnings: Vec<Diagnostic>,
+    /// Every path that was asked for, in order.
+    pub paths: Vec<PathBuf>,
+}
+
+impl Files {
+    pub fn beside(main: &Path) -> Self {
+        Self { main: main.to_owned(), read: HashSet::new(), unsaved: vec![], warnings: vec![], paths: vec![] }
+    }
+
+    pub fn read_main(&mut self) -> Result<Arc<Source>, Diagnostic> {
+        let path = self.main.clone();
+        self.read.insert(real_path(&path));
+        self.paths.push(path.clone());
+        self.source(&path).map_err(|cause| {
+            Diagnostic::new(Severity::Fatal, "unreadable", format!("cannot read `{}`: {cause}", path.display()))
+        })
+    }
+
+    fn source(&mut self, path: &Path) -> Result<Arc<Source>, ReadError> {
+        let name = path.display().to_string();
+        if let Some((_, text)) = self.unsaved.iter().find(|(unsaved, _)| real_path(unsaved) == real_path(path)) {
+            return Ok(Source::new(name, text.as_str()));
+        }
+        let decoded = read(path)?;
+        let guess = decoded.guessed_code_page();
+        let source = Source::new(name, decoded.text);
+        if let Some(code_page) = guess {
+            let first = source.text.char_indices().find(|(_, c)| !c.is_ascii());
+            let span = first.map(|(at, c)| bloks_engine::source::Span::new(at, at + c.len_utf8())).unwrap_or_default();
+            let message = format!("this file is not in UTF-8, so it was read as {code_page}");
+            let warning = Diagnostic::new(Severity::Warning, "encoding", message).at(&source, span);
+            self.warnings.push(warning.with_hint("if some letters look wrong, save it again as UTF-8"));
+        }
+        Ok(source)
+    }
+}
+
+impl Includes for Files {
+    fn read(&mut self, relative: &str) -> Result<Option<Arc<Source>>, String> {
+        // Where the story's file is a link, its includes are beside the file itself.
+        let main = if self.main.is_symlink() { real_path(&self.main) } else { self.main.clone() };
+        let folder = main.parent().unwrap_or(Path::new(""));
+        let path = folder.join(relative);
+        let real = path.canonicalize();
+        if real.as_ref().is_ok_and(|real| self.read.contains(real)) {
+            return Ok(None);
+        }
+        self.paths.push(path.clone());
+        let real = real.map_err(|cause| ReadError::from(cause).to_string())?;
+        if !real.starts_with(real_path(&folder.join("."))) {
+            return Err("it is a link that leads outside the story's folder".to_owned());
+        }
+        if !real.is_file() && !real.is_dir() {
+            return Err("it is not an ordinary file".to_owned());
+        }
+        self.read.insert(real);
+        self.source(&path).map(Some).map_err(|cause| cause.to_string())
+    }
+}
