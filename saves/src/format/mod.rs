@@ -1,0 +1,67 @@
+//! The save format. docs/saves.md describes it.
+
+mod outline;
+mod read;
+mod v1;
+mod value;
+mod write;
+
+use std::path::Path;
+
+use jiff::Timestamp;
+use serde::Deserialize;
+
+pub use write::to_ron;
+
+use crate::files::{SaveError, parse, read_text};
+
+/// How many turns before the current one a save holds.
+pub const UNDO_TURNS: usize = 100;
+
+/// A save that has been read, and not yet matched with a story.
+pub struct Save(v1::SaveFile);
+
+/// What a list of saves shows.
+#[derive(Clone, Debug)]
+pub struct Summary {
+    pub name: String,
+    pub saved_at: Option<Timestamp>,
+    /// How many answers had been given.
+    pub answers: u64,
+    pub preview: String,
+}
+
+impl Save {
+    pub fn read(path: &Path) -> Result<Self, SaveError> {
+        Self::parse(&read_text(path)?)
+    }
+
+    pub fn parse(text: &str) -> Result<Self, SaveError> {
+        match version(text) {
+            Some(newer) if newer > v1::VERSION => Err(SaveError::Newer(newer)),
+            Some(0) => Err(SaveError::Damaged("there is no format 0".to_owned())),
+            _ => parse(text).map(Self),
+        }
+    }
+
+    pub fn summary(&self) -> Summary {
+        let file = &self.0;
+        Summary {
+            name: file.name.clone(),
+            saved_at: file.saved_at.parse().ok(),
+            answers: file.turn.number,
+            preview: file.preview.clone(),
+        }
+    }
+}
+
+/// The `format` field. Reading stops there, since what follows may be unknown to this version.
+fn version(text: &str) -> Option<u64> {
+    #[derive(Deserialize)]
+    struct Header {
+        format: u64,
+    }
+    let head = &text[..text.floor_char_boundary(200)];
+    let first_field = head.find(',').and_then(|end| parse::<Header>(&format!("{})", &head[..end])).ok());
+    first_field.or_else(|| parse(text).ok()).map(|header| header.format)
+}

@@ -1,0 +1,73 @@
+//! The optional settings file, which the program reads and never writes.
+
+use std::path::{Path, PathBuf};
+
+use directories::BaseDirs;
+use serde::Deserialize;
+
+use crate::files::{SaveError, parse, read_text};
+use crate::home::Home;
+
+const WIDTHS: std::ops::RangeInclusive<u16> = 20..=1_000;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
+pub enum Theme {
+    /// Colours that can be read on any background.
+    #[default]
+    #[serde(alias = "auto")]
+    Auto,
+    #[serde(alias = "dark")]
+    Dark,
+    #[serde(alias = "light")]
+    Light,
+    /// No colour at all.
+    #[serde(alias = "plain")]
+    Plain,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Settings {
+    pub theme: Theme,
+    /// The widest that the column of text gets.
+    pub width: u16,
+    /// More folders for the library.
+    pub folders: Vec<PathBuf>,
+    pub suggestions: bool,
+    pub mouse: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { theme: Theme::Auto, width: 72, folders: vec![], suggestions: true, mouse: true }
+    }
+}
+
+impl Settings {
+    /// The settings; or the defaults, and what is wrong with the file.
+    pub fn load(home: &Home) -> (Self, Option<String>) {
+        let path = home.settings();
+        let mistake = match read_text(&path).and_then(|text| parse::<Self>(&text)) {
+            Ok(settings) if WIDTHS.contains(&settings.width) => return (settings.with_full_paths(&path), None),
+            Ok(_) => format!("`width` must be from {} to {}", WIDTHS.start(), WIDTHS.end()),
+            Err(SaveError::Missing | SaveError::Empty) => return (Self::default(), None),
+            Err(SaveError::Damaged(mistake)) => mistake,
+            Err(other) => other.to_string(),
+        };
+        (
+            Self::default(),
+            Some(format!("There is a mistake in {}: {mistake}. The default settings are used.", path.display())),
+        )
+    }
+
+    /// A folder may start from `~`, or from where the settings file is.
+    fn with_full_paths(mut self, file: &Path) -> Self {
+        for folder in &mut self.folders {
+            *folder = match (folder.strip_prefix("~"), BaseDirs::new()) {
+                (Ok(rest), Some(base)) => base.home_dir().join(rest),
+                _ => file.parent().unwrap_or(file).join(&*folder),
+            };
+        }
+        self
+    }
+}
