@@ -3,10 +3,10 @@
 use std::fmt;
 use std::sync::Arc;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::source::{Source, Span};
-use crate::text::printable;
+use crate::text::{printable, printable_line};
 
 /// How much of a very long line is shown on each side of a mistake.
 const CONTEXT_CHARS: usize = 120;
@@ -78,9 +78,13 @@ impl fmt::Display for Diagnostic {
             Severity::Problem => Level::ERROR.with_name("problem"),
             Severity::Warning => Level::WARNING,
         };
-        let mut group = Group::with_title(level.primary_title(printable(&self.message)));
-        if let Some((source, span)) = &self.place {
-            group = group.element(snippet(source, *span));
+        let title = level.primary_title(printable(&self.message));
+        // A warning's code is what a comment names to silence it.
+        let mut group = Group::with_title(if self.severity == Severity::Warning { title.id(self.code) } else { title });
+        match &self.place {
+            Some((source, span)) if !source.text.is_empty() => group = group.element(snippet(source, *span)),
+            Some((source, _)) => group = group.element(Origin::path(printable_line(&source.name))),
+            None => {}
         }
         if let Some(hint) = &self.hint {
             group = group.element(Level::HELP.with_name("hint").message(printable(hint)));
@@ -105,7 +109,7 @@ fn snippet(source: &Source, span: Span) -> Snippet<'static, annotate_snippets::A
     let range = before.len()..before.len() + marked.len();
     Snippet::source(before + &marked + &part(end, line.end, false))
         .line_start(number)
-        .path(printable(&source.name).replace('\n', " "))
+        .path(printable_line(&source.name))
         .annotation(AnnotationKind::Primary.span(range))
 }
 

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use bloks_engine::diagnostic::Severity;
-use bloks_engine::source::Source;
+use bloks_engine::source::{Source, Span};
 use bloks_engine::syntax::{Includes, Metadata, Script};
 use bloks_engine::text::fold;
 use bloks_engine::{Diagnostic, StartError, Story};
@@ -32,28 +32,7 @@ impl Origin {
     pub fn open(&self) -> Opened {
         match self {
             Self::Bundled(bundled) => from_script(bundled.script(), vec![], vec![]),
-            Self::File(path) => {
-                let mut files = Files::beside(path);
-                let source = match files.read_main() {
-                    Ok(source) => source,
-                    Err(mistake) => {
-                        let (metadata, warnings) = Default::default();
-                        return Opened { story: Err(mistake.into()), metadata, warnings, paths: files.paths };
-                    }
-                };
-                match bloks_dialects::for_path(path) {
-                    Some(dialect) => {
-                        let story = dialect.compile(&source);
-                        Opened {
-                            story,
-                            metadata: dialect.metadata(&source),
-                            warnings: files.warnings,
-                            paths: files.paths,
-                        }
-                    }
-                    None => from_script(Script::parse(source, &mut files), files.warnings, files.paths),
-                }
-            }
+            Self::File(path) => Files::beside(path).open(),
         }
     }
 
@@ -128,12 +107,23 @@ impl Files {
         Self { main: main.to_owned(), read: HashSet::new(), unsaved: vec![], warnings: vec![], paths: vec![] }
     }
 
+    pub fn open(mut self) -> Opened {
+        let (story, metadata) = match (self.read_main(), bloks_dialects::for_path(&self.main)) {
+            (Err(mistake), _) => (Err(mistake.into()), Metadata::default()),
+            (Ok(source), Some(dialect)) => (dialect.compile(&source), dialect.metadata(&source)),
+            (Ok(source), None) => return from_script(Script::parse(source, &mut self), self.warnings, self.paths),
+        };
+        Opened { story, metadata, warnings: self.warnings, paths: self.paths }
+    }
+
     pub fn read_main(&mut self) -> Result<Arc<Source>, Diagnostic> {
         let path = self.main.clone();
         self.read.insert(real_path(&path));
         self.paths.push(path.clone());
         self.source(&path).map_err(|cause| {
-            Diagnostic::new(Severity::Fatal, "unreadable", format!("cannot read `{}`: {cause}", path.display()))
+            let file = Source::new(path.display().to_string(), "");
+            Diagnostic::new(Severity::Fatal, "unreadable", format!("cannot read this file: {cause}"))
+                .at(&file, Span::default())
         })
     }
 
@@ -147,7 +137,7 @@ impl Files {
         let source = Source::new(name, decoded.text);
         if let Some(code_page) = guess {
             let first = source.text.char_indices().find(|(_, c)| !c.is_ascii());
-            let span = first.map(|(at, c)| bloks_engine::source::Span::new(at, at + c.len_utf8())).unwrap_or_default();
+            let span = first.map(|(at, c)| Span::new(at, at + c.len_utf8())).unwrap_or_default();
             let message = format!("this file is not in UTF-8, so it was read as {code_page}");
             let warning = Diagnostic::new(Severity::Warning, "encoding", message).at(&source, span);
             self.warnings.push(warning.with_hint("if some letters look wrong, save it again as UTF-8"));

@@ -40,6 +40,11 @@ impl Walkthrough {
         answers.map(|answer| answer.strip_prefix(' ').unwrap_or(answer).to_owned()).collect()
     }
 
+    /// Whether it met a problem, or had answers that did not fit.
+    pub fn went_wrong(&self) -> bool {
+        self.lines.iter().any(|line| line.starts_with('!'))
+    }
+
     /// What the same answers lead to in the story as it is now.
     pub fn replay(&self, story: &Story) -> Self {
         Self::record(story, &self.name, self.seed, &self.rolls, &self.answers())
@@ -91,7 +96,6 @@ fn play(mut machine: Machine, answers: &[String]) -> Vec<String> {
     with_leftovers(lines, answers, "so these answers were not given")
 }
 
-/// Answers that were not used stay in the walkthrough, so that rewriting it loses none.
 fn with_leftovers(mut lines: Vec<String>, answers: std::slice::Iter<String>, why: &str) -> Vec<String> {
     if answers.len() > 0 {
         lines.push(format!("! {why}"));

@@ -4,7 +4,6 @@ mod expression;
 
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Diagnostic, Severity};
 use crate::program::{BlockId, Builder, Change, Label, OpenLoop, Output, Program, Transfer, Variable};
 use crate::syntax::{BlockDefinition, Expr, Kind, Name, Role, Script, Statement, Symbol, Target, Tree, word};
 
@@ -203,10 +202,8 @@ impl Compiler<'_> {
         let (tree, end) = (self.tree, self.builder.label());
         self.begin(at, statement, end);
         self.plain(statement);
-        for (_, stray) in tree.body(at).take(1) {
-            let message = "this line is inside `choose`, but before its first `option`";
-            let mistake = Diagnostic::new(Severity::Problem, "before-option", message).at(&tree.source, stray.span);
-            self.optional(stray, |compiler, _| compiler.builder.fail(mistake.with_hint("move it above `choose`")));
+        if let Some((stray, mistake)) = tree.line_before_options(at) {
+            self.optional(stray, |compiler, _| compiler.builder.fail(mistake));
         }
         let mut bodies = vec![];
         for option in tree.arms(at).map(|arm| &tree.statements[arm]) {

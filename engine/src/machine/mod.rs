@@ -260,16 +260,6 @@ impl Machine {
         let value = |position: u32| &self.state.slots[self.program.frame_slots[position as usize] as usize];
         block.locals.iter().map(move |(name, position)| (name, value(*position)))
     }
-
-    /// The bytes that keeping this machine costs beside a later state of it.
-    pub(crate) fn weight_beside(&self, later: &Self) -> usize {
-        let (ours, theirs) = (&self.state, &later.state);
-        let own = |(a, b): (&Value, &Value)| size_of::<Value>() + a.weight_beside(b);
-        let kept_later = theirs.calls.kept.iter().chain(std::iter::repeat(&Value::Unset));
-        let values = ours.slots.iter().zip(&theirs.slots).chain(ours.calls.kept.iter().zip(kept_later));
-        let used = if Arc::ptr_eq(&ours.used, &theirs.used) { 0 } else { size_of_val(&ours.used[..]) };
-        size_of::<Self>() + size_of_val(&ours.calls.recent[..]) + used + values.map(own).sum::<usize>()
-    }
 }
 
 impl State {
@@ -278,6 +268,7 @@ impl State {
         match &self.pause {
             Pause::Running => None,
             Pause::Asking => Some(Event::Asks),
+            Pause::Choosing if self.is_exploring() => Some(Event::Offers(vec![])),
             Pause::Choosing => {
                 Some(Event::Offers(self.question.offers.iter().map(|offer| offer.label.to_string()).collect()))
             }

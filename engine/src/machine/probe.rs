@@ -3,6 +3,7 @@
 use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
 use std::ops::RangeInclusive;
+use std::sync::Arc;
 
 use super::{Machine, Pause, State};
 use crate::program::{Address, Program, Slot};
@@ -11,12 +12,16 @@ use crate::value::Value;
 #[derive(Clone, Default)]
 pub(super) struct Probing {
     rolls: VecDeque<i64>,
-    stops_for_rolls: bool,
+    is_exploring: bool,
     wanted_roll: Option<RangeInclusive<i64>>,
     visited: Vec<u32>,
 }
 
 impl State {
+    pub(super) fn is_exploring(&self) -> bool {
+        self.probe.as_ref().is_some_and(|probe| probe.is_exploring)
+    }
+
     pub(super) fn visit(&mut self, command: u32) {
         self.probe.get_or_insert_default().visited.push(command);
     }
@@ -25,7 +30,7 @@ impl State {
     pub(super) fn probed_roll(&mut self, low: i64, high: i64) -> Option<i64> {
         if let Some(probe) = &mut self.probe {
             let loaded = probe.rolls.pop_front().map(|roll| roll.clamp(low, high));
-            if loaded.is_some() || probe.stops_for_rolls {
+            if loaded.is_some() || probe.is_exploring {
                 probe.wanted_roll = loaded.is_none().then_some(low..=high);
                 return loaded;
             }
@@ -48,8 +53,14 @@ pub trait Probe {
     /// The next rolls give these numbers, or the nearest in range.
     fn load_dice(&mut self, rolls: impl IntoIterator<Item = i64>);
 
-    /// From now on, a roll with no loaded number stops the machine as if it were out of fuel.
-    fn stop_for_rolls(&mut self);
+    /// From now on, a roll with no loaded number stops the machine as if it were out of fuel, and
+    /// a menu's event leaves its labels out.
+    fn start_exploring(&mut self);
+
+    fn option_count(&self) -> usize;
+
+    /// The bytes that keeping this machine costs beside another state of it.
+    fn weight_beside(&self, other: &Self) -> usize;
 
     /// The range of the roll that the machine has stopped for.
     fn wanted_roll(&self) -> Option<RangeInclusive<i64>>;
@@ -83,8 +94,22 @@ impl Probe for Machine {
         self.state.probe.get_or_insert_default().rolls.extend(rolls);
     }
 
-    fn stop_for_rolls(&mut self) {
-        self.state.probe.get_or_insert_default().stops_for_rolls = true;
+    fn option_count(&self) -> usize {
+        if matches!(self.state.pause, Pause::Choosing) { self.state.question.offers.len() } else { 0 }
+    }
+
+    fn weight_beside(&self, other: &Self) -> usize {
+        let (ours, theirs) = (&self.state, &other.state);
+        let own = |(a, b): (&Value, &Value)| size_of::<Value>() + a.weight_beside(b);
+        let their_kept = theirs.calls.kept.iter().chain(std::iter::repeat(&Value::Unset));
+        let values = ours.slots.iter().zip(&theirs.slots).chain(ours.calls.kept.iter().zip(their_kept));
+        let used = if Arc::ptr_eq(&ours.used, &theirs.used) { 0 } else { size_of_val(&ours.used[..]) };
+        let lists = size_of_val(&ours.calls.recent[..]) + size_of_val(&ours.question.offers[..]) + used;
+        size_of::<Self>() + lists + values.map(own).sum::<usize>()
+    }
+
+    fn start_exploring(&mut self) {
+        self.state.probe.get_or_insert_default().is_exploring = true;
     }
 
     fn wanted_roll(&self) -> Option<RangeInclusive<i64>> {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Entry, Transcript};
-use crate::machine::{Machine, Place};
+use crate::machine::{Machine, Place, Probe};
 use crate::value::Text;
 
 /// The oldest turns are forgotten once all of them take this much.

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::Symbol;
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Severity};
 use crate::machine::Emphasis;
 use crate::source::{Source, Span};
 use crate::value::{Binary, Unary};
@@ -304,6 +304,14 @@ impl Tree {
             self.statements.get(next).filter(|next| next.kind.role().is_arm()).map(|_| next)
         };
         std::iter::successors(following(&at), following)
+    }
+
+    /// For the `choose` at `at`: the first line that stands before its options, and so never runs.
+    pub fn line_before_options(&self, at: usize) -> Option<(&Statement, Diagnostic)> {
+        let (_, stray) = self.body(at).next()?;
+        let message = "this line is inside `choose`, but before its first `option`";
+        let mistake = Diagnostic::new(Severity::Problem, "before-option", message).at(&self.source, stray.span);
+        Some((stray, mistake.with_hint("move it above `choose`")))
     }
 
     /// The statements of the block that opens at `at`, with their indexes, up to but without its

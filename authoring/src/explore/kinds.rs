@@ -1,0 +1,108 @@
+//! Which kinds of value each instruction may be given, and so whether it may be a problem.
+
+use bloks_engine::program::{Instruction, Operand, Program, Slot};
+use bloks_engine::value::{Binary, Unary, Value};
+
+/// A set of kinds. Unset is none of them, since every operator but an index accepts it.
+type Kinds = u8;
+const NUMBER: Kinds = 1;
+const TEXT: Kinds = 2;
+const LIST: Kinds = 4;
+const ANY: Kinds = 7;
+
+const MOST_PASSES: usize = 16;
+
+/// For each instruction, the slots on whose values a problem there may depend.
+///
+/// Passing a limit, or overflowing, by counting on for ever is left out: otherwise every turn
+/// counter would matter. Doubling and multiplying get there soon, and are kept.
+pub(super) fn risky_reads(program: &Program) -> Vec<Vec<Slot>> {
+    let mut slots = vec![0; program.slot_count];
+    let is_settled = (0..MOST_PASSES)
+        .any(|_| program.code.iter().filter(|instruction| learn(program, **instruction, &mut slots)).count() == 0);
+    if !is_settled {
+        slots.fill(ANY);
+    }
+    let risks = |(address, instruction): (usize, &Instruction)| {
+        let risky = risky(program, address, &slots);
+        learn(program, *instruction, &mut slots);
+        risky
+    };
+    program.code.iter().enumerate().map(risks).collect()
+}
+
+fn kinds_of(program: &Program, operand: Operand, slots: &[Kinds]) -> Kinds {
+    match (operand.slot(), program.constant(operand)) {
+        (Some(slot), _) => slots[slot as usize],
+        (_, Some(Value::Text(_))) => TEXT,
+        (_, Some(Value::List(_))) => LIST,
+        _ => NUMBER,
+    }
+}
+
+/// Notes what the instruction stores, and tells whether that is news about a variable.
+fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bool {
+    use Instruction as I;
+    let of = |operand: Operand| kinds_of(program, operand, slots);
+    let sum = |a: Kinds, b: Kinds| a | b | if (a == LIST && b != 0) || (a | b) & !NUMBER == 0 { 0 } else { TEXT };
+    let (slot, kinds) = match instruction {
+        I::Change { list, .. } | I::Walk { list, .. } => (list, LIST),
+        I::Move { to, from } => (to, of(from)),
+        I::AddSmall { to, a, .. } => (to, sum(slots[a as usize], NUMBER)),
+        I::Binary { operator: Binary::Add, to, a, b } => (to, sum(of(a), of(b))),
+        I::Sum { to, parts, .. } => (to, program.operands(parts).iter().map(|part| of(*part)).reduce(sum).unwrap_or(0)),
+        I::Binary { operator: Binary::Index, to, .. } | I::Apply { to, .. } => (to, ANY),
+        I::Unary { operator: Unary::Lower | Unary::Upper | Unary::Trim, to, .. } | I::Ask { to } | I::Clock { to } => {
+            (to, TEXT)
+        }
+        I::List { to, .. } => (to, LIST),
+        other => match other.result() {
+            Some(to) => (to, NUMBER),
+            None => return false,
+        },
+    };
+    let known = &mut slots[slot as usize];
+    if program.is_temporary(slot) {
+        *known = kinds;
+        return false;
+    }
+    std::mem::replace(known, *known | kinds) & kinds != kinds
+}
+
+fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
+    use Instruction as I;
+    let instruction = program.code[address];
+    let all = program.reads(instruction);
+    let unless_numbers = || all.iter().copied().filter(|slot| slots[*slot as usize] & !NUMBER != 0).collect::<Vec<_>>();
+    let is_stored = || {
+        let end = program.command_at(address as u32).skip as usize;
+        program.code[address..end.max(address)]
+            .iter()
+            .take(64)
+            .filter_map(|next| next.result())
+            .any(|to| !program.is_temporary(to))
+    };
+    let is_large = |operand: &Operand| matches!(program.constant(*operand), Some(Value::Number(number)) if number.unsigned_abs() > 1 << 31);
+    let grows_fast = |parts: &[Operand]| {
+        let repeats = |at: usize| parts[at].slot().is_some() && parts[..at].contains(&parts[at]);
+        parts.iter().any(is_large) || (parts.len() < 64 && (0..parts.len()).any(repeats) && is_stored())
+    };
+    match instruction {
+        I::MultiplySmall { .. } | I::Binary { operator: Binary::Multiply, .. } if is_stored() => all,
+        I::Binary { operator: Binary::Add | Binary::Subtract, a, b, .. } if grows_fast(&[a, b]) => all,
+        I::Sum { parts, .. } if grows_fast(program.operands(parts)) => all,
+        I::Binary { operator: Binary::Index, .. } | I::Apply { .. } => all,
+        I::Binary { operator: Binary::Divide | Binary::Remainder, b, .. } => {
+            [unless_numbers(), b.slot().into_iter().collect()].concat()
+        }
+        I::Change { list, operands, .. } => match program.operands(operands) {
+            [_] => Some(list).filter(|list| slots[*list as usize] != LIST).into_iter().collect(),
+            _ => all,
+        },
+        I::AddSmall { .. }
+        | I::Binary { operator: Binary::Add | Binary::Is | Binary::IsNot | Binary::Contains, .. } => vec![],
+        I::Binary { .. } | I::Unary { operator: Unary::Negate, .. } | I::Wait { .. } => unless_numbers(),
+        other if other.as_small().is_some() => unless_numbers(),
+        _ => vec![],
+    }
+}

@@ -1,0 +1,68 @@
+//! The map for Graphviz and for Mermaid. Nodes are numbered, so a story's text is only ever a label.
+
+use rustc_hash::FxHashMap;
+
+use super::{Destination, Link, Map};
+
+struct Graph<'a> {
+    /// Each with whether it is a block.
+    nodes: Vec<(String, bool)>,
+    edges: Vec<(usize, usize, &'a Link)>,
+}
+
+impl Map {
+    fn graph(&self) -> Graph<'_> {
+        let mut graph = Graph { nodes: self.names.iter().map(|name| (name.clone(), true)).collect(), edges: vec![] };
+        let mut others: FxHashMap<&Destination, usize> = FxHashMap::default();
+        for (from, link) in
+            self.links.iter().enumerate().flat_map(|(from, links)| links.iter().map(move |link| (from, link)))
+        {
+            let to = match &link.to {
+                Destination::Block(block) => *block,
+                other => *others.entry(other).or_insert_with(|| {
+                    graph.nodes.push((self.name_of(other), false));
+                    graph.nodes.len() - 1
+                }),
+            };
+            graph.edges.push((from, to, link));
+        }
+        graph
+    }
+
+    pub fn to_dot(&self) -> String {
+        let quote =
+            |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
+        let Graph { nodes, edges } = self.graph();
+        let nodes = nodes.iter().enumerate().map(|(at, (name, is_block))| {
+            format!("  n{at} [label={}, shape={}];\n", quote(name), if *is_block { "box" } else { "ellipse" })
+        });
+        let edges = edges.iter().map(|(from, to, link)| {
+            format!(
+                "  n{from} -> n{to} [label={}{}];\n",
+                quote(&link.label),
+                if link.is_call { ", style=dashed" } else { "" }
+            )
+        });
+        format!("digraph story {{\n{}}}\n", nodes.chain(edges).collect::<String>())
+    }
+
+    pub fn to_mermaid(&self) -> String {
+        let escape = |c: char| {
+            if c.is_ascii_punctuation() && !"_,.?!':".contains(c) {
+                format!("#{};", u32::from(c))
+            } else {
+                c.to_string()
+            }
+        };
+        let quote = |text: &str| format!("\"{}\"", text.chars().map(escape).collect::<String>());
+        let Graph { nodes, edges } = self.graph();
+        let nodes = nodes.iter().enumerate().map(|(at, (name, is_block))| {
+            if *is_block { format!("  n{at}[{}]\n", quote(name)) } else { format!("  n{at}([{}])\n", quote(name)) }
+        });
+        let edges = edges.iter().map(|(from, to, link)| {
+            let label = if link.label.trim().is_empty() { String::new() } else { format!("|{}|", quote(&link.label)) };
+            format!("  n{from} {}{label} n{to}\n", if link.is_call { "-.->" } else { "-->" })
+        });
+        format!("flowchart TD\n{}", nodes.chain(edges).collect::<String>())
+    }
+}

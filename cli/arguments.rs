@@ -1,0 +1,180 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+const EXAMPLES: &str = "\
+Examples:
+  bloks                          Open the library
+  bloks ~/stories                Open it with that folder's stories too
+  bloks cave.bloks               Play a story, or continue it
+  bloks play toll-bridge --plain Play line by line
+  bloks new cave                 Start writing cave.bloks
+  bloks play cave.bloks --watch  See each edit as you save it
+  bloks explore cave.bloks       Find every ending and dead end
+
+Saves and settings live in your data folder, or under $BLOKS_HOME.";
+
+/// Play, write and test interactive fiction in the BLOKS language
+#[derive(Debug, Parser)]
+#[command(name = "bloks", version, after_help = EXAMPLES, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// A story to play, or a folder of stories to add to the library
+    #[arg(value_name = "FILE|FOLDER")]
+    pub target: Option<PathBuf>,
+    #[command(flatten)]
+    pub play: Play,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Play a story, continuing from its autosave
+    Play {
+        /// A path, or an id from `bloks list`
+        story: PathBuf,
+        #[command(flatten)]
+        play: Play,
+    },
+    /// Run a story on standard input and output, with no saves
+    Run(Run),
+    /// List the stories in the library
+    List {
+        /// Another folder to look in
+        folder: Option<PathBuf>,
+        /// Print an array of objects with id, title, author and path
+        #[arg(long)]
+        json: bool,
+    },
+    /// Copy a story, with the files that it includes, into the library
+    Add { file: PathBuf },
+    /// Start a new story from a small example
+    New {
+        /// The story's name; the file is NAME.bloks
+        name: PathBuf,
+    },
+    /// Find mistakes without playing
+    Check {
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Print an array of objects with severity, code, file, line, column and message
+        #[arg(long)]
+        json: bool,
+        /// Also flag everything that the BLOKS 1.0 report lacks
+        #[arg(long)]
+        strict: bool,
+    },
+    /// Try every answer, and report endings, problems, dead ends and lines never reached
+    Explore(Explore),
+    /// Show the blocks and the choices that link them
+    Map {
+        file: PathBuf,
+        #[arg(long, value_enum, default_value_t = MapFormat::Tree)]
+        format: MapFormat,
+    },
+    /// Replay the walkthroughs stored beside a story
+    Test {
+        file: PathBuf,
+        /// Rewrite their text to what the story says now
+        #[arg(long)]
+        update: bool,
+    },
+    /// Tidy indentation, keyword case and spacing
+    Fmt {
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+        /// Change nothing; list the files that would change
+        #[arg(long)]
+        check: bool,
+    },
+    /// Serve an editor over the Language Server Protocol
+    Lsp {
+        /// Accepted because many editors pass it; there is no other transport
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    Man,
+}
+
+#[derive(Debug, Args)]
+pub struct Play {
+    /// Start a new game; the one in progress is kept as "previous"
+    #[arg(long, conflicts_with = "load")]
+    pub new: bool,
+    /// Start from a named save
+    #[arg(long, value_name = "SLOT")]
+    pub load: Option<String>,
+    /// Seed the dice of a new game
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = seed)]
+    pub seed: Option<u64>,
+    /// Play line by line, for screen readers and scripts
+    #[arg(long)]
+    pub plain: bool,
+    /// Reload the story whenever one of its files is saved
+    #[arg(long)]
+    pub watch: bool,
+    /// Skip the pauses that `wait` asks for
+    #[arg(long)]
+    pub no_wait: bool,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "Exit status: 0 finished; 1 a problem or a limit; 2 could not start; 3 input ran out.")]
+pub struct Run {
+    pub file: PathBuf,
+    /// Seed the dice
+    #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = seed)]
+    pub seed: Option<u64>,
+    /// Make the first rolls of the dice give these numbers, as `bloks explore` reports them
+    #[arg(long, value_name = "N,N,…", value_delimiter = ',', allow_hyphen_values = true)]
+    pub rolls: Vec<i64>,
+    /// Skip the pauses that `wait` asks for
+    #[arg(long)]
+    pub no_wait: bool,
+    /// End the run after this many steps: turns of loops, calls, and lines said or read
+    #[arg(long, value_name = "N")]
+    pub max_steps: Option<u64>,
+}
+
+#[derive(Debug, Args)]
+pub struct Explore {
+    pub file: PathBuf,
+    /// Print the report as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Stop the search after this many states
+    #[arg(long, value_name = "N", default_value_t = 2_000_000)]
+    pub max_states: usize,
+    /// Stop after about this long
+    #[arg(long, value_name = "N", default_value = "30", value_parser = seconds)]
+    pub seconds: std::time::Duration,
+    /// Seed the playthroughs that follow a search that was cut short
+    #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true, value_parser = seed)]
+    pub seed: u64,
+    /// Add a walkthrough, for `bloks test`, of each ending that has none
+    #[arg(long)]
+    pub write_walkthroughs: bool,
+}
+
+#[derive(Clone, Copy, Debug, ValueEnum)]
+pub enum MapFormat {
+    Tree,
+    Dot,
+    Mermaid,
+}
+
+fn seed(text: &str) -> Result<u64, &'static str> {
+    text.parse()
+        .or_else(|_| text.parse().map(i64::cast_unsigned))
+        .map_err(|_| "a seed is a whole number of up to 64 bits")
+}
+
+fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok());
+    duration.ok_or("give a number of seconds, such as 30 or 0.5")
+}

@@ -1,0 +1,74 @@
+//! The commands that can be typed at any question.
+
+use bloks_engine::text::{fold, nearest, shorten};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Command {
+    Save(String),
+    Load(String),
+    Delete(String),
+    Undo(usize),
+    Restart,
+    Status,
+    Transcript(String),
+    Walkthrough(String),
+    Help,
+    Quit,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub enum Typed<'a> {
+    Answer(&'a str),
+    Command(Command),
+    /// What to tell a player whose command was not understood.
+    Mistake(String),
+}
+
+pub const COMMANDS: [(&str, &str); 11] = [
+    ("/save NAME", "Save the game under a name"),
+    ("/load NAME", "Load a save; without a name, list them"),
+    ("/delete NAME", "Delete a save"),
+    ("/undo", "Take back the last answer; `/undo 3` takes back three"),
+    ("/restart", "Start the story again"),
+    ("/status", "Show the status line, the turn and the endings found"),
+    ("/transcript FILE", "Write the text so far to a file"),
+    ("/walkthrough NAME", "Add this game to the story's walkthroughs"),
+    ("/help", "Show the help"),
+    ("/quit", "Leave; the game is saved"),
+    ("//", "Give the story an answer that starts with a slash"),
+];
+
+pub fn interpret(line: &str) -> Typed<'_> {
+    let Some(rest) = line.strip_prefix('/') else { return Typed::Answer(line) };
+    if rest.starts_with('/') {
+        return Typed::Answer(rest);
+    }
+    let (word, argument) = rest.split_once(char::is_whitespace).unwrap_or((rest, ""));
+    let argument = argument.trim().to_owned();
+    Typed::Command(match fold(word).as_str() {
+        "save" => Command::Save(argument),
+        "load" => Command::Load(argument),
+        "delete" => Command::Delete(argument),
+        "undo" if argument.is_empty() => Command::Undo(1),
+        "undo" => match argument.parse() {
+            Ok(turns @ 1..) => Command::Undo(turns),
+            _ => return Typed::Mistake("/undo takes the number of turns to go back, such as /undo 3.".to_owned()),
+        },
+        "restart" => Command::Restart,
+        "status" => Command::Status,
+        "transcript" => Command::Transcript(argument),
+        "walkthrough" => Command::Walkthrough(argument),
+        "help" | "?" => Command::Help,
+        "quit" | "exit" => Command::Quit,
+        _ => return Typed::Mistake(unknown(word)),
+    })
+}
+
+fn unknown(word: &str) -> String {
+    let names = COMMANDS.iter().filter_map(|(usage, _)| usage[1..].split(' ').next());
+    let advice = match nearest(word, names).filter(|name| *name != "/") {
+        Some(name) => format!("Did you mean /{name}?"),
+        None => "/help lists the commands, and // gives the story a slash.".to_owned(),
+    };
+    format!("There is no command /{}. {advice}", shorten(word, 30))
+}

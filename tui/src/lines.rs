@@ -1,0 +1,55 @@
+//! Reading and writing lines, for the players that have no screen.
+
+use std::fmt::Display;
+use std::io::{self, BufRead, BufReader, Read, Write};
+
+use bloks_engine::limits;
+use bloks_engine::text::printable;
+
+pub const BUFFER: usize = 64 << 10;
+
+/// Writes a line to standard error. A closed one is no reason to stop, or to panic.
+pub fn note(message: impl Display) {
+    let _ = writeln!(io::stderr().lock(), "{}", printable(&message.to_string()));
+}
+
+pub fn write_line(out: &mut impl Write, text: &str) -> io::Result<()> {
+    out.write_all(printable(text).as_bytes())?;
+    out.write_all(b"\n")
+}
+
+pub struct LineReader<R> {
+    input: BufReader<R>,
+    line: Vec<u8>,
+    is_first: bool,
+}
+
+impl<R: Read> LineReader<R> {
+    pub fn new(input: R) -> Self {
+        Self { input: BufReader::with_capacity(BUFFER, input), line: vec![], is_first: true }
+    }
+
+    /// Whether the next line can be had without waiting.
+    pub fn has_line(&self) -> bool {
+        self.input.buffer().contains(&b'\n')
+    }
+
+    /// The next line without its line end, or `None` at the end of the input. An endless line is
+    /// cut off just past the limit of a text, which the machine then reports.
+    pub fn next_line(&mut self) -> Option<std::borrow::Cow<'_, str>> {
+        self.line.clear();
+        let mut limited = (&mut self.input).take(limits::TEXT_BYTES as u64 + 8);
+        limited.read_until(b'\n', &mut self.line).ok().filter(|length| *length > 0)?;
+        let mut line = self.line.strip_suffix(b"\n").unwrap_or(&self.line);
+        line = line.strip_suffix(b"\r").unwrap_or(line);
+        if std::mem::take(&mut self.is_first) {
+            line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
+        }
+        Some(String::from_utf8_lossy(line))
+    }
+}
+
+/// The note for a line that picks none of `count` options.
+pub fn not_an_option(count: usize) -> String {
+    format!("That is not one of the options. Type a number from 1 to {count}, or an option's text.")
+}

@@ -1,0 +1,125 @@
+//! What every screen has: a title bar, notices, the bar of keys, and places to click.
+
+use ratatui::Frame;
+use ratatui::layout::{Position, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::editor::Editor;
+use super::keys::{Action, name_of};
+use super::passage::{clipped, wrapped};
+use super::theme::Theme;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Click {
+    Key(Action),
+    /// An option, a story or a dialog's item.
+    Item(usize),
+    Suggestion(usize),
+}
+
+/// A frame being drawn.
+pub struct Canvas<'a, 'f> {
+    pub frame: &'a mut Frame<'f>,
+    pub theme: Theme,
+    pub clicks: Vec<(Rect, Click)>,
+    pub cursor: Option<Position>,
+}
+
+/// Splits `rows` off the top of `area`, or as many as it has.
+pub fn cut_top(area: &mut Rect, rows: usize) -> Rect {
+    let height = rows.min(area.height.into()) as u16;
+    let top = Rect { height, ..*area };
+    *area = Rect { y: area.y + height, height: area.height - height, ..*area };
+    top
+}
+
+pub fn cut_bottom(area: &mut Rect, rows: usize) -> Rect {
+    let mut bottom = *area;
+    *area = cut_top(&mut bottom, usize::from(area.height).saturating_sub(rows));
+    bottom
+}
+
+/// A column in the middle of `area`, with a margin where there is room for one.
+pub fn column(area: Rect, widest: u16) -> Rect {
+    let width = widest.min(if area.width >= 24 { area.width - 2 } else { area.width });
+    Rect { x: area.x + (area.width - width) / 2, width, ..area }
+}
+
+/// `left` and `right` at the two ends of a row. `left` gives way first, down to a third.
+pub fn spread(left: (&str, Style), right: (&str, Style), width: usize) -> Line<'static> {
+    let reserved = clipped(left.0, width / 3).width();
+    let right_text = clipped(right.0, width.saturating_sub(reserved + 2));
+    let left_text = clipped(left.0, width - if right_text.is_empty() { 0 } else { right_text.width() + 2 });
+    let gap = " ".repeat(width.saturating_sub(left_text.width() + right_text.width()));
+    Line::from(vec![Span::styled(left_text, left.1), Span::raw(gap), Span::styled(right_text, right.1)])
+}
+
+impl Canvas<'_, '_> {
+    pub fn lines(&mut self, area: Rect, lines: impl IntoIterator<Item = Line<'static>>) {
+        for (row, line) in area.rows().zip(lines) {
+            self.frame.render_widget(line, row);
+        }
+    }
+
+    /// A line being typed, with the cursor in it.
+    pub fn prompt(&mut self, row: Rect, lead: &str, editor: &Editor) {
+        let (text, column) = editor.view(usize::from(row.width).saturating_sub(lead.width()));
+        self.lines(row, [Line::from(vec![Span::styled(lead.to_owned(), self.theme.accent), Span::raw(text)])]);
+        let column = lead.width() + column;
+        self.cursor =
+            (column < row.width.into() && row.height > 0).then(|| Position::new(row.x + column as u16, row.y));
+    }
+
+    pub fn title_bar(&mut self, area: &mut Rect, title: &str, status: &str) {
+        let bar = cut_top(area, usize::from(area.height > 3));
+        self.frame.buffer_mut().set_style(bar, Style::new().reversed());
+        let inner = column(bar, u16::MAX);
+        self.lines(inner, [spread((title, Style::new().bold()), (status, Style::new()), inner.width.into())]);
+    }
+
+    /// The first keys are the last to be dropped from a narrow screen.
+    pub fn key_bar(&mut self, area: &mut Rect, keys: &[(Action, &str)]) {
+        let bar = column(cut_bottom(area, usize::from(area.height > 2)), u16::MAX);
+        let width_of = |names: &[String], count: usize| {
+            names
+                .iter()
+                .zip(keys)
+                .take(count)
+                .map(|(name, (_, label))| name.len() + label.len() + 3)
+                .sum::<usize>()
+                .saturating_sub(2)
+        };
+        let mut names: Vec<String> = keys.iter().map(|(action, _)| name_of(*action)).collect();
+        if width_of(&names, keys.len().min(6)) > bar.width.into() {
+            names = names.iter().map(|name| name.replace("Ctrl+", "^")).collect();
+        }
+        let count = (0..=keys.len()).rfind(|count| width_of(&names, *count) <= bar.width.into()).unwrap_or(0);
+        let mut x = bar.x + (bar.width - width_of(&names, count) as u16) / 2;
+        for (name, (action, label)) in names.into_iter().zip(keys).take(count) {
+            let line = Line::from(vec![
+                Span::styled(name, self.theme.quiet.bold()),
+                Span::styled(format!(" {label}"), self.theme.quiet),
+            ]);
+            let place = Rect { x, width: line.width() as u16, ..bar };
+            x = x.saturating_add(place.width + 2);
+            self.clicks.push((place, Click::Key(*action)));
+            self.lines(place, [line]);
+        }
+    }
+
+    /// Takes rows from the bottom of `area`, but no more than two thirds of them.
+    pub fn notice(&mut self, area: &mut Rect, widest: u16, text: &str, style: Style) {
+        if text.is_empty() {
+            return;
+        }
+        let width = column(*area, widest).width.into();
+        let mut lines = wrapped(&bloks_engine::text::shorten(text, 4_000), style, width);
+        if area.height > 12 {
+            lines.insert(0, Line::styled("─".repeat(width), self.theme.quiet));
+        }
+        let rows = lines.len().min((usize::from(area.height) * 2).div_ceil(3));
+        self.lines(column(cut_bottom(area, rows), widest), lines);
+    }
+}

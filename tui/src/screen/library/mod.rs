@@ -1,0 +1,158 @@
+//! The library: the stories that a player can pick from.
+
+mod view;
+
+use std::cmp::Reverse;
+use std::convert::Infallible;
+use std::path::PathBuf;
+use std::sync::mpsc::Sender;
+use std::time::SystemTime;
+
+use bloks_saves::{Home, Store};
+use bloks_stories::{Listing, Origin, bundled_listings, scan};
+use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
+use nucleo_matcher::{Config, Matcher, Utf32Str};
+
+use super::app::{Destination, Input};
+use super::bars::Click;
+use super::dialog::{Dialog, Outcome};
+use super::editor::Editor;
+use super::keys::{Action, Scope, moved};
+use crate::game::Start;
+use crate::messages::Message;
+
+struct Book {
+    listing: Listing,
+    store: Store,
+    last_played: Option<SystemTime>,
+    has_game: bool,
+}
+
+pub struct Library {
+    home: Home,
+    books: Vec<Book>,
+    /// Indexes of the books that the search lets through, the best first.
+    shown: Vec<usize>,
+    mark: usize,
+    /// Until the player moves it, the mark stays on top while stories are found.
+    is_mark_moved: bool,
+    scroll: usize,
+    page: usize,
+    query: Editor,
+    is_searching_folders: bool,
+    /// What the marked story's pane says, once it has been worked out.
+    details: Option<String>,
+    dialog: Option<Dialog<Infallible>>,
+    pub notice: String,
+}
+
+impl Library {
+    pub fn new(home: &Home) -> Self {
+        let mut library = Self {
+            home: home.clone(),
+            books: vec![],
+            shown: vec![],
+            mark: 0,
+            is_mark_moved: false,
+            scroll: 0,
+            page: 1,
+            query: Editor::default(),
+            is_searching_folders: false,
+            details: None,
+            dialog: None,
+            notice: String::new(),
+        };
+        library.show(bundled_listings());
+        library
+    }
+
+    /// Shows what is known at once, and searches the folders meanwhile.
+    pub fn refresh(&mut self, folders: &[PathBuf], messages: Sender<Message>) {
+        self.query.set("");
+        self.is_mark_moved = false;
+        let known = self.books.iter().map(|book| book.listing.clone()).collect();
+        self.show(known);
+        self.is_searching_folders = true;
+        let folders = folders.to_vec();
+        std::thread::spawn(move || drop(messages.send(Message::Listings(scan(&folders)))));
+    }
+
+    pub fn show(&mut self, listings: Vec<Listing>) {
+        let marked = self.marked().filter(|_| self.is_mark_moved).map(|book| book.listing.origin.clone());
+        let book = |listing: Listing| {
+            let store = Store::new(&self.home, &listing.identity, &listing.title);
+            let last_played = store.last_played();
+            Book { has_game: last_played.is_some() && store.has_game(), last_played, store, listing }
+        };
+        self.books = listings.into_iter().map(book).collect();
+        self.books.sort_by_key(|book| Reverse(book.last_played));
+        self.is_searching_folders = false;
+        self.filter(marked);
+    }
+
+    pub fn show_error(&mut self, error: &str) {
+        self.dialog = Some(Dialog::new("This story cannot start", error));
+    }
+
+    fn marked(&self) -> Option<&Book> {
+        self.books.get(*self.shown.get(self.mark)?)
+    }
+
+    fn filter(&mut self, marked: Option<Origin>) {
+        let pattern =
+            |kind: AtomKind| Pattern::new(self.query.text(), CaseMatching::Ignore, Normalization::Smart, kind);
+        // Scattered letters would match nearly any description.
+        let (fuzzy, whole_words) = (pattern(AtomKind::Fuzzy), pattern(AtomKind::Substring));
+        let (mut matcher, mut buffer) = (Matcher::new(Config::DEFAULT), vec![]);
+        let mut score = |pattern: &Pattern, text: &str| pattern.score(Utf32Str::new(text, &mut buffer), &mut matcher);
+        let scored = self.books.iter().enumerate().filter_map(|(at, Book { listing, .. })| {
+            let name = format!("{} {}", listing.title, listing.author.as_deref().unwrap_or_default());
+            let in_description = || listing.description.as_deref().unwrap_or_default();
+            Some((score(&fuzzy, &name).or_else(|| score(&whole_words, in_description()).map(|_| 0))?, at))
+        });
+        let mut scored: Vec<(u32, usize)> = scored.collect();
+        scored.sort_by_key(|(score, _)| Reverse(*score));
+        self.shown = scored.into_iter().map(|(_, at)| at).collect();
+        let position = self.shown.iter().position(|at| Some(&self.books[*at].listing.origin) == marked.as_ref());
+        (self.mark, self.details) = (position.unwrap_or(0), None);
+    }
+
+    fn move_mark(&mut self, mark: usize) {
+        (self.mark, self.is_mark_moved, self.details) = (mark, true, None);
+    }
+
+    pub fn handle(&mut self, input: Input) -> Option<Destination> {
+        if let Some(dialog) = &mut self.dialog {
+            if !matches!(dialog.handle(input), Outcome::Open) {
+                self.dialog = None;
+            }
+            return None;
+        }
+        self.notice.clear();
+        let before = self.query.text().to_owned();
+        match input {
+            Input::Key(Some(Action::Accept), _) => return self.open(Start::Continue),
+            Input::Key(Some(Action::NewGame), _) => return self.open(Start::New),
+            Input::Key(Some(Action::Help), _) => self.dialog = Some(Dialog::help(Scope::Library)),
+            Input::Key(Some(Action::Back), _) if self.query.is_empty() => return Some(Destination::Away),
+            Input::Key(Some(Action::Back), _) => self.query.set(""),
+            Input::Key(Some(action), _) | Input::Wheel(action) => {
+                self.move_mark(moved(action, self.mark, self.shown.len(), self.page)?)
+            }
+            Input::Key(None, key) => drop(self.query.press(key?)),
+            Input::Paste(text) => self.query.paste(&text),
+            Input::Click(Click::Item(mark)) if mark == self.mark => return self.open(Start::Continue),
+            Input::Click(Click::Item(mark)) => self.move_mark(mark),
+            Input::Click(_) => {}
+        }
+        if self.query.text() != before {
+            self.is_mark_moved = false;
+            self.filter(None);
+        }
+        None
+    }
+
+    fn open(&self, start: Start) -> Option<Destination> {
+        Some(Destination::Story(self.marked()?.listing.origin.clone(), start))
+    }
+}

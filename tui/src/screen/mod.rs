@@ -1,0 +1,80 @@
+//! The full-screen player and library. [`App`] is the model; this loop only connects it to a terminal.
+
+mod app;
+mod bars;
+mod dialog;
+mod editor;
+mod keys;
+mod library;
+mod passage;
+mod player;
+mod terminal;
+#[cfg(test)]
+mod tests;
+mod theme;
+
+use std::io;
+use std::path::PathBuf;
+use std::time::Duration;
+
+use bloks_saves::{Home, Settings};
+use bloks_stories::Origin;
+
+pub use app::App;
+
+use crate::game::Options;
+use crate::messages::{Inbox, Message};
+use app::Request;
+use terminal::Screen;
+
+/// Keys that are already waiting are handled before drawing, but only so many.
+const KEYS_PER_FRAME: usize = 256;
+
+pub struct Setup {
+    pub home: Home,
+    pub settings: Settings,
+    /// Where the library looks.
+    pub folders: Vec<PathBuf>,
+    /// A story to go straight into.
+    pub story: Option<Origin>,
+    pub options: Options,
+    /// Something to tell the player at the start.
+    pub notice: Option<String>,
+    pub colour: bool,
+}
+
+/// Runs until the player leaves, and gives the exit status. The error is for the player to read.
+pub fn run(setup: Setup) -> Result<u8, String> {
+    let mut app = App::new(setup)?;
+    let outcome = drive(&mut app);
+    app.close().into_iter().for_each(crate::note);
+    outcome.map_err(|error| format!("error: the terminal failed: {error}"))
+}
+
+fn drive(app: &mut App) -> io::Result<u8> {
+    app.inbox().hear_signals(true)?;
+    let mut screen = Screen::open(app.inbox())?;
+    loop {
+        app.tick();
+        screen.draw(app.wants_mouse(), |frame| app.draw(frame))?;
+        for message in next_messages(app.inbox(), app.patience()) {
+            let request = match message {
+                Message::Terminate(status) => return Ok(status),
+                Message::Suspend => screen.suspend().map(|()| None)?,
+                Message::Continued => screen.reclaim().map(|()| None)?,
+                message => app.receive(message),
+            };
+            match request {
+                Some(Request::Quit) => return Ok(0),
+                Some(Request::Suspend) => screen.suspend_job()?,
+                Some(Request::Redraw) => screen.reclaim()?,
+                None => {}
+            }
+        }
+    }
+}
+
+fn next_messages(inbox: &Inbox, patience: Option<Duration>) -> Vec<Message> {
+    let waiting = std::iter::from_fn(|| inbox.next(Some(Duration::ZERO))).take(KEYS_PER_FRAME);
+    inbox.next(patience).into_iter().chain(waiting).collect()
+}

@@ -1,0 +1,154 @@
+//! The player's dialogs, and carrying out what is decided in them.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::time::Duration;
+
+use bloks_engine::session::{Entry, Turn};
+use bloks_engine::text::shorten;
+use bloks_saves::Slot;
+
+use super::Player;
+use crate::game::command::Command;
+use crate::game::{WayOn, describe_slot};
+use crate::screen::app::Destination;
+use crate::screen::dialog::{Dialog, Item};
+use crate::screen::keys::Scope;
+
+#[derive(Clone, Debug)]
+pub enum Deed {
+    /// Each of these asks first where it would destroy something.
+    Save(String),
+    Export(String),
+    Delete(String, PathBuf),
+
+    SaveOver(String),
+    ExportOver(PathBuf),
+    DeleteForGood(String, PathBuf),
+    Load(String, PathBuf),
+    Rewind(usize),
+    Undo,
+    Restart,
+    Resolve(WayOn),
+    Library,
+    Quit,
+    Nothing,
+}
+
+/// "No" is marked where "Yes" cannot be taken back.
+fn confirm(title: &str, question: &str, deed: Deed) -> Dialog<Deed> {
+    let mark = usize::from(!matches!(deed, Deed::Restart));
+    Dialog::new(title, question).with_items(vec![Item::new("Yes", deed), Item::new("No", Deed::Nothing)], mark)
+}
+
+impl Player {
+    pub(super) fn obey(&mut self, command: Command) -> Option<Destination> {
+        self.notices.clear();
+        match command {
+            Command::Save(name) if name.is_empty() => {
+                let question = format!("Name this save, or press Enter for \"{}\".", self.game.slot_name(""));
+                let own = self.game.store.slots().into_iter().filter(|slot| slot.is_named);
+                self.dialog = Some(
+                    Dialog::new("Save", &question).with_items(own.map(slot_item).collect(), 0).with_input(Deed::Save),
+                );
+            }
+            Command::Save(name) => return self.carry_out(Deed::Save(name)),
+            Command::Load(name) | Command::Delete(name) if name.is_empty() => self.dialog = Some(self.load_dialog()),
+            Command::Load(name) => self.game.load_named(&name),
+            Command::Delete(name) => match self.game.store.find(&name) {
+                Some(path) => return self.carry_out(Deed::Delete(name, path)),
+                None => self.tell(self.game.no_such_save(&name)),
+            },
+            Command::Undo(turns) => self.game.undo(turns),
+            Command::Restart if self.game.is_in_progress() => {
+                let question = "Start the story again? This game will be kept among the saves, as \"previous\".";
+                self.dialog = Some(confirm("Restart", question, Deed::Restart));
+            }
+            Command::Restart => self.game.restart(),
+            Command::Status => self.game.tell_status(),
+            Command::Transcript(file) if file.is_empty() => {
+                let question =
+                    format!("Name the file, or press Enter for {}.", self.game.transcript_path("").display());
+                self.dialog = Some(Dialog::new("Transcript", &question).with_input(Deed::Export));
+            }
+            Command::Transcript(file) => return self.carry_out(Deed::Export(file)),
+            Command::Walkthrough(name) => self.game.export_walkthrough(&name),
+            Command::Help => self.dialog = Some(Dialog::help(Scope::Story)),
+            Command::Quit => return Some(Destination::Away),
+        }
+        None
+    }
+
+    pub(super) fn carry_out(&mut self, deed: Deed) -> Option<Destination> {
+        match deed {
+            Deed::Save(typed) => match self.game.slot_name(&typed) {
+                name if self.game.store.slot_path(&name).exists() => {
+                    let question = format!("There is already a save called \"{}\". Overwrite it?", shorten(&name, 60));
+                    self.dialog = Some(confirm("Overwrite", &question, Deed::SaveOver(name)));
+                }
+                name => self.game.save(&name),
+            },
+            Deed::Export(typed) => match self.game.transcript_path(&typed) {
+                path if self.game.would_overwrite(&path) => {
+                    let question = format!("{} already exists. Overwrite it?", path.display());
+                    self.dialog = Some(confirm("Overwrite", &question, Deed::ExportOver(path)));
+                }
+                path => self.game.export_transcript(&path),
+            },
+            Deed::Delete(name, path) => {
+                let question = format!("Delete the save \"{}\" for good?", shorten(&name, 60));
+                self.dialog = Some(confirm("Delete", &question, Deed::DeleteForGood(name, path)));
+            }
+            Deed::SaveOver(name) => self.game.save(&name),
+            Deed::ExportOver(path) => self.game.export_transcript(&path),
+            Deed::DeleteForGood(name, path) => self.game.delete(&name, &path),
+            Deed::Load(name, path) => self.game.load(&name, &path),
+            Deed::Rewind(position) => self.game.rewind(position),
+            Deed::Undo => self.game.undo(1),
+            Deed::Restart => self.game.restart(),
+            Deed::Resolve(way) => return (!self.game.resolve(way)).then_some(Destination::Library),
+            Deed::Library => return Some(Destination::Library),
+            Deed::Quit => return Some(Destination::Away),
+            Deed::Nothing => {}
+        }
+        None
+    }
+
+    fn load_dialog(&self) -> Dialog<Deed> {
+        self.game.wait_for_autosave(Duration::from_millis(100));
+        let items: Vec<_> = self.game.store.slots().into_iter().map(slot_item).collect();
+        Dialog::new("Load", if items.is_empty() { "There are no saves yet." } else { "" }).with_items(items, 0)
+    }
+
+    pub(super) fn timeline(&self) -> Dialog<Deed> {
+        let turns: Vec<&Arc<Turn>> = self.game.session().turns().collect();
+        let answers =
+            turns.iter().skip(1).map(|next| next.text.first().filter(|first| matches!(first, Entry::Answer(_))));
+        let item = |(position, (turn, answer)): (usize, (&&Arc<Turn>, Option<&Entry>))| {
+            let said =
+                turn.text.iter().rfind(|entry| matches!(entry, Entry::Said(_)) && !entry.text().trim().is_empty());
+            let preview = shorten(said.map_or("", Entry::text), 240);
+            let detail = answer.map_or("(latest)".to_owned(), |answer| format!("> {}", shorten(answer.text(), 24)));
+            let label = format!("{:>3}  {preview}", turn.number.saturating_add(1));
+            Item { label, detail, preview, deed: Deed::Rewind(position), on_delete: None }
+        };
+        let items: Vec<_> = turns.iter().zip(answers.chain([None])).enumerate().map(item).collect();
+        let text = if items.is_empty() { "The story has asked nothing yet." } else { "" };
+        Dialog::new("Go back to a turn", text).with_items(items, turns.len().saturating_sub(1))
+    }
+
+    pub(super) fn dilemma_dialog(&self) -> Option<Dialog<Deed>> {
+        let dilemma = self.game.dilemma()?;
+        let items = dilemma.ways_on().into_iter().map(|(way, label)| Item::new(label, Deed::Resolve(way)));
+        Some(Dialog::new("Your place is gone", &dilemma.explanation()).with_items(items.collect(), 0))
+    }
+}
+
+fn slot_item(slot: Slot) -> Item<Deed> {
+    let (detail, preview) = match &slot.summary {
+        Ok(summary) => (describe_slot(&slot), summary.preview.clone()),
+        Err(_) => ("cannot be used".to_owned(), format!("This save {}", describe_slot(&slot))),
+    };
+    let on_delete = Some(Deed::Delete(slot.name.clone(), slot.path.clone()));
+    Item { label: slot.name.clone(), detail, preview, deed: Deed::Load(slot.name, slot.path), on_delete }
+}

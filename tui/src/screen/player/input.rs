@@ -1,0 +1,198 @@
+//! What keys and clicks do while a story is played.
+
+use bloks_engine::session::Phase;
+use bloks_engine::text::fold;
+use crossterm::event::KeyEvent;
+
+use super::Player;
+use super::deeds::Deed;
+use super::search::Search;
+use crate::game::WayOn;
+use crate::game::command::{Command, Typed, interpret};
+use crate::lines::not_an_option;
+use crate::screen::app::{Destination, Input};
+use crate::screen::bars::Click;
+use crate::screen::dialog::Outcome;
+use crate::screen::editor::typed_char;
+use crate::screen::keys::{Action, moved};
+
+const WHEEL_ROWS: isize = 3;
+
+impl Player {
+    pub fn handle(&mut self, input: Input) -> Option<Destination> {
+        let destination = self.route(input);
+        if destination.is_none() {
+            self.tick();
+        }
+        destination
+    }
+
+    fn route(&mut self, input: Input) -> Option<Destination> {
+        if let Some(mut dialog) = self.dialog.take() {
+            match dialog.handle(input) {
+                Outcome::Open => self.dialog = Some(dialog),
+                Outcome::Closed => return self.carry_out(Deed::Resolve(WayOn::Cancel)),
+                Outcome::Done(deed) => return self.carry_out(deed),
+            }
+            return None;
+        }
+        match input {
+            Input::Wheel(direction) => self.scroll(if direction == Action::Up { -WHEEL_ROWS } else { WHEEL_ROWS }),
+            Input::Key(Some(action @ (Action::PageUp | Action::PageDown)), _) => self.turn_page(action),
+            input if self.search.is_some() => self.search_input(input),
+            Input::Paste(text) => {
+                self.editor.paste(&text);
+                self.after_typing();
+            }
+            Input::Click(Click::Item(position)) => return self.pick(position),
+            Input::Click(Click::Suggestion(at)) => {
+                self.editor.set(self.suggestions.get(at)?);
+                return self.submit();
+            }
+            Input::Click(Click::Key(_)) => {}
+            Input::Key(action, key) => return self.press(action, key),
+        }
+        None
+    }
+
+    fn press(&mut self, action: Option<Action>, key: Option<KeyEvent>) -> Option<Destination> {
+        let is_reading = !self.with_page(|pager, page| pager.shows_question(page));
+        let is_typing = !self.editor.is_empty() && !is_reading;
+        let is_space = key.and_then(typed_char) == Some(' ');
+        if action != Some(Action::Complete) {
+            self.completing = None;
+        }
+        match action {
+            Some(Action::Stop | Action::Back) if self.is_busy() => {
+                self.game.interrupt();
+                self.pager.follow_end();
+            }
+            Some(Action::Back | Action::Undo) if is_typing && key.is_some() => self.editor.set(""),
+            Some(Action::Back) => return Some(Destination::Library),
+            Some(Action::Help) => return self.obey(Command::Help),
+            Some(Action::Undo) => return self.obey(Command::Undo(1)),
+            Some(Action::Save) => return self.obey(Command::Save(String::new())),
+            Some(Action::Load) => return self.obey(Command::Load(String::new())),
+            Some(Action::Restart) => return self.obey(Command::Restart),
+            Some(Action::Export) => return self.obey(Command::Transcript(String::new())),
+            Some(Action::Timeline) => self.dialog = Some(self.timeline()),
+            Some(Action::Search) => self.search = Some(Search::default()),
+            Some(Action::Inspect) => self.inspect(),
+            Some(Action::Top) if !is_typing => self.pager.start_at(0),
+            Some(Action::Bottom) if !is_typing => self.pager.follow_end(),
+            Some(Action::Up) if is_reading => self.scroll(-1),
+            Some(Action::Down) if is_reading => self.scroll(1),
+            _ if is_reading && (is_space || action == Some(Action::Accept)) => self.turn_page(Action::PageDown),
+            _ if matches!(self.game.phase(), Phase::Waiting(_)) => {
+                self.waiting_since = None;
+                self.game.stop_waiting();
+            }
+            Some(Action::Accept) => return self.submit(),
+            Some(direction @ (Action::Up | Action::Down)) => self.step(direction),
+            Some(Action::Complete) => self.complete(),
+            // One Space too many while paging must not start the answer.
+            _ if is_space && self.editor.is_empty() => self.turn_page(Action::PageDown),
+            _ if key.is_some_and(|key| self.editor.press(key)) => self.after_typing(),
+            _ => {}
+        }
+        None
+    }
+
+    fn scroll(&mut self, rows: isize) {
+        self.with_page(|pager, page| pager.scroll(page, rows));
+    }
+
+    fn turn_page(&mut self, direction: Action) {
+        // One row shows that there is more, and one is seen twice.
+        let rows = self.pager.height.saturating_sub(2).max(1) as isize;
+        self.scroll(if direction == Action::PageUp { -rows } else { rows });
+    }
+
+    fn after_typing(&mut self) {
+        self.recalling = None;
+        self.pager.follow_end();
+        self.reveal_mark();
+    }
+
+    fn reveal_mark(&mut self) {
+        if let Some((first, last)) = self.question().marked {
+            self.with_page(|pager, page| [last, first].into_iter().for_each(|row| pager.reveal(page, row)));
+        }
+    }
+
+    /// Moves through the menu, or else through the lines typed before.
+    fn step(&mut self, direction: Action) {
+        let options = self.menu().len();
+        if options > 0 {
+            self.mark = moved(direction, self.marked_option().unwrap_or(self.mark), options, 1).unwrap_or(0);
+            self.editor.set("");
+            return self.reveal_mark();
+        }
+        let (at, draft) = self.recalling.take().unwrap_or_else(|| (self.history.len(), self.editor.text().to_owned()));
+        let at = if direction == Action::Up { at.saturating_sub(1) } else { (at + 1).min(self.history.len()) };
+        self.editor.set(self.history.get(at).unwrap_or(&draft));
+        self.recalling = Some((at, draft));
+    }
+
+    fn complete(&mut self) {
+        if !self.menu().is_empty() {
+            return self.step(Action::Down);
+        }
+        let (typed, presses) = self.completing.take().unwrap_or_else(|| (fold(self.editor.text().trim_start()), 0));
+        let fitting: Vec<&String> =
+            self.suggestions.iter().filter(|suggestion| fold(suggestion).starts_with(&typed)).collect();
+        if !fitting.is_empty() {
+            self.editor.set(fitting[presses % fitting.len()]);
+            self.completing = Some((typed, presses + 1));
+            self.pager.follow_end();
+        }
+    }
+
+    fn submit(&mut self) -> Option<Destination> {
+        let line = self.editor.text().to_owned();
+        let options = self.menu().len();
+        self.notices.clear();
+        match interpret(&line) {
+            Typed::Mistake(message) => self.tell(message),
+            Typed::Command(command) => {
+                self.accept_line();
+                return self.obey(command);
+            }
+            Typed::Answer(_) if options > 0 => match self.marked_option() {
+                Some(position) => return self.pick(position),
+                None => {
+                    self.editor.set("");
+                    self.tell(not_an_option(options));
+                }
+            },
+            Typed::Answer(answer) => {
+                if self.game.answer(answer) {
+                    self.accept_line();
+                    self.pager.start_at(self.game.session().turn_start());
+                }
+            }
+        }
+        None
+    }
+
+    fn accept_line(&mut self) {
+        let line = self.editor.take();
+        if !line.trim().is_empty() && self.history.last() != Some(&line) {
+            self.history.push(line);
+        }
+        self.recalling = None;
+    }
+
+    fn pick(&mut self, position: usize) -> Option<Destination> {
+        self.editor.set("");
+        self.notices.clear();
+        if matches!(self.game.phase(), Phase::Ended(_)) {
+            let (_, deed) = self.afterwards().into_iter().nth(position)?;
+            return self.carry_out(deed);
+        }
+        if self.game.choose(position) {
+            self.pager.start_at(self.game.session().turn_start());
+        }
+        None
+    }
+}

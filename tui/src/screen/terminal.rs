@@ -1,0 +1,143 @@
+//! Takes the terminal over, and gives it back on every way out.
+
+use std::io::{self, BufWriter, Stdout};
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
+use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute, style};
+use ratatui::backend::CrosstermBackend;
+use ratatui::{Frame, Terminal};
+
+use crate::lines::BUFFER;
+use crate::messages::{Inbox, Message};
+
+/// The exit status that a shell shows after SIGHUP.
+const HUNG_UP: u8 = 129;
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+pub struct Screen {
+    /// Never dropped: ratatui would then print, and so panic, if the terminal has closed.
+    terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
+    has_mouse: bool,
+}
+
+impl Screen {
+    pub fn open(inbox: &Inbox) -> io::Result<Self> {
+        let report = std::panic::take_hook();
+        std::panic::set_hook(Box::new(move |panic| {
+            give_back();
+            report(panic);
+            // Without its helper threads, the player would wait for ever.
+            if std::thread::current().name().is_none() {
+                std::process::exit(101);
+            }
+        }));
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(BUFFER, io::stdout()));
+        let screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?), has_mouse: false };
+        take()?;
+        let sender = inbox.sender.clone();
+        std::thread::spawn(move || {
+            while event::read().is_ok_and(|event| sender.send(Message::Terminal(event)).is_ok()) {}
+            let _ = sender.send(Message::Terminate(HUNG_UP));
+        });
+        #[cfg(unix)]
+        hear_hangup(inbox);
+        Ok(screen)
+    }
+
+    /// Does nothing between Ctrl+Z and the stop that follows it.
+    pub fn draw(&mut self, wants_mouse: bool, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
+        if IS_TAKEN.load(Ordering::SeqCst) {
+            self.capture_mouse(wants_mouse)?;
+            self.terminal.draw(draw)?;
+        }
+        Ok(())
+    }
+
+    fn capture_mouse(&mut self, wanted: bool) -> io::Result<()> {
+        match (std::mem::replace(&mut self.has_mouse, wanted), wanted) {
+            // Clicks and the wheel only: reports of every movement would keep waking the player.
+            #[cfg(unix)]
+            (false, true) => execute!(io::stdout(), style::Print("\x1b[?1000h\x1b[?1006h")),
+            #[cfg(not(unix))]
+            (false, true) => execute!(io::stdout(), event::EnableMouseCapture),
+            (true, false) => execute!(io::stdout(), DisableMouseCapture),
+            _ => Ok(()),
+        }
+    }
+
+    /// Sets the terminal up again, and draws everything afresh next time.
+    pub fn reclaim(&mut self) -> io::Result<()> {
+        // A shell may have reset the modes while this process was stopped.
+        terminal::disable_raw_mode()?;
+        take()?;
+        self.capture_mouse(false)?;
+        // Forgets what was drawn. `Terminal::clear` would ask where the cursor is, and race the key reader.
+        self.terminal.swap_buffers();
+        Ok(())
+    }
+
+    /// Stops this process until it is continued.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        give_back();
+        #[cfg(unix)]
+        signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP)?;
+        self.reclaim()
+    }
+
+    /// Does what Ctrl+Z does outside raw mode: stops the whole job, a wrapping script included.
+    pub fn suspend_job(&mut self) -> io::Result<()> {
+        #[cfg(unix)]
+        if rustix::termios::tcgetpgrp(io::stdin()) == Ok(rustix::process::getpgrp()) {
+            // Given back first, since the shell takes over as soon as the script stops.
+            give_back();
+            rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
+            return Ok(());
+        }
+        self.suspend()
+    }
+}
+
+impl Drop for Screen {
+    fn drop(&mut self) {
+        give_back();
+    }
+}
+
+fn take() -> io::Result<()> {
+    terminal::enable_raw_mode()?;
+    if !IS_TAKEN.swap(true, Ordering::SeqCst) {
+        execute!(io::stdout(), EnterAlternateScreen)?;
+    }
+    // Older Windows consoles have no bracketed paste.
+    let _ = execute!(io::stdout(), EnableBracketedPaste);
+    execute!(io::stdout(), Clear(ClearType::All))
+}
+
+fn give_back() {
+    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+        let _ = execute!(io::stdout(), DisableBracketedPaste);
+        let _ = execute!(io::stdout(), DisableMouseCapture);
+        let _ = execute!(io::stdout(), style::ResetColor, LeaveAlternateScreen, cursor::Show);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+/// A closed terminal does not always send SIGHUP, and crossterm then reads it in an endless loop.
+#[cfg(unix)]
+fn hear_hangup(inbox: &Inbox) {
+    use rustix::event::{PollFd, PollFlags, poll};
+
+    let sender = inbox.sender.clone();
+    std::thread::spawn(move || {
+        let input = io::stdin();
+        let mut watched = [PollFd::new(&input, PollFlags::empty())];
+        while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+        if watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR) {
+            let _ = sender.send(Message::Terminate(HUNG_UP));
+        }
+    });
+}
