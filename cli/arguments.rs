@@ -102,6 +102,7 @@ pub enum Command {
 }
 
 #[derive(Debug, Args)]
+#[group(skip)]
 pub struct Play {
     /// Start a new game; the one in progress is kept as "previous"
     #[arg(long, conflicts_with = "load")]

@@ -28,6 +28,13 @@ pub struct Opened {
     pub paths: Vec<PathBuf>,
 }
 
+impl Opened {
+    /// The warnings, and what keeps it from starting.
+    pub fn into_findings(self) -> Vec<Diagnostic> {
+        [self.warnings, self.story.err().map(|error| error.diagnostics().to_vec()).unwrap_or_default()].concat()
+    }
+}
+
 impl Origin {
     pub fn open(&self) -> Opened {
         match self {
@@ -110,7 +117,11 @@ impl Files {
     pub fn open(mut self) -> Opened {
         let (story, metadata) = match (self.read_main(), bloks_dialects::for_path(&self.main)) {
             (Err(mistake), _) => (Err(mistake.into()), Metadata::default()),
-            (Ok(source), Some(dialect)) => (dialect.compile(&source), dialect.metadata(&source)),
+            (Ok(source), Some(dialect)) => {
+                let mut compiled = dialect.compile(&source);
+                self.warnings.append(&mut compiled.warnings);
+                (compiled.story, compiled.metadata)
+            }
             (Ok(source), None) => return from_script(Script::parse(source, &mut self), self.warnings, self.paths),
         };
         Opened { story, metadata, warnings: self.warnings, paths: self.paths }

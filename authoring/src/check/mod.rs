@@ -46,8 +46,7 @@ pub fn check_files(paths: &[impl AsRef<Path>], strict: bool) -> Report {
                 },
             )
         } else {
-            let opened = Origin::File(path.to_owned()).open();
-            [opened.warnings, opened.story.err().map(|error| error.diagnostics().to_vec()).unwrap_or_default()].concat()
+            Origin::File(path.to_owned()).open().into_findings()
         };
         report.is_partial |= found.iter().any(|finding| finding.code == "unreadable");
         report.findings.extend(found);

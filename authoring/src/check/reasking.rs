@@ -28,12 +28,12 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
     for mention in &index.mentions {
         match (mention.named, mention.access, &mention.statement.kind) {
             (Named::Global(symbol), Access::Write, Kind::Set(..)) if mention.statement.asks => {
-                drop(finder.asks.insert((mention.block, symbol)))
+                finder.asks.insert((mention.block, symbol));
             }
             (Named::Block(callee), _, Kind::Call(_)) => {
                 finder.callees.entry(mention.block).or_default().extend(index.script.block(callee))
             }
-            (Named::Local(block, symbol), ..) => drop(locals.insert((block, symbol))),
+            (Named::Local(block, symbol), ..) => _ = locals.insert((block, symbol)),
             _ => {}
         }
     }

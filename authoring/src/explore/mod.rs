@@ -47,6 +47,7 @@ pub fn explore(story: &Story, budget: Budget) -> Option<Report> {
     if let Some(why) = cut {
         progress.set_message("playing on at random");
         search.driver.finds.gaps.insert(why);
+        search.driver.finds.gaps.extend(search.piling_calls());
         search.driver.deadline = begun + time;
         deep::play(&mut search, budget.seed);
     }
@@ -95,6 +96,16 @@ impl Search {
             self.expand(id, &machine);
         }
         None
+    }
+
+    /// Calls that never return make every lap of a story a new state. That is worth saying.
+    fn piling_calls(&self) -> Option<String> {
+        const MANY: usize = 12;
+        let machine = &self.frontier.back()?.machine;
+        let (file, line) = report::line_at(machine.program(), machine.return_addresses().nth(MANY)? - 1);
+        Some(format!(
+            "{file}:{line}: calls pile up here, so no state comes round again; `go to`, or a call that is the last thing its block does, would not"
+        ))
     }
 
     fn expand(&mut self, id: NodeId, machine: &Machine) {

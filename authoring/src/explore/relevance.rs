@@ -141,7 +141,7 @@ fn feeds(program: &Program, risky: &[Vec<Slot>], count: usize) -> Vec<Vec<(usize
                 }
                 instruction => {
                     program.successors(address).for_each(|next| feeds[next as usize].push((at, Feed::Step)));
-                    if !risky[at].is_empty() || always_checks(instruction) {
+                    if !risky[at].is_empty() || instruction.may_be_a_problem() {
                         feeds[program.command_at(address).skip as usize].push((at, Feed::Whole));
                     }
                     continue;
@@ -156,20 +156,6 @@ fn feeds(program: &Program, risky: &[Vec<Slot>], count: usize) -> Vec<Vec<(usize
         }
     }
     feeds
-}
-
-/// Instructions that may be a problem even where no variable is at fault.
-fn always_checks(instruction: Instruction) -> bool {
-    use Instruction as I;
-    matches!(
-        instruction,
-        I::Fail { .. }
-            | I::Random { .. }
-            | I::JumpIf { .. }
-            | I::JumpIfSmall { .. }
-            | I::Binary { .. }
-            | I::Unary { .. }
-    ) || matches!(instruction, I::DivideSmall { b: 0, .. } | I::RemainderSmall { b: 0, .. } | I::Walk { .. })
 }
 
 /// The variables that count up or down by a fixed step.

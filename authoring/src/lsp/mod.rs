@@ -139,7 +139,11 @@ impl Server {
             "textDocument/documentSymbol" => &|document| Some(document.outline()),
             "textDocument/formatting" => &|document| document.formatting(),
             _ => {
-                return Response::new_err(id, ErrorCode::MethodNotFound as i32, format!("bloks does not know {method}"));
+                return Response::new_err(
+                    id,
+                    ErrorCode::MethodNotFound as i32,
+                    format!("bloks does not know {method}"),
+                );
             }
         };
         let path = path_of(params["textDocument"]["uri"].as_str().unwrap_or_default());
@@ -164,8 +168,8 @@ fn findings_for(path: &Path, unsaved: &[(PathBuf, String)]) -> (Vec<String>, Vec
     if !is_bloks_file(path) {
         let mut files = Files::beside(path);
         files.unsaved = unsaved.to_vec();
-        let mistakes = files.open().story.err().map(|error| error.diagnostics().to_vec());
-        return (vec![path.display().to_string()], mistakes.unwrap_or_default());
+
+        return (vec![path.display().to_string()], files.open().into_findings());
     }
     let Ok(Project { script, .. }) = Project::around(path, unsaved) else { return Default::default() };
     (script.files.iter().map(|tree| tree.source.name.clone()).collect(), crate::check::check(&script, false))

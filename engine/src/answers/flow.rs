@@ -90,19 +90,19 @@ impl Tracer<'_> {
         }
         let is_spent = is_read && program.is_temporary(held.slot);
         let is_overwritten = instruction.result() == Some(held.slot);
-        let may_fail = !matches!(instruction, Instruction::Ask { .. } | Instruction::Move { .. }) && !is_read;
+        if instruction.may_be_a_problem() && !program.is_temporary(held.slot) {
+            self.reach(context, program.command_at(address).skip, held);
+        }
         match instruction {
             _ if is_spent => {}
             Instruction::Enter { transfer, target, .. } => self.enter(context, address, held, transfer, target),
             Instruction::EnterNamed { transfer, .. } => {
-                self.reach(context, address + 1, held);
                 for block in &program.blocks {
                     self.enter(context, address, held, transfer, block.code.start);
                 }
             }
             Instruction::Return { .. } if !program.is_in_frame(held.slot) => self.leave(context, held, pending),
-            Instruction::Fail { .. } => self.reach(context, program.command_at(address).skip, held),
-            _ if is_overwritten && may_fail => self.reach(context, address + 1, held),
+
             _ if is_overwritten => {}
             _ => program.successors(address).for_each(|next| self.reach(context, next, held)),
         }

@@ -19,7 +19,7 @@ pub use dice::Dice;
 pub use event::{Emphasis, Ending, Event, Line, Misuse};
 pub use guest::Guest;
 pub use probe::Probe;
-pub use problem::{Problem, Repeats, unknown_block};
+pub use problem::{Problem, Repeats, describe_fault, unknown_block};
 pub use snapshot::{Frame, LoopState, Place, Progress, Snapshot};
 
 use crate::diagnostic::Diagnostic;

@@ -90,6 +90,13 @@ impl Repeats {
     }
 }
 
+/// For a language with a machine of its own, in which every fault ends the run.
+pub fn describe_fault(fault: &Fault) -> Diagnostic {
+    let mut diagnostic = describe(fault, &Program::default());
+    diagnostic.severity = Severity::Fatal;
+    diagnostic
+}
+
 fn describe(fault: &Fault, program: &Program) -> Diagnostic {
     let problem = |code: &'static str, message: &str, hint: &str| {
         Diagnostic::new(Severity::Problem, code, message).with_hint(hint)
@@ -108,14 +115,18 @@ fn describe(fault: &Fault, program: &Program) -> Diagnostic {
             "a list is written in square brackets, as in `[\"rope\", \"lamp\"]`",
         ),
         Fault::OutOfRange { index, length } => {
+            let first = program.first_index;
             let hint = match length {
-                0 => "the list is empty".to_owned(),
-                _ => format!("items are counted from 0, so this list's go from 0 to {}", length - 1),
+                0 => "it has none at all".to_owned(),
+                _ => format!(
+                    "items are counted from {first}, so these go from {first} to {}",
+                    first + *length as i64 - 1
+                ),
             };
-            problem("out-of-range", &format!("this list has no item {index}"), &hint)
+            problem("out-of-range", &format!("the index {} is out of range", index.saturating_add(first)), &hint)
         }
         Fault::DivisionByZero => {
-            problem("division-by-zero", "this divides by zero", "test the number first, with `if`")
+            problem("division-by-zero", "this is a division by zero", "test the number first, with `if`")
         }
         Fault::Overflow => problem(
             "overflow",

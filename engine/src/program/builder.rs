@@ -52,6 +52,11 @@ impl Builder {
         self.program.stops_at_problems = true;
     }
 
+    /// Has messages number a list's items from `first`. Instructions still count from 0.
+    pub fn count_items_from(&mut self, first: i64) {
+        self.program.first_index = first;
+    }
+
     /// Has a language's own machine run in place of the program's code.
     pub fn hand_over_to(&mut self, guest: Box<dyn Guest>) {
         self.program.guest = Some(guest);

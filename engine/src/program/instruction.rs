@@ -281,6 +281,21 @@ impl Instruction {
         }
     }
 
+    /// Whether some value could make it a problem, so that its command is skipped. A sum that
+    /// overflows is not counted.
+    pub fn may_be_a_problem(self) -> bool {
+        use Instruction as I;
+        match self {
+            I::Binary { operator, .. } | I::JumpIf { operator, .. } | I::JumpIfSmall { operator, .. } => {
+                !matches!(operator, Binary::Add | Binary::Is | Binary::IsNot | Binary::Contains)
+            }
+            I::Unary { operator, .. } => operator == Unary::Negate,
+            I::Change { .. } | I::Random { .. } | I::Apply { .. } | I::Count { .. } | I::Walk { .. } => true,
+            I::Wait { .. } | I::EnterNamed { .. } | I::Fail { .. } => true,
+            other => other.as_small().is_some_and(|(operator, ..)| operator != Binary::Add),
+        }
+    }
+
     /// The slot that receives a whole new value.
     pub fn result(mut self) -> Option<Slot> {
         self.result_mut().copied()

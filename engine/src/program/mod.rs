@@ -44,6 +44,7 @@ pub struct Program {
     pub(crate) loops: Vec<Loop>,
     pub options: Vec<OptionInfo>,
     pub(crate) reads_clock: bool,
+    pub(crate) first_index: i64,
     pub(crate) stops_at_problems: bool,
     /// Runs instead of the code, for a language with a machine of its own.
     pub(crate) guest: Option<Box<dyn Guest>>,
@@ -164,18 +165,21 @@ impl Program {
         }
     }
 
-    /// Where control can go next inside the block, problems apart. A call is taken to return, and
-    /// an option's commands to follow its offer.
+    /// Where control can go next inside the block, problems apart. A call is taken to return.
     pub fn successors(&self, address: Address) -> impl Iterator<Item = Address> {
         use Instruction as I;
         let instruction = self.code[address as usize];
         let (falls, jumps) = match instruction {
             I::Jump { .. } | I::Loop { .. } => (false, true),
             I::Enter { transfer, .. } => (transfer == Transfer::Call, false),
+            I::Offer { .. } => (true, false),
             I::Return { .. } | I::Stop | I::Output { output: Output::Ending, .. } | I::Fail { .. } => (false, false),
             _ => (true, true),
         };
-        falls.then_some(address + 1).into_iter().chain(instruction.target().filter(|_| jumps))
+        let menu = if matches!(instruction, I::Choose) { &self.code[..address as usize] } else { &[] };
+        let offers = menu.iter().rev().take_while(|earlier| !matches!(earlier, I::Begin));
+        let options = offers.filter(|earlier| matches!(earlier, I::Offer { .. })).filter_map(|offer| offer.target());
+        falls.then_some(address + 1).into_iter().chain(instruction.target().filter(|_| jumps)).chain(options)
     }
 
     /// Every address that a call can return to.

@@ -18,6 +18,11 @@ impl Builder {
         operand
     }
 
+    /// A variable, unlike other operands, may be used any number of times.
+    pub fn is_variable(&self, operand: Operand) -> bool {
+        matches!(operand.origin(), Origin::Variable(_))
+    }
+
     pub fn unary(&mut self, operator: Unary, a: Operand) -> Operand {
         self.compute(&[a], |to| Instruction::Unary { operator, to, a })
     }

@@ -94,7 +94,12 @@ fn correction(source: &Source, tokens: &[Token], culprit: Option<Span>) -> Optio
             format!("leave it out: `{}`", replacing(token, ""))
         }
         _ if says && tokens.len() == 1 => format!("give it a text: `{} \"\"`", spelling(first)),
-        _ if says && unquoted && !tokens.iter().any(|token| matches!(token.kind, TokenKind::Operator(_))) => {
+        _ if says
+            && unquoted
+            && !tokens
+                .iter()
+                .any(|token| matches!(token.kind, TokenKind::Operator(_) | TokenKind::Mark(b'(' | b'['))) =>
+        {
             let words = between(first.span.end, last.span.end);
             let words = words.trim_matches(['\'', '‘', '’']);
             format!("put text in double quotes: `{} \"{words}\"`", spelling(first))

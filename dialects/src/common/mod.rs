@@ -1,0 +1,10 @@
+//! What the languages have in common. All four share the lexer. Korn, Blank and LexC each parse
+//! into one tree, which one emitter checks and compiles under that language's [`types::Rules`].
+
+pub mod emit;
+pub mod expressions;
+pub mod lexer;
+pub mod runtime;
+pub mod tokens;
+pub mod tree;
+pub mod types;

@@ -1,0 +1,76 @@
+//! What a beginner reads. Each snapshot shows a story beside its messages.
+
+use bloks_engine::{Ending, Event, Machine, Story};
+
+fn messages(text: &str) -> String {
+    let mut machine = match Story::compile("story.bloks", text) {
+        Ok(story) => Machine::new(&story, 0),
+        Err(error) => return error.to_string(),
+    };
+    let mut messages = vec![];
+    loop {
+        match machine.resume(u64::MAX) {
+            Event::Problem(problem) => messages.push(problem.to_string()),
+            Event::Ended(Ending::Failed(failure)) => {
+                return [messages, vec![failure.to_string()]].concat().join("\n\n");
+            }
+            Event::Ended(_) => return messages.join("\n\n"),
+            _ => {}
+        }
+    }
+}
+
+#[test]
+fn slips() {
+    let story = "BLOK main
+  sya \"x\"
+  print \"x\"
+  set x = 3
+  x = 3
+  if x == 3
+  end
+  if x != 3 then
+  end
+  if x is 3:
+  end
+  say Hello there
+  say 'Hello'
+  say \"She said \"no\"\"
+  say \"open
+  set price to 1.5
+  set name to input
+  set if to 1
+  say lenght(x)
+  call \"cellar\"
+  | A {brace
+END";
+    insta::assert_snapshot!(messages(story));
+}
+
+#[test]
+fn problems_in_play() {
+    let story = "BLOK main
+  call celar
+  say \"ten\" * 2
+  | You have {[1, 2][2]} left.
+  say random(6, 1)
+  call cellar
+END
+BLOK cellar
+  call cellar
+  say 1
+END";
+    insta::assert_snapshot!(messages(story));
+}
+
+#[test]
+fn unclear_shapes() {
+    let stories = [
+        "BLOK main\n  if 1\n    say 1\n  say 2\nEND\n\nBLOK other\n  repeat 2 times\n    if 1\n      say 3\n  end\nEND",
+        "BLOK main\nif 1\nsay 1\nEND",
+        "BLOCK main\n  say 1\nEND",
+        "BLOK mian\nEND",
+        "",
+    ];
+    insta::assert_snapshot!(stories.map(messages).join("\n\n-----\n\n"));
+}

@@ -1,0 +1,71 @@
+//! One editing session with `bloks lsp`.
+
+use serde_json::{Value, json};
+
+use crate::sandbox::Sandbox;
+
+#[test]
+fn it_serves_an_editor_across_includes() {
+    let sandbox =
+        Sandbox::with("my story.bloks", "include \"part.bloks\"\nBLOK main\n  set gold to 1\n  call cave\nEND\n");
+    sandbox.write("part.bloks", "BLOK cave\n  say gold\nEND\n");
+    let uri = format!("file://{}", sandbox.path("part.bloks").display());
+    let document = json!({"uri": uri});
+    let at = |line, character| json!({"textDocument": document, "position": {"line": line, "character": character}});
+    let request =
+        |id: u32, method: &str, params: Value| json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params});
+    let note = |method: &str, params: Value| json!({"jsonrpc": "2.0", "method": method, "params": params});
+    let messages = [
+        request(0, "initialize", json!({"capabilities": {}})),
+        note("initialized", json!({})),
+        note(
+            "textDocument/didOpen",
+            json!({"textDocument": {"uri": uri, "text": "BLOK cave\nsay \"😀é\" + glod + gold\ncall \nEND\n"}}),
+        ),
+        request(1, "textDocument/definition", at(1, 20)),
+        request(2, "textDocument/references", at(0, 6)),
+        request(3, "textDocument/completion", at(2, 5)),
+        request(4, "textDocument/documentSymbol", at(0, 0)),
+        note(
+            "textDocument/didChange",
+            json!({"textDocument": document, "contentChanges": [{"text": "blok cave\nsay gold\nend"}]}),
+        ),
+        request(5, "textDocument/formatting", at(0, 0)),
+        request(6, "textDocument/definition", at(99, 99)),
+        request(7, "textDocument/unheardOf", json!(null)),
+        request(8, "shutdown", json!(null)),
+        note("exit", json!(null)),
+    ];
+    let input: String = messages
+        .iter()
+        .map(|message| format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len()))
+        .collect();
+    let out = sandbox.run(&["lsp"], &input).exits(0).out;
+    let replies: Vec<Value> = out
+        .split("Content-Length")
+        .skip(1)
+        .map(|part| serde_json::from_str(part.split_once("\r\n\r\n").unwrap().1).unwrap())
+        .collect();
+    let reply = |id: u32| replies.iter().find(|reply| reply["id"] == id).unwrap();
+    let published: Vec<&Value> = replies
+        .iter()
+        .filter(|reply| reply["params"]["uri"] == uri)
+        .map(|reply| &reply["params"]["diagnostics"])
+        .collect();
+
+    assert_eq!(
+        published[0][0]["range"],
+        json!({"start": {"line": 1, "character": 12}, "end": {"line": 1, "character": 16}})
+    );
+    assert_eq!(published[1], &json!([]));
+    assert!(reply(1)["result"]["uri"].as_str().unwrap().ends_with("/my%20story.bloks"));
+    assert_eq!(reply(1)["result"]["range"]["start"], json!({"line": 2, "character": 6}));
+    assert_eq!(reply(2)["result"].as_array().unwrap().len(), 2);
+    assert_eq!(reply(3)["result"], json!([{"label": "main", "kind": 3}, {"label": "cave", "kind": 3}]));
+    assert_eq!(
+        (&reply(4)["result"][0]["name"], &reply(4)["result"][0]["range"]["end"]["line"]),
+        (&json!("cave"), &json!(3))
+    );
+    assert_eq!(reply(5)["result"][0]["newText"], "BLOK cave\n  say gold\nEND");
+    assert!(reply(6)["result"].is_null() && reply(7)["error"].is_object());
+}

@@ -1,0 +1,14 @@
+//! The real binary, from outside.
+
+mod authoring;
+mod cases;
+mod dialects;
+mod docs;
+mod files;
+mod language_server;
+mod limits;
+mod line_mode;
+mod sandbox;
+mod saves;
+#[cfg(unix)]
+mod terminal;

@@ -1,0 +1,49 @@
+//! Seeded properties over random stories, random edits and random damage.
+//! `BLOKS_ROUNDS=20` makes each run twenty times as many cases.
+
+mod edits;
+mod explorer;
+mod formatter;
+mod fuzz;
+mod generate;
+mod mutate;
+mod saving;
+
+use bloks_engine::Story;
+use bloks_engine::machine::Dice;
+use bloks_engine::session::{Loaded, Phase, Session};
+use bloks_saves::{Save, UNDO_TURNS, to_ron};
+
+fn seeds(count: u64) -> std::ops::Range<u64> {
+    0..count * std::env::var("BLOKS_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
+}
+
+fn pick<'a, T>(dice: &mut Dice, among: &'a [T]) -> &'a T {
+    &among[dice.pick(among.len())]
+}
+
+/// Runs to the next question, and tells whether there is one.
+fn settle(session: &mut Session) -> bool {
+    for _ in 0..20 {
+        session.stop_waiting();
+        session.advance(2_000);
+    }
+    session.phase().is_question()
+}
+
+fn answer_at_random(session: &mut Session, dice: &mut Dice) {
+    if let Phase::Choosing(options) = session.phase() {
+        return session.choose(dice.pick(options.len())).unwrap();
+    }
+    let answers = [session.suggestions(), generate::ANSWERS.map(str::to_owned).to_vec()];
+    let answers = &answers[usize::from(answers[0].is_empty() || dice.pick(5) == 0)];
+    session.answer(pick::<String>(dice, answers)).unwrap();
+}
+
+fn save(session: &Session) -> String {
+    to_ron(&session.record(UNDO_TURNS).unwrap(), "title", "slot").unwrap()
+}
+
+fn load(text: &str, story: &Story) -> Loaded {
+    Save::parse(text).unwrap().resume(story).unwrap()
+}
