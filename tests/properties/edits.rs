@@ -50,7 +50,11 @@ fn judge(played: &Session, old_ids: &Identities, loaded: &Loaded, new_ids: &Iden
         |(name, value): (_, &Value)| *value == Value::Unset || is.variables.get(name).is_none_or(|kept| kept == value);
     let is_right = frames(&was, old_ids) == frames(&is, new_ids)
         && was.variables.iter().all(keeps)
-        && is.variables.get("added").is_none_or(|added| *added == Value::Number(7))
+        && session
+            .story()
+            .opening_values()
+            .iter()
+            .all(|(name, value)| name != "added" || is.variables["added"] == *value)
         && (&was.given, was.dice) == (&is.given, is.dice)
         && (has == had || (has.is_subset(&had) && fit.lost_marks))
         && fit.went_back.is_some() == (session.answers() < played.answers());
@@ -66,7 +70,7 @@ fn judge(played: &Session, old_ids: &Identities, loaded: &Loaded, new_ids: &Iden
 fn try_edits(original: &Story, seed: u64, tally: &mut BTreeMap<Outcome, usize>) {
     let draft = Draft::of(original.script().unwrap());
     let (story, ids) = draft.compile();
-    let (mut session, dice) = (Session::new(&story, seed), &mut Dice(seed));
+    let (mut session, dice) = (Session::new(&story, seed), &mut Dice(!seed));
     while settle(&mut session) && session.answers() < 30 {
         let state = session.machine().snapshot(0);
         let blocks: Vec<usize> = state.places().map(|place| draft.block_id(&place.block)).collect();
@@ -79,35 +83,6 @@ fn try_edits(original: &Story, seed: u64, tally: &mut BTreeMap<Outcome, usize>) 
         if outcome == Outcome::Wrong {
             println!("wrong: seed {seed}, turn {}, {edits:?}", session.answers());
         }
-        if std::env::var("SHOW").is_ok_and(|show| show == format!("{outcome:?}")) {
-            let t = |s: &Story| s.program().sources.iter().map(|s| s.text.clone()).collect::<String>();
-            let n = format!("/tmp/cases/{outcome:?}-{seed}-{}", session.answers());
-            std::fs::write(format!("{n}.old"), t(&story)).unwrap();
-            std::fs::write(format!("{n}.new"), t(&new_story)).unwrap();
-            let d = |s: &Snapshot| {
-                format!(
-                    "{:?} used {:?}",
-                    s.calls
-                        .iter()
-                        .chain([&s.question])
-                        .map(|f| (f.place.block.to_string(), f.place.command))
-                        .collect::<Vec<_>>(),
-                    s.used.iter().map(|p| (p.block.to_string(), p.command)).collect::<Vec<_>>()
-                )
-            };
-            std::fs::write(
-                format!("{n}.txt"),
-                format!(
-                    "{edits:?}\nwas {}\n{}\n",
-                    d(&state),
-                    match &loaded {
-                        Loaded::Resumed(s, f) => format!("is {} {f:?}", d(&s.machine().snapshot(0))),
-                        Loaded::Lost(r) => r.why.to_string(),
-                    }
-                ),
-            )
-            .unwrap();
-        } // DEBUG
         *tally.entry(outcome).or_default() += 1;
         answer_at_random(&mut session, dice);
     }

@@ -186,8 +186,18 @@ impl Draft {
         };
         let remove = |parent: &mut Node, dice: &mut Dice| drop(parent.children.remove(some_command(parent, dice)));
         let shift = |parent: &mut Node, dice: &mut Dice| {
-            let moved = parent.children.remove(some_command(parent, dice));
-            insert(vec![moved])(parent, dice);
+            // Moving one of two equal commands past the other changes no text, so nobody could tell.
+            let at = some_command(parent, dice);
+            if parent
+                .children
+                .iter()
+                .filter(|sibling| sibling.line == parent.children[at].line && sibling.role == Role::Plain)
+                .count()
+                < 2
+            {
+                let moved = parent.children.remove(at);
+                insert(vec![moved])(parent, dice);
+            }
         };
         match edit {
             "reword one text" => self.change_one(block, dice, Node::has_text, Node::reword),

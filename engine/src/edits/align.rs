@@ -3,9 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use super::blocks::texts;
 use super::options::{Menu, pair_all, pair_by_content};
-use super::side::{MOST_PAIRS, Side, clear_winners, overlap, unique_pairs};
+use super::side::{MOST_PAIRS, Side, clear_winners, overlap, texts, unique_pairs};
 
 const MOST_ROUNDS: usize = 64;
 
@@ -27,10 +26,15 @@ impl Alignment {
         let mut this = Self { old, new, forward, backward, was_reworded };
         this.join_landmarks();
         this.join(this.similar_texts());
-        let passes: [&dyn Fn(&Self) -> Pairs; 6] =
-            [&Self::menus, &Self::siblings, &Self::loops, &Self::by_surroundings, &Self::by_order, &|this| {
-                this.lone_questions(&is_one_of_a_kind)
-            }];
+        let passes: [&dyn Fn(&Self) -> Pairs; 7] = [
+            &Self::menus,
+            &Self::skeletons,
+            &Self::siblings,
+            &Self::loops,
+            &Self::by_surroundings,
+            &Self::by_order,
+            &|this| this.lone_questions(&is_one_of_a_kind),
+        ];
         for _ in 0..MOST_ROUNDS {
             if !passes.iter().any(|pass| this.join(pass(&this))) {
                 break;
@@ -111,7 +115,8 @@ impl Alignment {
     /// The share of the shorter menu's options that the other has too.
     fn shared_options(&self, old: usize, new: usize) -> f32 {
         let (old, new) = (Menu::at(&self.old, old), Menu::at(&self.new, new));
-        pair_by_content(&old, &new).len() as f32 / old.options.len().min(new.options.len()).max(1) as f32
+        pair_by_content(&old, &new, self.was_reworded).len() as f32
+            / old.options.len().min(new.options.len()).max(1) as f32
     }
 
     fn menus(&self) -> Pairs {
@@ -121,15 +126,36 @@ impl Alignment {
         groups.flat_map(|[old, new]| clear_winners(&old, &new, (0.6, 0.3), |a, b| self.shared_options(a, b))).collect()
     }
 
+    /// A menu, an `if` or a loop that does something, and does it like no other, has only been reworded.
+    fn skeletons(&self) -> Pairs {
+        let keyed = |side: &Side| -> Vec<(usize, u64)> {
+            let acts = |at: &usize| {
+                side.descendants(*at).take(32).any(|inner| !side.is_text(inner) && side.shape(inner) != "option")
+            };
+            (0..side.len())
+                .filter(|at| side.shape(*at) != "option")
+                .filter(acts)
+                .map(|at| (at, side.skeleton[at]))
+                .collect()
+        };
+        unique_pairs(keyed(&self.old), keyed(&self.new))
+    }
+
+    /// The children of each pair of commands, and of the block itself.
+    fn families(&self) -> impl Iterator<Item = (Vec<usize>, Vec<usize>)> {
+        let pairs = self.forward.iter().enumerate().filter_map(|(old, new)| Some((old, (*new)?)));
+        let parents = pairs.filter(|(old, _)| !self.old.descendants(*old).is_empty());
+        let children = parents.map(|(old, new)| (self.old.children(old).collect(), self.new.children(new).collect()));
+        std::iter::once((self.old.roots().collect(), self.new.roots().collect())).chain(children)
+    }
+
     /// Commands that are like no other among the children of one parent.
     fn siblings(&self) -> Pairs {
-        let keyed = |side: &Side, parent: usize| -> Vec<(usize, u64)> {
-            let telling = side.children(parent).filter(|at| side.shape(*at) != "option" && !side.is_question(*at));
+        let keyed = |side: &Side, children: Vec<usize>| -> Vec<(usize, u64)> {
+            let telling = children.into_iter().filter(|at| side.shape(*at) != "option" && !side.is_question(*at));
             telling.map(|at| (at, side.line(at))).collect()
         };
-        let parents = self.forward.iter().enumerate().filter_map(|(old, new)| Some((old, (*new)?)));
-        let parents = parents.filter(|(old, _)| !self.old.descendants(*old).is_empty());
-        parents.flat_map(|(old, new)| unique_pairs(keyed(&self.old, old), keyed(&self.new, new))).collect()
+        self.families().flat_map(|(old, new)| unique_pairs(keyed(&self.old, old), keyed(&self.new, new))).collect()
     }
 
     /// A loop is the one that holds the same commands.
@@ -150,13 +176,13 @@ impl Alignment {
         let is_anchor = |side: &Side, at: usize| side.is_question(at) || side.steps[at].callee().is_some();
         let groups = self.unpaired(is_anchor);
         let score = |old: usize, new: usize, has_rivals: bool| {
-            let is_unknown_text = |side: &Side, partners: &[Option<usize>], at: usize| {
-                at > 0 && side.is_text(at - 1) && partners[at - 1].is_none()
-            };
-            let lost_prompt = is_unknown_text(&self.old, &self.forward, old);
-            let new_prompt = is_unknown_text(&self.new, &self.backward, new);
-            let before = self.shared_surroundings(old, new, -1);
-            if (lost_prompt && new_prompt) || (before == 0.0 && has_rivals) {
+            let (lost_prompt, new_prompt) =
+                (follows_unknown_text(&self.old, &self.forward, old), self.has_new_prompt(new));
+            let keeps_prompt =
+                old > 0 && self.old.is_text(old - 1) && self.forward[old - 1].is_some_and(|prompt| prompt + 1 == new);
+            let before = self.shared_surroundings(old, new, -1).max(if keeps_prompt { 0.9 } else { 0.0 });
+            let is_possible = self.could_be_same(old, new) && (keeps_prompt || self.are_in_same_option(old, new));
+            if (lost_prompt && new_prompt) || (before == 0.0 && has_rivals) || !is_possible {
                 return 0.0;
             }
             before * if new_prompt { 1.0 } else { 2.0 } + self.shared_surroundings(old, new, 1)
@@ -164,6 +190,10 @@ impl Alignment {
         let winners =
             |[old, new]: [Vec<usize>; 2]| clear_winners(&old, &new, (0.75, 0.75), |a, b| score(a, b, old.len() > 1));
         groups.flat_map(winners).collect()
+    }
+
+    fn has_new_prompt(&self, new: usize) -> bool {
+        follows_unknown_text(&self.new, &self.backward, new)
     }
 
     /// How much of what stood on one side of `old` stands on that side of `new`, from 0 to 1.
@@ -189,20 +219,38 @@ impl Alignment {
 
     /// Between the same two known commands, the pairs that every best line-up of shapes agrees on.
     fn by_order(&self) -> Pairs {
+        let mut pairs: Pairs = self.families().flat_map(|(old, new)| self.line_up(old, new)).collect();
+        if pairs.is_empty() {
+            // Depth is ignored, for a command that was wrapped in an `if`.
+            pairs = self.line_up((0..self.old.len()).collect(), (0..self.new.len()).collect());
+        }
+        pairs
+    }
+
+    fn line_up(&self, old: Vec<usize>, new: Vec<usize>) -> Pairs {
         let mut pairs = vec![];
         let mut old_start = 0;
-        for old_end in (0..=self.old.len()).filter(|at| self.forward.get(*at).is_none_or(Option::is_some)) {
-            let new_start = if old_start == 0 { 0 } else { self.forward[old_start - 1].map_or(0, |at| at + 1) };
-            let new_end = (new_start..self.new.len()).find(|at| self.backward[*at].is_some());
-            if new_end == self.forward.get(old_end).copied().flatten() {
-                let (old, new) = (old_start..old_end, new_start..new_end.unwrap_or(self.new.len()));
-                let same = |a: usize, b: usize| self.could_be_same(old.start + a, new.start + b);
-                pairs.extend(forced_pairs(old.len(), new.len(), same).map(|(a, b)| (old.start + a, new.start + b)));
+        for old_end in (0..=old.len()).filter(|at| old.get(*at).is_none_or(|step| self.forward[*step].is_some())) {
+            let ours = &old[std::mem::replace(&mut old_start, old_end + 1)..old_end];
+            let partner_at = |at: usize| self.forward[old[at]].and_then(|partner| new.binary_search(&partner).ok());
+            let new_start =
+                (old_end - ours.len()).checked_sub(1).map_or(Some(0), |before| partner_at(before).map(|at| at + 1));
+            let Some(rest) = new_start.filter(|_| !ours.is_empty()).map(|start| &new[start..]) else { continue };
+            let length = rest.iter().take_while(|step| self.backward[**step].is_none()).count();
+            if rest.get(length).copied() == old.get(old_end).and_then(|after| self.forward[*after]) {
+                let forced = forced_pairs(ours.len(), length, |a, b| self.could_be_same(ours[a], rest[b]));
+                pairs.extend(
+                    forced
+                        .map(|(a, b)| (ours[a], rest[b]))
+                        .filter(|(old, new)| self.old.shape(*old) != "option" && self.are_in_same_option(*old, *new)),
+                );
             }
-            old_start = old_end + 1;
         }
-        pairs.retain(|(old, _)| self.old.shape(*old) != "option");
         pairs
+    }
+
+    fn are_in_same_option(&self, old: usize, new: usize) -> bool {
+        self.old.option_around(old).map(|option| self.forward[option]) == self.new.option_around(new).map(Some)
     }
 
     fn could_be_same(&self, old: usize, new: usize) -> bool {
@@ -212,16 +260,24 @@ impl Alignment {
                 || self.shared_options(old, new) > 0.0)
     }
 
-    /// The only question that fills its variable is the same question wherever it has gone.
+    /// The block's only question that fills some variable is the same one wherever it has gone,
+    /// unless it has new words and the story fills that variable elsewhere too.
     fn lone_questions(&self, is_one_of_a_kind: impl Fn(&str) -> bool) -> Pairs {
         let keyed = |side: &'_ Side| -> Vec<(usize, String)> {
             let asking = (0..side.len()).filter(|at| side.shape(*at).starts_with("ask "));
             asking.map(|at| (at, side.shape(at).to_owned())).collect()
         };
         let mut pairs = unique_pairs(keyed(&self.old), keyed(&self.new));
-        pairs.retain(|(old, _)| self.forward[*old].is_none() && is_one_of_a_kind(self.old.shape(*old)));
+        let is_reworded = |old: usize, new: usize| self.has_new_prompt(new) || self.old.line(old) != self.new.line(new);
+        pairs.retain(|(old, new)| {
+            self.forward[*old].is_none() && (!is_reworded(*old, *new) || is_one_of_a_kind(self.old.shape(*old)))
+        });
         pairs
     }
+}
+
+fn follows_unknown_text(side: &Side, partners: &[Option<usize>], at: usize) -> bool {
+    at > 0 && side.is_text(at - 1) && partners[at - 1].is_none()
 }
 
 /// The pairs that are part of every longest common subsequence.

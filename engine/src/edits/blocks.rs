@@ -2,8 +2,8 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::outline::{BlockDigest, Outline, Step, block_digests, steps_of};
-use super::side::{clear_winners, overlap, unique_pairs};
+use super::outline::{BlockDigest, Outline, block_digests, steps_of};
+use super::side::{clear_winners, deeds, overlap, texts, unique_pairs};
 use crate::story::Story;
 use crate::syntax::Names;
 use crate::text::fold;
@@ -21,10 +21,14 @@ pub(super) fn match_blocks(story: &Story, outline: &Outline) -> HashMap<String, 
     let same_name = || namesakes.iter().enumerate().filter_map(|(at, namesake)| Some((at, (*namesake)?)));
     matcher.join(same_name().filter(|(a, b)| old[*a].1.content == new[*b].content).collect());
 
-    let old_texts = |at: usize| outline.steps.get(old[at].0).map(|steps| texts(steps));
-    let new_texts = |at: usize| story.script().map(|script| texts(&steps_of(script, at, &mut Names::default())));
+    let old_steps = |at: usize| outline.steps.get(old[at].0).map(|steps| (texts(steps), deeds(steps)));
+    let new_steps = |at: usize| {
+        let steps = steps_of(story.script()?, at, &mut Names::default());
+        Some((texts(&steps), deeds(&steps)))
+    };
     // A name can pass to another block, but one that keeps some of its text has only been edited.
-    let keeps_text = |a: usize, b: usize| old_texts(a).zip(new_texts(b)).is_some_and(|(a, b)| overlap(&a, &b) > 0.0);
+    let keeps_text =
+        |a: usize, b: usize| old_steps(a).zip(new_steps(b)).is_some_and(|(a, b)| overlap(&a.0, &b.0) > 0.0);
     let mut moved = matcher.unique(|at| old[at].1.content, |at| new[at].content);
     let claimed: HashSet<usize> = moved.iter().map(|(_, block)| *block).collect();
     moved.retain(|(a, _)| namesakes[*a].is_none_or(|b| claimed.contains(&b) || !keeps_text(*a, b)));
@@ -32,20 +36,25 @@ pub(super) fn match_blocks(story: &Story, outline: &Outline) -> HashMap<String, 
     matcher.join(same_name().collect());
 
     let (gone, added) = matcher.unpaired();
-    let gone_texts: HashMap<usize, Vec<u32>> = gone.iter().filter_map(|at| Some((*at, old_texts(*at)?))).collect();
-    let added_texts: HashMap<usize, Vec<u32>> = added.iter().filter_map(|at| Some((*at, new_texts(*at)?))).collect();
-    let outlined: Vec<usize> = gone.iter().copied().filter(|at| gone_texts.contains_key(at)).collect();
-    matcher.join(clear_winners(&outlined, &added, (0.5, 0.2), |a, b| overlap(&gone_texts[&a], &added_texts[&b])));
+    let gone_steps: HashMap<usize, _> = gone.iter().filter_map(|at| Some((*at, old_steps(*at)?))).collect();
+    let added_steps: HashMap<usize, _> = added.iter().filter_map(|at| Some((*at, new_steps(*at)?))).collect();
+    let outlined: Vec<usize> = gone.iter().copied().filter(|at| gone_steps.contains_key(at)).collect();
+    matcher
+        .join(clear_winners(&outlined, &added, (0.5, 0.2), |a, b| share_kept(&gone_steps[&a].0, &added_steps[&b].0)));
     matcher.join(matcher.unique(|at| old[at].1.skeleton, |at| new[at].skeleton));
+    // A single deed could be any block's.
+    let busy: Vec<usize> = outlined.into_iter().filter(|at| gone_steps[at].1.len() >= 2).collect();
+    matcher.join(clear_winners(&busy, &matcher.unpaired().1, (0.8, 0.2), |a, b| {
+        share_kept(&gone_steps[&a].1, &added_steps[&b].1)
+    }));
 
     old.iter().zip(matcher.partners).filter_map(|((name, _), partner)| Some((fold(name), partner?))).collect()
 }
 
-/// The hashes of a block's texts, sorted.
-pub(super) fn texts(steps: &[Step]) -> Vec<u32> {
-    let mut texts: Vec<u32> = steps.iter().map(|step| step.text).filter(|text| *text != 0).collect();
-    texts.sort_unstable();
-    texts
+/// The share of `old` that is in `new`, provided that it is a fair part of that too.
+fn share_kept<T: Ord>(old: &[T], new: &[T]) -> f32 {
+    let both = overlap(old, new);
+    if both < 0.3 { 0.0 } else { both * (old.len() + new.len()) as f32 / (2 * old.len()) as f32 }
 }
 
 struct Matcher {

@@ -1,7 +1,7 @@
 //! Tells which options of an edited menu are which. A wrong pair would move a `once` mark, so an
 //! option that was replaced must not pass for one that was reworded.
 
-use super::side::{Side, clear_winners, overlap, unique_pairs};
+use super::side::{Side, clear_winners, deeds, overlap, unique_pairs};
 
 /// The options of one `choose`.
 pub(super) struct Menu<'a> {
@@ -34,6 +34,10 @@ impl<'a> Menu<'a> {
         self.words(self.side.descendants(option))
     }
 
+    fn deeds(&self, option: usize) -> Vec<u64> {
+        deeds(&self.side.steps[self.side.descendants(option)])
+    }
+
     /// The words that several options share, which say nothing about which is which.
     fn common(&self, words: impl Fn(usize) -> Vec<u16>) -> Vec<u16> {
         let mut all: Vec<u16> = self.options.iter().flat_map(|option| words(*option)).collect();
@@ -43,7 +47,7 @@ impl<'a> Menu<'a> {
 }
 
 /// The pairs that the options' own content shows.
-pub(super) fn pair_by_content(old: &Menu, new: &Menu) -> Vec<(usize, usize)> {
+pub(super) fn pair_by_content(old: &Menu, new: &Menu, block_was_reworded: bool) -> Vec<(usize, usize)> {
     let mut pairs: Vec<(usize, usize)> = vec![];
     let mut add = |found: Vec<(usize, usize)>| {
         for pair in found {
@@ -53,21 +57,19 @@ pub(super) fn pair_by_content(old: &Menu, new: &Menu) -> Vec<(usize, usize)> {
         }
     };
     type Key = fn(&Side, usize) -> Option<Vec<u64>>;
-    let keys: [Key; 5] = [
+    let keys: [Key; 6] = [
         |side, option| Some(vec![side.tree[option]]),
         |side, option| Some(vec![side.line(option)]),
         |side, option| Some(vec![side.steps[option].text.into()]).filter(|text| text[0] != 0),
         |side, option| Some(side.children(option).map(|child| side.tree[child]).collect()).filter(is_not_empty),
         // The same deeds, whatever is said around them.
-        |side, option| {
-            let deeds = side.descendants(option).filter(|step| !side.is_text(*step));
-            Some(deeds.map(|step| side.line(step)).collect()).filter(is_not_empty)
-        },
+        |side, option| Some(deeds(&side.steps[side.descendants(option)])).filter(is_not_empty),
+        |side, option| side.descendants(option).any(|step| !side.is_text(step)).then(|| vec![side.skeleton[option]]),
     ];
     for key in keys {
         add(unique_pairs(old.keyed(key), new.keyed(key)));
     }
-    add(pair_by_wording(old, new));
+    add(pair_by_wording(old, new, block_was_reworded));
     pairs
 }
 
@@ -76,7 +78,9 @@ fn is_not_empty(hashes: &Vec<u64>) -> bool {
     !hashes.is_empty()
 }
 
-fn pair_by_wording(old: &Menu, new: &Menu) -> Vec<(usize, usize)> {
+/// "Take the lamp" may have become "Take the rope" by either road. It is taken for the same option
+/// only if it does the same, or if the rest of the block was reworded too.
+fn pair_by_wording(old: &Menu, new: &Menu, block_was_reworded: bool) -> Vec<(usize, usize)> {
     const MOST_OPTIONS: usize = 100;
     if old.options.len().max(new.options.len()) > MOST_OPTIONS {
         return vec![];
@@ -95,20 +99,26 @@ fn pair_by_wording(old: &Menu, new: &Menu) -> Vec<(usize, usize)> {
         }
     };
     let (label, body) = (likeness(|menu, option| menu.label(option)), likeness(|menu, option| menu.body(option)));
-    clear_winners(&old.options, &new.options, (0.7, 0.2), |a, b| match (label(a, b), body(a, b)) {
-        (Some(label), Some(body)) => (label + body) / 2.0,
-        (label, _) => label.unwrap_or(0.0),
+    clear_winners(&old.options, &new.options, (0.6, 0.2), |a, b| {
+        let (label, doings) = (label(a, b).unwrap_or(0.0), (old.deeds(a), new.deeds(b)));
+        let wording = (label + body(a, b).unwrap_or(label)) / 2.0;
+        match overlap(&doings.0, &doings.1) {
+            alike @ 0.5.. if label >= 0.5 => wording.max((label + alike) / 2.0),
+            _ if wording > 0.85 || (block_was_reworded && doings.0.is_empty() && doings.1.is_empty()) => wording,
+            _ => 0.0,
+        }
     })
 }
 
 /// All the pairs of a menu that is known to be the same one. Where the wording has changed
 /// throughout but nothing else has, each option is the one in its position.
 pub(super) fn pair_all(old: &Menu, new: &Menu, block_was_reworded: bool) -> Vec<(usize, usize)> {
-    let found = pair_by_content(old, new);
+    let found = pair_by_content(old, new, block_was_reworded);
     let by_position: Vec<(usize, usize)> = old.options.iter().copied().zip(new.options.iter().copied()).collect();
     let kept_order = old.options.len() == new.options.len() && found.iter().all(|pair| by_position.contains(pair));
     let mut others = by_position.iter().filter(|pair| !found.contains(pair));
-    let kept_code = others.all(|(a, b)| old.side.skeleton[*a] == new.side.skeleton[*b]);
+    let kept_code = others
+        .all(|(a, b)| old.side.skeleton[*a] == new.side.skeleton[*b] || overlap(&old.deeds(*a), &new.deeds(*b)) > 0.6);
     let labels_changed = by_position.iter().all(|(a, b)| old.side.steps[*a].text != new.side.steps[*b].text);
     let twins = by_position.iter().all(|(a, b)| old.side.tree[*a] == new.side.tree[*b]);
     if kept_order && kept_code && (block_was_reworded || labels_changed || twins) { by_position } else { found }

@@ -122,6 +122,14 @@ fn digest_of(steps: &[Step]) -> BlockDigest {
 }
 
 impl Step {
+    pub(super) fn is_text(&self) -> bool {
+        matches!(self.shape.as_str(), "say" | "heading" | "status")
+    }
+
+    pub(super) fn without_text(&self) -> u64 {
+        Fnv::of(&self.shape).add(self.code.to_le_bytes()).0
+    }
+
     /// For a `call` or a `go to`: that word, and the folded name after it.
     pub(super) fn callee(&self) -> Option<(&str, &str)> {
         self.shape.split_once(' ').filter(|(verb, _)| matches!(*verb, "call" | "go"))

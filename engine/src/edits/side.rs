@@ -32,7 +32,7 @@ impl Side {
         }
         let mut side = Self { end: (1..=steps.len()).collect(), tree: vec![], skeleton: vec![], parent, steps };
         side.tree = (0..side.len()).map(|at| side.line(at)).collect();
-        side.skeleton = side.steps.iter().map(|step| Fnv::of(&step.shape).add(step.code.to_le_bytes()).0).collect();
+        side.skeleton = side.steps.iter().map(Step::without_text).collect();
         for at in (0..side.len()).rev() {
             if let Some(parent) = side.parent[at] {
                 side.end[parent] = side.end[parent].max(side.end[at]);
@@ -53,8 +53,7 @@ impl Side {
 
     /// A hash of the command itself.
     pub fn line(&self, at: usize) -> u64 {
-        let step = &self.steps[at];
-        Fnv::of(&step.shape).add(step.code.to_le_bytes()).add(step.text.to_le_bytes()).0
+        Fnv(self.steps[at].without_text()).add(self.steps[at].text.to_le_bytes()).0
     }
 
     pub fn descendants(&self, at: usize) -> Range<usize> {
@@ -66,8 +65,17 @@ impl Side {
         std::iter::successors(within(at + 1), move |child| within(self.end[*child]))
     }
 
+    pub fn option_around(&self, at: usize) -> Option<usize> {
+        std::iter::successors(self.parent[at], |inner| self.parent[*inner]).find(|outer| self.shape(*outer) == "option")
+    }
+
+    /// The commands directly in the block.
+    pub fn roots(&self) -> impl Iterator<Item = usize> {
+        (0..self.len()).filter(|at| self.parent[*at].is_none())
+    }
+
     pub fn is_text(&self, at: usize) -> bool {
-        matches!(self.shape(at), "say" | "heading" | "status")
+        self.steps[at].is_text()
     }
 
     pub fn is_question(&self, at: usize) -> bool {
@@ -77,6 +85,22 @@ impl Side {
     pub fn is_loop(&self, at: usize) -> bool {
         self.shape(at).split(' ').nth(if self.is_question(at) { 2 } else { 0 }) == Some("repeat")
     }
+}
+
+/// The hashes of some commands' texts, sorted.
+pub(super) fn texts(steps: &[Step]) -> Vec<u32> {
+    sorted(steps.iter().map(|step| step.text).filter(|text| *text != 0))
+}
+
+/// What some commands do, whatever they say, sorted.
+pub(super) fn deeds(steps: &[Step]) -> Vec<u64> {
+    sorted(steps.iter().filter(|step| !step.is_text()).map(Step::without_text))
+}
+
+fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
+    let mut items: Vec<T> = items.collect();
+    items.sort_unstable();
+    items
 }
 
 /// How much two sorted samples have in common, from 0 to 1.

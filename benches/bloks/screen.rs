@@ -1,0 +1,118 @@
+//! The full-screen player, from a key to the bytes of the next frame, with autosave and undo on.
+
+use std::io::{self, Sink};
+use std::path::Path;
+use std::time::Instant;
+
+use bloks_saves::{Home, Settings};
+use bloks_stories::Origin;
+use bloks_tui::Options;
+use bloks_tui::screen::{App, Setup};
+use crossterm::event::{Event, KeyCode};
+use ratatui::backend::CrosstermBackend;
+use ratatui::layout::Rect;
+use ratatui::{Terminal, TerminalOptions, Viewport};
+
+use crate::measure::{median, write};
+
+const SCENE: &str = "set turn to turn + 1
+say \"Turn \" + turn + \". The road goes on between wet hedges, and somewhere a gate is banging.\"
+say \"You could go on, or rest.\"
+set reply to input()
+if reply is \"rest\"\nstop\nend";
+
+struct Driver {
+    app: App,
+    terminal: Terminal<CrosstermBackend<Sink>>,
+}
+
+fn terminal(width: u16, height: u16) -> Terminal<CrosstermBackend<Sink>> {
+    let options = TerminalOptions { viewport: Viewport::Fixed(Rect::new(0, 0, width, height)) };
+    Terminal::with_options(CrosstermBackend::new(io::sink()), options).expect("a terminal that draws nowhere")
+}
+
+impl Driver {
+    fn open(folder: &Path, story: &str) -> Self {
+        let _ = std::fs::remove_dir_all(folder.join("home"));
+        write(folder, "story.bloks", story);
+        let (home, story) = (Home::at(folder.join("home")), Some(Origin::File(folder.join("story.bloks"))));
+        let setup = Setup {
+            home,
+            settings: Settings::default(),
+            folders: vec![],
+            story,
+            options: Options::default(),
+            notice: None,
+            colour: true,
+        };
+        let mut driver = Self { app: App::new(setup).expect("a story that starts"), terminal: terminal(80, 24) };
+        while driver.app.patience().is_some() {
+            driver.app.tick();
+        }
+        driver.press(KeyCode::End);
+        driver
+    }
+
+    /// Milliseconds.
+    fn press(&mut self, key: KeyCode) -> f64 {
+        let start = Instant::now();
+        self.app.handle(Event::Key(key.into()));
+        self.terminal.draw(|frame| self.app.draw(frame)).expect("a frame");
+        start.elapsed().as_secs_f64() * 1e3
+    }
+}
+
+pub fn long_games(folder: &Path) {
+    let list = "repeat 10000 times\nput \"item\" + length(list) in list\nend";
+    let stories = [
+        ("a loop", format!("BLOK main\n{SCENE}\ncall main\nEND")),
+        ("calls that never return", format!("BLOK main\n{SCENE}\ncall main\nsay 1\nEND")),
+        (
+            "a list of 10,000, changed each turn",
+            format!("BLOK main\n{list}\nrepeat while 1\n{SCENE}\nset list[turn % 10000] to turn\nend\nEND"),
+        ),
+    ];
+    println!("| story | turn 10 | turn 10,000 | ratio | save at 200 | save at 10,000 |\n|---|---|---|---|---|---|");
+    for (name, story) in stories {
+        // The median of the ten turns around the last one, over several games, and the size of the save.
+        let after = |turns: usize, games: usize| {
+            let game = |_| {
+                let mut driver = Driver::open(folder, &story);
+                let times: Vec<f64> = (0..turns + 5).map(|_| driver.press(KeyCode::Enter)).collect();
+                times[turns - 5..].to_vec()
+            };
+            let time = median((0..games).flat_map(game).collect());
+            let saves = std::fs::read_dir(folder.join("home/saves")).into_iter().flatten().flatten();
+            (
+                time,
+                saves
+                    .filter_map(|saves| saves.path().join("autosave.ron").metadata().ok())
+                    .map(|file| file.len() / 1024)
+                    .sum::<u64>(),
+            )
+        };
+        let ((early, _), (_, small), (late, large)) = (after(10, 9), after(200, 1), after(10_000, 3));
+        println!("| {name} | {early:.2} ms | {late:.2} ms | {:.2} | {small} KiB | {large} KiB |", late / early);
+    }
+}
+
+pub fn responsiveness(folder: &Path) {
+    let mut driver = Driver::open(
+        folder,
+        &format!("BLOK main\nrepeat 100000 times\nsay \"A row of text.\"\nend\nrepeat while 1\n{SCENE}\nend\nEND"),
+    );
+    driver.terminal = terminal(200, 60);
+    println!("| with 100,000 rows, at 200×60 | median | slowest of 200 |\n|---|---|---|");
+    let mut report = |name: &str, act: &dyn Fn(&mut Driver, usize) -> f64| {
+        let times: Vec<f64> = (0..200).map(|round| act(&mut driver, round)).collect();
+        println!("| {name} | {:.2} ms | {:.2} ms |", median(times.clone()), times.into_iter().fold(0.0, f64::max));
+    };
+    report("typing", &|driver, round| driver.press([KeyCode::Char('a'), KeyCode::Backspace][round % 2]));
+    report("answering", &|driver, _| driver.press(KeyCode::Enter));
+    report("paging", &|driver, _| driver.press(KeyCode::PageUp));
+    report("Home and End", &|driver, round| driver.press([KeyCode::Home, KeyCode::End][round % 2]));
+    report("resizing", &|driver, round| {
+        driver.terminal = terminal([60, 200][round % 2], 60);
+        driver.press(KeyCode::Null)
+    });
+}
