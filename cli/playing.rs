@@ -96,7 +96,7 @@ pub fn list(folder: Option<PathBuf>, as_json: bool) -> Outcome {
     let line = |listing: &Listing| {
         let author = listing.author.as_ref().map(|author| format!(", by {author}")).unwrap_or_default();
         let place = path(listing).map(|path| format!("  ({path})")).unwrap_or_default();
-        let first_error = listing.story.as_ref().err().and_then(|error| error.diagnostics().first());
+        let first_error = listing.facts.as_ref().err().and_then(|error| error.diagnostics().first());
         let trouble = first_error.map(|error| format!("  cannot start: {}", error.message())).unwrap_or_default();
         printable_line(&format!("{:width$}  {}{author}{place}{trouble}", listing.id, listing.title)) + "\n"
     };

@@ -4,7 +4,9 @@ use std::io::{self, Sink};
 use std::path::Path;
 use std::time::Instant;
 
-use bloks_saves::{Home, Settings};
+use bloks_engine::Story;
+use bloks_engine::session::Session;
+use bloks_saves::{Home, Settings, UNDO_TURNS, to_ron};
 use bloks_stories::Origin;
 use bloks_tui::Options;
 use bloks_tui::screen::{App, Setup};
@@ -72,7 +74,9 @@ pub fn long_games(folder: &Path) {
             format!("BLOK main\n{list}\nrepeat while 1\n{SCENE}\nset list[turn % 10000] to turn\nend\nEND"),
         ),
     ];
-    println!("| story | turn 10 | turn 10,000 | ratio | save at 200 | save at 10,000 |\n|---|---|---|---|---|---|");
+    println!(
+        "| story | turn 10 | turn 10,000 | ratio | save at 200 | save at 10,000 | making that save |\n|---|---|---|---|---|---|---|"
+    );
     for (name, story) in stories {
         // The median of the ten turns around the last one, over several games, and the size of the save.
         let after = |turns: usize, games: usize| {
@@ -92,8 +96,25 @@ pub fn long_games(folder: &Path) {
             )
         };
         let ((early, _), (_, small), (late, large)) = (after(10, 9), after(200, 1), after(10_000, 3));
-        println!("| {name} | {early:.2} ms | {late:.2} ms | {:.2} | {small} KiB | {large} KiB |", late / early);
+        let (ratio, saving) = (late / early, time_to_save(&story, 10_000));
+        println!("| {name} | {early:.2} ms | {late:.2} ms | {ratio:.2} | {small} KiB | {large} KiB | {saving:.1} ms |");
     }
+}
+
+/// The milliseconds that the autosave's own thread spends, before the disk, after this many turns.
+fn time_to_save(story: &str, turns: u64) -> f64 {
+    let mut session = Session::new(&Story::compile("story", story).expect("a story that starts"), 0);
+    while session.answers() < turns {
+        session.advance(u64::MAX);
+        session.answer("").expect("a question");
+    }
+    let record = session.record(UNDO_TURNS).expect("a turn");
+    let time = |_| {
+        let start = Instant::now();
+        to_ron(&record, "story", "autosave").expect("a save");
+        start.elapsed().as_secs_f64() * 1e3
+    };
+    median((0..9).map(time).collect())
 }
 
 pub fn responsiveness(folder: &Path) {

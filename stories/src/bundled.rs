@@ -3,6 +3,7 @@
 use std::collections::HashSet;
 use std::sync::Arc;
 
+use bloks_engine::Story;
 use bloks_engine::source::Source;
 use bloks_engine::syntax::{Includes, Script};
 
@@ -31,6 +32,10 @@ pub static BUNDLED: &[Bundled] = &[
 impl Bundled {
     pub fn name(&self) -> &'static str {
         self.files[0].0
+    }
+
+    pub(crate) fn is_source_of(&self, story: &Story) -> bool {
+        story.program().sources.iter().map(|source| source.text.as_str()).eq(self.files.iter().map(|(_, text)| *text))
     }
 
     pub(crate) fn script(&self) -> Script {

@@ -14,6 +14,6 @@ mod write;
 pub use add::add;
 pub use bundled::{BUNDLED, Bundled};
 pub use decode::{Decoded, ReadError, decode, read};
-pub use library::{Listing, bundled_listings, find, scan};
+pub use library::{Facts, Listing, bundled_listings, find, scan};
 pub use open::{Files, Opened, Origin, is_bloks_file, is_story_file};
 pub use write::replace_file;

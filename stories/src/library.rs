@@ -5,6 +5,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use bloks_engine::text::fold;
+use bloks_engine::value::{Text, Value};
 use bloks_engine::{StartError, Story};
 
 use crate::bundled::BUNDLED;
@@ -26,7 +27,22 @@ pub struct Listing {
     pub description: Option<String>,
     /// What its saves are found by.
     pub identity: String,
-    pub story: Result<Story, StartError>,
+    pub facts: Result<Facts, StartError>,
+}
+
+/// What the library tells of a story that starts. A thousand whole stories would be too much to keep.
+#[derive(Clone, Debug)]
+pub struct Facts {
+    pub words: usize,
+    /// The name of each `ending` command; `None` where it is worked out during play.
+    pub endings: Vec<Option<Text>>,
+}
+
+impl Facts {
+    fn of(story: &Story) -> Self {
+        let words = |value: &Value| if let Value::Text(text) = value { text.split_whitespace().count() } else { 0 };
+        Self { words: story.program().constants.iter().map(words).sum(), endings: story.program().endings().collect() }
+    }
 }
 
 impl Listing {
@@ -38,12 +54,8 @@ impl Listing {
             author: metadata.author,
             description: metadata.description,
             origin,
-            story,
+            facts: story.map(|story| Facts::of(&story)),
         }
-    }
-
-    fn is_copy_of(&self, other: &Self) -> bool {
-        self.identity == other.identity && matches!((&self.story, &other.story), (Ok(a), Ok(b)) if a.has_same_source(b))
     }
 }
 
@@ -60,14 +72,13 @@ pub fn scan(folders: &[PathBuf]) -> Vec<Listing> {
         let origin = Origin::File(path);
         let opened = origin.open();
         included.extend(opened.paths.iter().skip(1).map(|path| real_path(path)));
-        let listing = Listing::new(origin, opened);
-        if !listings[..bundled].iter().any(|built_in| listing.is_copy_of(built_in)) {
-            listings.push(listing);
+        if !opened.story.as_ref().is_ok_and(|story| BUNDLED.iter().any(|bundled| bundled.is_source_of(story))) {
+            listings.push(Listing::new(origin, opened));
         }
     }
     // A chapter of another story is not a broken story of its own.
     listings
-        .retain(|listing| listing.story.is_ok() || !listing.origin.path().is_some_and(|path| included.contains(path)));
+        .retain(|listing| listing.facts.is_ok() || !listing.origin.path().is_some_and(|path| included.contains(path)));
     listings[bundled..].sort_by_cached_key(|listing| (fold(&listing.title), listing.origin.path().map(Path::to_owned)));
     listings
 }

@@ -98,8 +98,8 @@ fn assert_rates(name: &str, tally: &BTreeMap<Outcome, usize>, least_exact_percen
 #[test]
 fn in_the_bundled_stories() {
     let mut tally = BTreeMap::new();
-    for (listing, seed) in bloks_stories::bundled_listings().iter().cycle().zip(seeds(40)) {
-        try_edits(listing.story.as_ref().unwrap(), seed, &mut tally);
+    for (story, seed) in crate::bundled().iter().cycle().zip(seeds(40)) {
+        try_edits(story, seed, &mut tally);
     }
     assert_rates("bundled", &tally, 90);
 }

@@ -18,6 +18,10 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("BLOKS_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
 }
 
+fn bundled() -> Vec<Story> {
+    bloks_stories::BUNDLED.iter().map(|bundled| bloks_stories::Origin::Bundled(bundled).open().story.unwrap()).collect()
+}
+
 fn pick<'a, T>(dice: &mut Dice, among: &'a [T]) -> &'a T {
     &among[dice.pick(among.len())]
 }

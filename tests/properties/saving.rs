@@ -42,8 +42,8 @@ fn in_random_stories() {
 
 #[test]
 fn in_the_bundled_stories() {
-    for (listing, seed) in bloks_stories::bundled_listings().iter().cycle().zip(seeds(15)) {
-        assert!(assert_saving_changes_nothing(listing.story.as_ref().unwrap(), seed) > 0);
+    for (story, seed) in crate::bundled().iter().cycle().zip(seeds(15)) {
+        assert!(assert_saving_changes_nothing(story, seed) > 0);
     }
 }
 

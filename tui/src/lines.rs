@@ -45,7 +45,7 @@ impl<R: Read> LineReader<R> {
         if std::mem::take(&mut self.is_first) {
             line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
         }
-        Some(String::from_utf8_lossy(line))
+        Some(str::from_utf8(line).map_or_else(|_| String::from_utf8_lossy(line), Into::into))
     }
 }
 

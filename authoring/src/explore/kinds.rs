@@ -52,9 +52,9 @@ fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bo
         I::Binary { operator: Binary::Add, to, a, b } => (to, sum(of(a), of(b))),
         I::Sum { to, parts, .. } => (to, program.operands(parts).iter().map(|part| of(*part)).reduce(sum).unwrap_or(0)),
         I::Binary { operator: Binary::Index, to, .. } | I::Apply { to, .. } => (to, ANY),
-        I::Unary { operator: Unary::Lower | Unary::Upper | Unary::Trim, to, .. } | I::Ask { to } | I::Clock { to } => {
-            (to, TEXT)
-        }
+        I::Unary { operator: Unary::Lower | Unary::Upper | Unary::Trim, to, .. }
+        | I::Ask { to, .. }
+        | I::Clock { to } => (to, TEXT),
         I::List { to, .. } => (to, LIST),
         other => match other.result() {
             Some(to) => (to, NUMBER),

@@ -56,7 +56,7 @@ struct Tracer<'a> {
 pub(super) fn trace(program: &Program, question: Address, pending: &[Option<Address>]) -> Flow {
     let (seen, summaries) = Default::default();
     let mut tracer = Tracer { program, seen, queue: vec![], summaries, flow: Flow::default() };
-    if let Instruction::Ask { to } = program.code[question as usize] {
+    if let Instruction::Ask { to, .. } = program.code[question as usize] {
         tracer.reach(Context::Pending(0), question + 1, Held { slot: to, form: Form::default() });
     }
     while let Some((context, address, held)) = tracer.queue.pop() {

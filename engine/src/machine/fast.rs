@@ -81,6 +81,11 @@ pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> 
             Instruction::JumpIfSmall { orderings, a, b, target, .. } => {
                 jump_if!(is_among(orderings, or_leave!(number(slots, a)), b.into()), target);
             }
+            Instruction::JumpIf { operator: operator @ (Binary::Is | Binary::IsNot), when, a, b, target }
+                if let Some(same) = is_same_short_text(slots, a, program.constant(b)) =>
+            {
+                jump_if!((same == (operator == Binary::Is)) == when, target);
+            }
             Instruction::JumpIf { operator, when, a, b, target } => {
                 let (a, b) = (or_leave!(operand(slots, a)), or_leave!(operand(slots, b)));
                 jump_if!(is_among(or_leave!(operator.orderings()), a, b) == when, target);
@@ -120,6 +125,16 @@ pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> 
 fn number(values: &[Value], index: u32) -> Option<i64> {
     match values.get(index as usize)? {
         Value::Number(number) => Some(*number),
+        _ => None,
+    }
+}
+
+/// Long texts are left out, since comparing them costs fuel.
+#[inline(always)]
+fn is_same_short_text(slots: &[Value], variable: Operand, constant: Option<&Value>) -> Option<bool> {
+    let Origin::Variable(slot) = variable.origin() else { return None };
+    match (slots.get(slot as usize)?, constant?) {
+        (Value::Text(held), Value::Text(wanted)) if wanted.len() < 256 => Some(**held == **wanted),
         _ => None,
     }
 }

@@ -85,8 +85,15 @@ struct Question {
 #[derive(Clone)]
 struct Offer {
     option: u32,
-    label: Text,
+    /// `None` where it is the option's fixed one, which saves sharing it out to every copy.
+    label: Option<Text>,
     target: Address,
+}
+
+impl Offer {
+    fn label<'a>(&'a self, program: &'a Program) -> &'a str {
+        self.label.as_deref().or(program.options[self.option as usize].label.as_deref()).unwrap_or_default()
+    }
 }
 
 impl Machine {
@@ -112,7 +119,7 @@ impl Machine {
     /// A step is a turn of a loop, a call or an event; work on large values costs more. A million
     /// steps take some milliseconds.
     pub fn resume(&mut self, fuel: u64) -> Event {
-        if let Some(event) = self.state.standing_event() {
+        if let Some(event) = self.state.standing_event(&self.program) {
             return event;
         }
         let granted = fuel.min(i64::MAX as u64 / 2) as i64;
@@ -170,7 +177,9 @@ impl Machine {
     /// Gives the story the line that it asked for, without its line end.
     pub fn answer(&mut self, line: &str) -> Result<(), Misuse> {
         let state = &mut self.state;
-        let (Pause::Asking, Instruction::Ask { to }) = (&state.pause, self.program.code[state.address as usize]) else {
+        let (Pause::Asking, Instruction::Ask { to, is_last }) =
+            (&state.pause, self.program.code[state.address as usize])
+        else {
             return Err(Misuse::NotAsking);
         };
         if line.len() > limits::TEXT_BYTES {
@@ -179,7 +188,7 @@ impl Machine {
             return Ok(());
         }
         state.copied += line.len();
-        state.receive(to, Value::text(line));
+        state.receive(to, Value::text(line), is_last);
         state.address += 1;
         state.pause = Pause::Running;
         Ok(())
@@ -208,14 +217,14 @@ impl Machine {
         let numbered = line.trim().parse::<usize>().ok().filter(|number| (1..=offers.len()).contains(number));
         numbered.map(|number| number - 1).or_else(|| {
             let wanted = fold(line.trim());
-            offers.iter().position(|offer| fold(offer.label.trim()) == wanted)
+            offers.iter().position(|offer| fold(offer.label(&self.program).trim()) == wanted)
         })
     }
 
     /// A line that picks the option at this position: its text if that is unmistakable, else its number.
     #[doc(hidden)]
     pub fn line_for(&self, position: usize) -> Option<String> {
-        let label = self.state.question.offers.get(position)?.label.trim();
+        let label = self.state.question.offers.get(position)?.label(&self.program).trim();
         let is_clear =
             self.find_option(label) == Some(position) && !label.is_empty() && !label.contains(char::is_control);
         Some(if is_clear { label.to_owned() } else { (position + 1).to_string() })
@@ -264,13 +273,14 @@ impl Machine {
 
 impl State {
     /// What a machine that cannot go on by itself keeps saying.
-    fn standing_event(&self) -> Option<Event> {
+    #[inline]
+    fn standing_event(&self, program: &Program) -> Option<Event> {
         match &self.pause {
             Pause::Running => None,
             Pause::Asking => Some(Event::Asks),
             Pause::Choosing if self.is_exploring() => Some(Event::Offers(vec![])),
             Pause::Choosing => {
-                Some(Event::Offers(self.question.offers.iter().map(|offer| offer.label.to_string()).collect()))
+                Some(Event::Offers(self.question.offers.iter().map(|offer| offer.label(program).to_owned()).collect()))
             }
             Pause::Ended(ending) => Some(Event::Ended(Ending::clone(ending))),
         }
@@ -279,7 +289,7 @@ impl State {
     /// Tells whether the values are within their limit.
     #[cold]
     fn weigh(&mut self) -> bool {
-        let labels = self.question.offers.iter().map(|offer| offer.label.len());
+        let labels = self.question.offers.iter().flat_map(|offer| &offer.label).map(|label| label.len());
         let values = self.slots.iter().chain(&self.question.given).map(Value::weight);
         let weight = self.calls.weight() + values.chain(labels).sum::<usize>();
         self.copied = 0;

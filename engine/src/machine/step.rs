@@ -29,8 +29,7 @@ impl State {
                 }
             }
             I::Binary { operator: Binary::Add, to, a, b } if a.slot() == Some(to) => {
-                let b = self.fetch(program, b);
-                self.binary(Binary::Add, to, to, &b, work)?;
+                self.sum(program, b.slot() != Some(to), to, &[a, b], work)?;
             }
             I::Binary { operator, to, a, b } => {
                 let result = operator.apply(self.peek(program, a), self.peek(program, b), work)?;
@@ -122,10 +121,10 @@ impl State {
             I::Wait { seconds } => return self.wait(program, seconds, work),
             I::Clock { to } => self.read_clock(to),
             I::Begin => self.begin_question(),
-            I::Ask { to } => return Ok(self.ask(to)),
+            I::Ask { to, .. } => return Ok(self.ask(program, to)),
             I::JumpIfUsed { option, target } => self.jump_if(self.used.binary_search(&option).is_ok(), target),
             I::Offer { option, label, target } => self.offer(program, option, label, target, work)?,
-            I::Choose => return Ok(self.await_choice()),
+            I::Choose => return Ok(self.await_choice(program)),
         }
         Ok(None)
     }

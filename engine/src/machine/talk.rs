@@ -74,8 +74,10 @@ impl State {
         self.question.replay.as_mut()?.pop()
     }
 
-    pub(super) fn receive(&mut self, to: Slot, value: Value) {
-        self.question.given.push(value.clone());
+    pub(super) fn receive(&mut self, to: Slot, value: Value, is_last: bool) {
+        if !is_last {
+            self.question.given.push(value.clone());
+        }
         self.slots[to as usize] = value;
     }
 
@@ -90,13 +92,13 @@ impl State {
         self.slots[to as usize] = time;
     }
 
-    pub(super) fn ask(&mut self, to: Slot) -> Option<Event> {
+    pub(super) fn ask(&mut self, program: &Program, to: Slot) -> Option<Event> {
         match self.replayed() {
             Some(answer) => {
-                self.receive(to, answer);
+                self.receive(to, answer, false);
                 None
             }
-            None => self.pause_at_question(Pause::Asking),
+            None => self.pause_at_question(program, Pause::Asking),
         }
     }
 
@@ -108,20 +110,21 @@ impl State {
         target: Address,
         work: &mut usize,
     ) -> Result<(), Fault> {
-        let label = self.fetch(program, label).shown()?;
-        *work += label.len();
+        let is_fixed = program.options[option as usize].label.is_some();
+        let label = (!is_fixed).then(|| self.fetch(program, label).shown()).transpose()?;
+        *work += label.as_ref().map_or(0, |label| label.len());
         self.question.offers.push(Offer { option, label, target });
         Ok(())
     }
 
-    pub(super) fn await_choice(&mut self) -> Option<Event> {
-        if self.question.offers.is_empty() { None } else { self.pause_at_question(Pause::Choosing) }
+    pub(super) fn await_choice(&mut self, program: &Program) -> Option<Event> {
+        if self.question.offers.is_empty() { None } else { self.pause_at_question(program, Pause::Choosing) }
     }
 
-    fn pause_at_question(&mut self, pause: Pause) -> Option<Event> {
+    fn pause_at_question(&mut self, program: &Program, pause: Pause) -> Option<Event> {
         self.address -= 1;
         self.pause = pause;
         self.calls.share();
-        self.standing_event()
+        self.standing_event(program)
     }
 }

@@ -144,7 +144,7 @@ impl Builder {
     /// Makes the current command an option. A used `once` option jumps to `skip`.
     pub fn begin_option(&mut self, once: bool, skip: Label) -> Arm {
         let option = self.program.options.len() as u32;
-        self.program.options.push(OptionInfo { command: self.program.commands.len() as u32 - 1, once });
+        self.program.options.push(OptionInfo { command: self.program.commands.len() as u32 - 1, once, label: None });
         if once {
             self.emit(Instruction::JumpIfUsed { option, target: skip.0 });
         }
@@ -154,6 +154,7 @@ impl Builder {
     /// Adds the option to the menu. Its commands are at `body`.
     pub fn offer(&mut self, Arm(option): Arm, label: Operand, body: Label) {
         self.release(&[label]);
+        self.program.options[option as usize].label = self.program.constant(label).and_then(|label| label.shown().ok());
         self.emit(Instruction::Offer { option, label, target: body.0 });
     }
 

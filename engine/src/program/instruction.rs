@@ -243,7 +243,9 @@ pub enum Instruction {
     },
     /// Starts a command that may pause at a question.
     Begin,
+    /// `is_last`: the answer finishes its command, so no save will need it again.
     Ask {
+        is_last: bool,
         to: Slot,
     },
     JumpIfUsed {
@@ -316,7 +318,7 @@ impl Instruction {
             | Self::Apply { to, .. }
             | Self::Random { to, .. }
             | Self::Clock { to }
-            | Self::Ask { to } => Some(to),
+            | Self::Ask { to, .. } => Some(to),
             _ => None,
         }
     }

@@ -87,11 +87,13 @@ pub(crate) struct Loop {
     pub cursor: Option<u32>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub struct OptionInfo {
     /// An index into [`Program::commands`].
     pub command: u32,
     pub once: bool,
+    /// Its text, if that never changes.
+    pub label: Option<Text>,
 }
 
 impl Program {

@@ -86,7 +86,7 @@ impl Builder {
 
     /// The player's next line, as text.
     pub fn ask(&mut self) -> Operand {
-        self.compute(&[], |to| Instruction::Ask { to })
+        self.compute(&[], |to| Instruction::Ask { is_last: false, to })
     }
 
     pub fn assign(&mut self, variable: Variable, value: Operand) {
@@ -97,6 +97,9 @@ impl Builder {
         let mut producer = self.program.code[at];
         if let Some(to) = producer.result_mut() {
             *to = variable.0;
+        }
+        if let Instruction::Ask { is_last, .. } = &mut producer {
+            *is_last = true;
         }
         if let Instruction::Sum { in_place, parts, .. } = &mut producer {
             let parts = self.program.operands(*parts);

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use bloks_engine::Story;
+use bloks_engine::value::Text;
 
 #[derive(Clone, Debug)]
 pub struct Endings {
@@ -12,8 +12,8 @@ pub struct Endings {
 
 impl Endings {
     /// An `ending` whose name is worked out during play counts as one, whatever names it takes.
-    pub fn of(story: &Story, recorded: BTreeSet<String>) -> Self {
-        let names: Vec<_> = story.program().endings().collect();
+    pub fn of(names: impl Iterator<Item = Option<Text>>, recorded: BTreeSet<String>) -> Self {
+        let names: Vec<_> = names.collect();
         let changing = names.iter().filter(|name| name.is_none()).count();
         let fixed: BTreeSet<&str> = names.iter().flatten().map(|name| &**name).collect();
         let (mut found, others): (Vec<String>, Vec<String>) =

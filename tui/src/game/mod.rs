@@ -151,7 +151,7 @@ impl Game {
         {
             outcome = self.store.record_ending(&name);
         }
-        self.endings = Some(Endings::of(self.session.story(), found));
+        self.endings = Some(Endings::of(self.session.story().program().endings(), found));
         if let Some(record) = self.session.record(UNDO_TURNS) {
             outcome = outcome.and(self.store.keep(Reason::Finished, &record).inspect(|()| self.saver.clear()));
             self.autosaved = None;
@@ -277,7 +277,9 @@ impl Game {
     pub fn tell_status(&mut self) {
         let status =
             Some(self.session.status()).filter(|status| !status.is_empty()).map(|status| format!("{status}\n"));
-        let endings = Endings::of(self.session.story(), self.store.endings()).tally().map(|tally| format!(" {tally}."));
+        let endings = Endings::of(self.session.story().program().endings(), self.store.endings())
+            .tally()
+            .map(|tally| format!(" {tally}."));
         let turn = self.session.answers().saturating_add(1);
         self.tell(format!("{}{}, turn {turn}.{}", status.unwrap_or_default(), self.title, endings.unwrap_or_default()));
     }

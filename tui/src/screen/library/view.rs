@@ -1,8 +1,7 @@
 //! Draws the library.
 
-use bloks_engine::Story;
-use bloks_engine::value::Value;
 use bloks_saves::Slot;
+use bloks_stories::Facts;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
@@ -70,7 +69,7 @@ impl Library {
             let Book { listing, has_game, .. } = &self.books[*at];
             let (pointer, style) =
                 if position == self.mark { ('›', theme.accent) } else { (' ', Style::new().bold()) };
-            let (tag, about) = match &listing.story {
+            let (tag, about) = match &listing.facts {
                 Err(error) => {
                     (("cannot start", theme.trouble), error.diagnostics().first().map(|first| first.message()))
                 }
@@ -109,12 +108,12 @@ impl Library {
 }
 
 fn details(Book { listing, store, .. }: &Book) -> String {
-    let story = match &listing.story {
-        Ok(story) => story,
+    let Facts { words, endings } = match &listing.facts {
+        Ok(facts) => facts,
         Err(error) => return error.to_string(),
     };
-    let endings = Endings::of(story, store.endings());
-    let mut facts = vec![format!("About {} words", length_in_words(story))];
+    let endings = Endings::of(endings.iter().cloned(), store.endings());
+    let mut facts = vec![format!("About {} words", to_two_figures(*words))];
     facts.extend(endings.tally());
     facts.extend(endings.found.iter().map(|name| format!("  • {name}")));
     let line = |slot: &Slot| {
@@ -131,10 +130,7 @@ fn details(Book { listing, store, .. }: &Book) -> String {
     [description, Some(facts.join("\n")), slots, path].into_iter().flatten().collect::<Vec<_>>().join("\n\n")
 }
 
-/// The words in all the story's texts, to two figures.
-fn length_in_words(story: &Story) -> usize {
-    let words = |value: &Value| if let Value::Text(text) = value { text.split_whitespace().count() } else { 0 };
-    let count: usize = story.program().constants.iter().map(words).sum();
+fn to_two_figures(count: usize) -> usize {
     let unit = 10_usize.pow(count.max(1).ilog10().saturating_sub(1));
     (count + unit / 2) / unit * unit
 }

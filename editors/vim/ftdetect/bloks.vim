@@ -1,0 +1,1 @@
+autocmd BufRead,BufNewFile *.bloks set filetype=bloks

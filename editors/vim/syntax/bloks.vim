@@ -1,0 +1,37 @@
+" Highlighting for BLOKS stories.
+if exists("b:current_syntax")
+  finish
+endif
+syntax case ignore
+
+" Most command words are ordinary names anywhere but at the start of a line.
+syntax match bloksCommand "\v^\s*\zs<(else|choose|option|go|return|stop|ending|local|put|remove|wait|heading|status|include)>"
+syntax keyword bloksCommand say set call if repeat end
+syntax keyword bloksCommand blok nextgroup=bloksName skipwhite
+syntax match bloksName "\k\+" contained
+syntax keyword bloksWord to times is not and or contains once in from while
+syntax match bloksWord "\v<(for\s+each|(greater|less)\s+than|at\s+(least|most))>"
+syntax match bloksFunction "\v<(input|random|length|number|lower|upper|trim)\ze\s*\("
+syntax match bloksNumber "\v<\d+(\.\d+)?>"
+syntax region bloksText start=+"+ skip=+""+ end=+"+ oneline contains=@Spell
+syntax region bloksText start=+“+ end=+”+ oneline contains=@Spell
+syntax match bloksComment "#.*" contains=@Spell
+
+syntax region bloksProse matchgroup=bloksCommand start="^\s*|" end="$" keepend contains=bloksEscape,bloksFill,bloksStress,@Spell
+syntax match bloksEscape "\\." contained
+syntax match bloksStress "\*\+" contained
+syntax region bloksFill matchgroup=bloksEscape start="{" end="}" contained contains=bloksText,bloksNumber,bloksFunction,bloksWord
+
+highlight default link bloksCommand Statement
+highlight default link bloksName Function
+highlight default link bloksWord Keyword
+highlight default link bloksFunction Function
+highlight default link bloksNumber Number
+highlight default link bloksText String
+highlight default link bloksProse String
+highlight default link bloksFill Identifier
+highlight default link bloksEscape Special
+highlight default link bloksStress Special
+highlight default link bloksComment Comment
+
+let b:current_syntax = "bloks"
