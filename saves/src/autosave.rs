@@ -1,5 +1,6 @@
 //! The autosave, written by a thread of its own so that a slow disk delays nothing.
 
+use std::collections::VecDeque;
 use std::fs;
 use std::path::PathBuf;
 use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
@@ -69,8 +70,9 @@ pub struct Recovered {
 
 struct Queue {
     lane: Lane,
-    /// A newer game replaces one that has not been written yet.
-    pending: Option<Record>,
+    /// When play outruns the disk, only the latest two questions are written: the autosave and
+    /// the one to fall back on.
+    pending: VecDeque<Record>,
     is_writing: bool,
     is_closed: bool,
     failure: Option<SaveError>,
@@ -116,7 +118,7 @@ impl Autosaver {
         if !recovered.unusable.is_empty() {
             lane = Lane::new(store, lane.number + 1);
         }
-        let queue = Queue { lane, pending: None, is_writing: false, is_closed: false, failure: None };
+        let queue = Queue { lane, pending: VecDeque::new(), is_writing: false, is_closed: false, failure: None };
         let shared = Arc::new(Shared { queue: Mutex::new(queue), changed: Condvar::new() });
         let (writer, folder) = (Arc::clone(&shared), store.clone());
         std::thread::spawn(move || keep_writing(&writer, &folder, on_failure));
@@ -124,15 +126,19 @@ impl Autosaver {
     }
 
     pub fn save(&self, record: Record) {
-        let replaced = self.shared.lock().pending.replace(record);
-        if replaced.is_none() {
+        let mut queue = self.shared.lock();
+        queue.pending.push_back(record);
+        if queue.pending.len() > 2 {
+            queue.pending.pop_front();
+        }
+        if !queue.is_writing {
             self.shared.changed.notify_all();
         }
     }
 
     /// Waits until everything is written, for no longer than `patience`.
     pub fn wait(&self, patience: Duration) {
-        let is_busy = |queue: &mut Queue| queue.pending.is_some() || queue.is_writing;
+        let is_busy = |queue: &mut Queue| !queue.pending.is_empty() || queue.is_writing;
         drop(self.shared.changed.wait_timeout_while(self.shared.lock(), patience, is_busy));
     }
 
@@ -149,7 +155,7 @@ impl Autosaver {
 
     /// Removes the autosave, so that there is no game to continue.
     pub fn clear(&self) {
-        self.shared.lock().pending = None;
+        self.shared.lock().pending.clear();
         self.wait(Self::PATIENCE);
         self.shared.lock().lane.clear();
     }
@@ -166,9 +172,9 @@ impl Drop for Autosaver {
 fn keep_writing(shared: &Shared, store: &Store, on_failure: impl Fn()) {
     let mut was_failing = false;
     loop {
-        let waiting = shared.changed.wait_while(shared.lock(), |queue| queue.pending.is_none() && !queue.is_closed);
+        let waiting = shared.changed.wait_while(shared.lock(), |queue| queue.pending.is_empty() && !queue.is_closed);
         let mut queue = waiting.unwrap_or_else(PoisonError::into_inner);
-        let Some(record) = queue.pending.take() else { return };
+        let Some(record) = queue.pending.pop_front() else { return };
         queue.is_writing = true;
         let lane = queue.lane.clone();
         drop(queue);

@@ -46,7 +46,7 @@ pub struct Decoded {
 
 impl Decoded {
     /// The name of the legacy code page that the text was guessed to be in, if it was.
-    pub fn guessed_code_page(&self) -> Option<&'static str> {
+    pub(crate) fn guessed_code_page(&self) -> Option<&'static str> {
         (![UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding)).then(|| self.encoding.name())
     }
 

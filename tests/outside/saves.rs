@@ -11,8 +11,7 @@ use crate::sandbox::{Sandbox, files_below, main_block, project};
 
 fn counted_to_three() -> Sandbox {
     let sandbox = Sandbox::with("story.bloks", COUNTER);
-    sandbox.play("1\n");
-    sandbox.play("2\n");
+    sandbox.play("1\n2\n");
     sandbox
 }
 

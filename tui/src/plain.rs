@@ -19,6 +19,8 @@ use crate::messages::{Inbox, Message};
 
 /// How long a question is held back so that its autosave is on the disk first.
 const SAVING: Duration = Duration::from_millis(250);
+/// How long it takes to tell that a script has its next line ready, and so will not notice the wait.
+const TYPING_AHEAD: Duration = Duration::from_micros(200);
 const LINES_AHEAD: usize = 16;
 
 /// Plays on standard input and output, and gives the exit status. The error is for the player to read.
@@ -117,15 +119,21 @@ impl Player {
             self.game.stop_waiting();
             return Ok(());
         }
+        if self.lines.is_empty() {
+            self.listen(Some(TYPING_AHEAD))?;
+        }
+        if self.lines.is_empty() {
+            self.game.wait_for_autosave(SAVING);
+        }
+        self.catch_up()?;
+        if self.game.is_running() {
+            // The story was reloaded meanwhile.
+            return Ok(());
+        }
         if !std::mem::replace(&mut self.is_announced, true) {
             self.announce()?;
         }
         if self.lines.is_empty() {
-            self.listen(Some(Duration::from_micros(200)))?;
-        }
-        if self.lines.is_empty() && self.is_announced {
-            self.game.wait_for_autosave(SAVING);
-            self.catch_up()?;
             self.out.flush()?;
             if io::stdin().is_terminal() {
                 let _ = write!(io::stderr(), "> ");

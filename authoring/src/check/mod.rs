@@ -20,6 +20,8 @@ use crate::counted;
 use crate::index::Index;
 use crate::project::Project;
 
+const MOST_SHOWN: usize = 500;
+
 #[derive(Debug, Default)]
 pub struct Report {
     pub findings: Vec<Diagnostic>,
@@ -141,6 +143,14 @@ impl Report {
             0 => "No mistakes found.\n".to_owned(),
             all => format!("Found {} and {}.\n", counted(all - warnings, "mistake"), counted(warnings, "warning")),
         };
-        self.findings.iter().map(|finding| format!("{finding}\n\n")).chain([summary]).collect()
+        let cut = (self.findings.len() > MOST_SHOWN)
+            .then(|| format!("These are the first {MOST_SHOWN}; --json lists them all.\n"));
+        self.findings
+            .iter()
+            .take(MOST_SHOWN)
+            .map(|finding| format!("{finding}\n\n"))
+            .chain(cut)
+            .chain([summary])
+            .collect()
     }
 }

@@ -7,7 +7,7 @@ use bloks_engine::value::Value;
 
 use crate::Dialect;
 use crate::common::emit::emit;
-use crate::common::expressions::{Grammar, literal};
+use crate::common::expressions::{Grammar, PRODUCTS, SUMS, literal};
 use crate::common::lexer::{Kind, Lexicon};
 use crate::common::runtime::{self, Outcome};
 use crate::common::tokens::{Parsed, Tokens};
@@ -41,8 +41,8 @@ const GRAMMAR: Grammar = Grammar {
             ("&&", O::And),
             ("||", O::Or),
         ],
-        &[("+", O::Add), ("-", O::Subtract)],
-        &[("*", O::Multiply), ("/", O::Divide), ("%", O::Remainder)],
+        SUMS,
+        PRODUCTS,
     ],
     prefixes: &[("-", O::Negate)],
     operand,

@@ -10,6 +10,9 @@ use super::types::Type;
 
 pub type Level = &'static [(&'static str, Operator)];
 
+pub const SUMS: Level = &[("+", Operator::Add), ("-", Operator::Subtract)];
+pub const PRODUCTS: Level = &[("*", Operator::Multiply), ("/", Operator::Divide), ("%", Operator::Remainder)];
+
 pub struct Grammar {
     /// The loosest first. Each level works from left to right.
     pub levels: &'static [Level],

@@ -4,7 +4,7 @@ use bloks_engine::limits::Limit;
 use bloks_engine::source::Span;
 use bloks_engine::value::Value;
 
-use crate::common::expressions::{Grammar, TRUTHS, literal};
+use crate::common::expressions::{Grammar, PRODUCTS, SUMS, TRUTHS, literal};
 use crate::common::lexer::Kind;
 use crate::common::tokens::{Parsed, Tokens};
 use crate::common::tree::{Declaration, Expr, ExprKind, File, Link, Operator as O, Statement, StatementKind, TypeName};
@@ -55,14 +55,14 @@ const GRAMMAR: Grammar = Grammar {
             (">", O::Greater),
             (">=", O::AtLeast),
         ],
-        &[("+", O::Add), ("-", O::Subtract)],
-        &[("*", O::Multiply), ("/", O::Divide), ("%", O::Remainder)],
+        SUMS,
+        PRODUCTS,
     ],
     prefixes: &[("not", O::Not), ("-", O::Negate), ("+", O::Plus)],
     operand: power,
 };
 /// The level of `+` and `-`, where a `repeatfor` finds its two ends.
-const SUMS: usize = 3;
+const SUM_LEVEL: usize = 3;
 
 /// What holds a statement, which decides what may end it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -184,14 +184,14 @@ fn body(tokens: &mut Tokens, outer: Within) -> Parsed<Vec<Statement>> {
 
 fn counted(tokens: &mut Tokens, within: Within) -> Parsed<StatementKind> {
     let name = name(tokens)?;
-    let from = tokens.eat("=").then(|| GRAMMAR.at_level(tokens, SUMS)).transpose()?;
+    let from = tokens.eat("=").then(|| GRAMMAR.at_level(tokens, SUM_LEVEL)).transpose()?;
     let span = tokens.span();
     let operator = if tokens.eat("<=") {
         O::AtMost
     } else {
         tokens.expect("<", "for example `repeatfor i = 1 < 10`").map(|()| O::Less)?
     };
-    let test = Link { operator, span, operand: GRAMMAR.at_level(tokens, SUMS)? };
+    let test = Link { operator, span, operand: GRAMMAR.at_level(tokens, SUM_LEVEL)? };
     Ok(StatementKind::For { name, from, test, body: body(tokens, within)? })
 }
 

@@ -25,7 +25,7 @@ impl Expectations {
 
     /// The one expected text that `typed` differs from only in case, spacing, curly quotes or
     /// Unicode composition; otherwise `typed` itself.
-    pub fn correct<'a>(&'a self, typed: &'a str) -> &'a str {
+    pub(crate) fn correct<'a>(&'a self, typed: &'a str) -> &'a str {
         let key = |text: &str| loosely(text).replace(' ', "");
         let wanted = key(typed);
         let near = self.texts().filter(|(exact, written)| key(exact) == wanted || key(written) == wanted);

@@ -76,7 +76,7 @@ impl Repeats {
     }
 
     /// Lets each message be shown once more.
-    pub fn show_again(&mut self) {
+    pub(crate) fn show_again(&mut self) {
         self.seen.values_mut().for_each(|seen| *seen = (0, vec![]));
     }
 

@@ -118,7 +118,7 @@ impl Program {
     }
 
     /// The index of the block with this name, in any case.
-    pub fn block_named(&self, name: &str) -> Option<usize> {
+    pub(crate) fn block_named(&self, name: &str) -> Option<usize> {
         let index = || self.blocks.iter().enumerate().map(|(at, block)| (fold(&block.name), at)).collect();
         self.blocks_by_name.get_or_init(index).get(&fold(name)).copied()
     }
@@ -185,7 +185,7 @@ impl Program {
     }
 
     /// Every address that a call can return to.
-    pub fn return_points(&self) -> impl Iterator<Item = Address> {
+    pub(crate) fn return_points(&self) -> impl Iterator<Item = Address> {
         self.code.iter().zip(1..).filter_map(|(instruction, next)| match instruction {
             Instruction::Enter { transfer: Transfer::Call, .. }
             | Instruction::EnterNamed { transfer: Transfer::Call, .. } => Some(next),

@@ -113,10 +113,6 @@ impl Session {
         self.answers
     }
 
-    pub fn had_problems(&self) -> bool {
-        self.repeats.any()
-    }
-
     /// The questions that can be gone back to, the oldest first. The current one is among them.
     pub fn turns(&self) -> impl DoubleEndedIterator<Item = &Arc<Turn>> + ExactSizeIterator {
         self.history.turns()

@@ -283,6 +283,9 @@ impl<'a> Cursor<'a> {
     fn atom(&self, kind: Option<TokenKind>) -> Parsed<ExprKind> {
         let span = self.here();
         match kind {
+            Some(TokenKind::Text) if span.range().len() > limits::TEXT_BYTES + "\"\"".len() => {
+                Err(Box::new(Diagnostic::limit(Limit::Text).with_hint("split it up").at(self.source, span)))
+            }
             Some(TokenKind::Text) => Ok(ExprKind::Text),
             Some(TokenKind::Word(name)) if !name.is_reserved() => Ok(ExprKind::Variable(name)),
             Some(TokenKind::Digits) => self.source.slice(span).parse().map(ExprKind::Number).map_err(|_| {

@@ -32,7 +32,7 @@ impl Symbol {
         self.0 as usize
     }
 
-    pub fn is_reserved(self) -> bool {
+    pub(crate) fn is_reserved(self) -> bool {
         self <= word::MAIN
     }
 }
@@ -51,7 +51,7 @@ impl Default for Names {
 }
 
 impl Names {
-    pub fn intern(&mut self, word: &str) -> Symbol {
+    pub(crate) fn intern(&mut self, word: &str) -> Symbol {
         if let Some(symbol) = self.symbols.get(word) {
             return *symbol;
         }

@@ -203,7 +203,7 @@ impl Expr {
     }
 
     /// Whether working it out asks the player or rolls the dice.
-    pub fn has_effect(&self) -> bool {
+    pub(crate) fn has_effect(&self) -> bool {
         let mut found = false;
         self.walk(&mut |inner| found |= matches!(inner.kind, ExprKind::Input(_) | ExprKind::Random(_)));
         found
@@ -212,7 +212,7 @@ impl Expr {
 
 impl Statement {
     /// Whether it is a question, a call or a branch: `main` sets its variables up before the first.
-    pub fn ends_opening(&self) -> bool {
+    pub(crate) fn ends_opening(&self) -> bool {
         let leaves = matches!(self.kind, Kind::Call(_) | Kind::GoTo(_) | Kind::Return | Kind::Stop | Kind::Ending(_));
         self.asks || leaves || self.kind.role() != Role::Plain
     }

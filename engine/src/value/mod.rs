@@ -88,7 +88,9 @@ impl Value {
     }
 
     pub fn shown(&self) -> Result<Text, Limit> {
-        if let Self::Text(text) = self {
+        if let Self::Text(text) = self
+            && text.len() <= limits::TEXT_BYTES
+        {
             return Ok(text.clone());
         }
         let mut out = String::new();

@@ -32,7 +32,7 @@ pub enum Unary {
 
 impl Binary {
     /// For a comparison of numbers, the orderings that make it true: bit 0 less, 1 equal, 2 greater.
-    pub fn orderings(self) -> Option<u8> {
+    pub(crate) fn orderings(self) -> Option<u8> {
         match self {
             Self::Less => Some(0b001),
             Self::Is => Some(0b010),
@@ -44,7 +44,7 @@ impl Binary {
         }
     }
 
-    pub fn is_comparison(self) -> bool {
+    pub(crate) fn is_comparison(self) -> bool {
         self == Self::Contains || self.orderings().is_some()
     }
 

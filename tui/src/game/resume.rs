@@ -156,13 +156,13 @@ impl Game {
     pub fn reload(&mut self) {
         let opened = self.origin.open();
         self.watch(&opened.paths);
-        let was_broken = self.broken.take().is_some();
+        let was_stuck = self.broken.take().is_some() | self.dilemma.take_if(|dilemma| !dilemma.is_at_start).is_some();
         let story = match opened.story {
-            Ok(story) if story.has_same_source(self.session.story()) && !was_broken => return,
+            Ok(story) if story.has_same_source(self.session.story()) && !was_stuck => return,
             Ok(story) => story,
             Err(error) => return self.broken = Some(error),
         };
-        if self.dilemma.as_ref().is_some_and(|dilemma| dilemma.is_at_start) {
+        if self.dilemma.is_some() {
             return;
         }
         self.title = bloks_engine::text::printable_line(&self.origin.title(&opened.metadata));

@@ -6,7 +6,7 @@ use bloks_engine::source::Span;
 use super::{Compiler, RESERVED, Shape};
 use crate::blocks::code::{Linkage, Operation};
 use crate::blocks::heap::Value;
-use crate::common::expressions::Level;
+use crate::common::expressions::{Level, PRODUCTS, SUMS};
 use crate::common::lexer::Kind;
 use crate::common::tokens::Parsed;
 use crate::common::tree::Operator as O;
@@ -15,8 +15,8 @@ const LEVELS: [Level; 5] = [
     &[("||", O::Or)],
     &[("&&", O::And)],
     &[("=", O::Equal), ("!=", O::Unequal), ("<", O::Less), ("<=", O::AtMost), (">", O::Greater), (">=", O::AtLeast)],
-    &[("+", O::Add), ("-", O::Subtract)],
-    &[("*", O::Multiply), ("/", O::Divide), ("%", O::Remainder)],
+    SUMS,
+    PRODUCTS,
 ];
 
 const RUN: Shape = Shape::Block { is_marked: false, unmarked: None };

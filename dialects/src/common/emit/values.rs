@@ -182,7 +182,8 @@ impl Emitter<'_> {
         let mut was_join = false;
         for link in links {
             let span = first.span.to(link.operand.span);
-            let may_join = link.operator == Operator::Join || (link.operator == Operator::Add && kind == Type::Text);
+            let may_join = link.operator == Operator::Join
+                || (link.operator == Operator::Add && matches!(kind, Type::Text | Type::List));
             if !(was_join && may_join) {
                 parts = vec![self.builder.sum(&parts)];
             }
@@ -197,7 +198,7 @@ impl Emitter<'_> {
             self.builder.point_at(span);
             was_join = link.operator == Operator::Join || (link.operator == Operator::Add && may_join);
             if was_join {
-                self.join(&mut parts, right);
+                self.join(&mut parts, right, result == Type::List);
                 kind = result;
             } else {
                 (parts[0], kind) = self.operate(link.operator, [parts[0], right], result);
@@ -207,14 +208,16 @@ impl Emitter<'_> {
     }
 
     /// The engine's `+` joins whatever comes after a text, but passes over what is unset.
-    fn join(&mut self, parts: &mut Vec<Operand>, right: Operand) {
+    fn join(&mut self, parts: &mut Vec<Operand>, right: Operand, are_lists: bool) {
+        let (left_check, right_check): (Function, Function) =
+            if are_lists { (runtime::as_list, runtime::as_list) } else { (runtime::as_text, runtime::as_plain) };
         if self.rules.has_nothing && parts.len() == 1 && self.builder.is_variable(parts[0]) {
-            let (checked, next) = (self.builder.apply(runtime::as_text, parts), self.builder.label());
+            let (checked, next) = (self.builder.apply(left_check, parts), self.builder.label());
             self.builder.jump_if(checked, true, next);
             self.builder.bind(next);
         }
-        let right = self.apply(self.rules.has_nothing.then_some(runtime::as_plain), right);
-        parts.push(self.builder.apply(runtime::show, &[right]));
+        let right = self.apply(self.rules.has_nothing.then_some(right_check), right);
+        parts.push(self.apply((!are_lists).then_some(runtime::show), right));
     }
 
     fn misfit(&self, link: &Link, left: &Type, right: &Type) -> Box<bloks_engine::Diagnostic> {

@@ -90,8 +90,9 @@ impl Player {
 
     pub fn reload(&mut self) {
         self.notices.clear();
+        let had_dilemma = self.game.dilemma().is_some();
         self.game.reload();
-        if self.game.rewrites() != self.rewrites {
+        if had_dilemma || self.game.rewrites() != self.rewrites {
             // Its items may point to turns that are gone.
             self.dialog = None;
         }

@@ -1,0 +1,23 @@
+#![no_main]
+
+use std::sync::LazyLock;
+
+use bloks_engine::Story;
+use bloks_engine::session::Loaded;
+use bloks_saves::Save;
+
+static STORIES: LazyLock<[Story; 2]> = LazyLock::new(|| {
+    [include_str!("../../tests/fixtures/format-1/story.bloks"), include_str!("../../tests/fixtures/format-1/edited.bloks")]
+        .map(|text| Story::compile("story", text).expect("the fixture starts"))
+});
+
+libfuzzer_sys::fuzz_target!(|text: &str| {
+    let Ok(save) = Save::parse(text) else { return };
+    for story in STORIES.iter() {
+        match save.resume(story) {
+            Ok(Loaded::Resumed(session, _)) => bloks_fuzz::play(*session),
+            Ok(Loaded::Lost(rescue)) => [rescue.restart_block(), rescue.restart_story()].into_iter().for_each(bloks_fuzz::play),
+            Err(_) => {}
+        }
+    }
+});
