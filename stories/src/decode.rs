@@ -5,6 +5,7 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use bloks_engine::limits::{self, Limit};
+use bloks_engine::source::Span;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
@@ -20,7 +21,7 @@ pub enum ReadError {
     TooLarge,
     #[error("it is {0}, not plain text; save it again as plain text (UTF-8)")]
     OtherFormat(&'static str),
-    #[error("it is a binary file, not text")]
+    #[error("it is a binary file, not text: it holds zero bytes or control codes")]
     Binary,
     #[error("{0}")]
     Io(io::Error),
@@ -42,12 +43,23 @@ pub struct Decoded {
     pub text: String,
     encoding: &'static Encoding,
     has_mark: bool,
+    has_stray_bytes: bool,
 }
 
 impl Decoded {
-    /// The name of the legacy code page that the text was guessed to be in, if it was.
-    pub(crate) fn guessed_code_page(&self) -> Option<&'static str> {
-        (![UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding)).then(|| self.encoding.name())
+    /// What had to be guessed, if anything, and where in the text that first matters.
+    pub(crate) fn doubt(&self) -> Option<(String, Span)> {
+        let (message, test): (_, fn(char) -> bool) = if self.has_stray_bytes {
+            ("this file is in UTF-8, apart from bytes that could not be read".to_owned(), |c| {
+                c == char::REPLACEMENT_CHARACTER
+            })
+        } else if ![UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding) {
+            (format!("this file is not in UTF-8, so it was read as {}", self.encoding.name()), |c| !c.is_ascii())
+        } else {
+            return None;
+        };
+        let first = self.text.char_indices().find(|(_, c)| test(*c));
+        Some((message, first.map(|(at, c)| Span::new(at, at + c.len_utf8())).unwrap_or_default()))
     }
 
     /// `text` as bytes in the form that this file had.
@@ -83,14 +95,22 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, ReadError> {
     bytes.drain(..mark.map_or(0, |(_, length)| length));
     let wide =
         mark.map(|(encoding, _)| encoding).filter(|encoding| *encoding != UTF_8).or_else(|| unmarked_utf16(&bytes));
+    let mut has_stray_bytes = false;
     let (text, encoding) = match wide {
         Some(encoding) => (encoding.decode_without_bom_handling(&bytes).0.into_owned(), encoding),
-        None => String::from_utf8(bytes).map_or_else(|invalid| legacy(invalid.as_bytes()), |text| (text, UTF_8)),
+        None => match String::from_utf8(bytes) {
+            Ok(text) => (text, UTF_8),
+            Err(invalid) if is_mostly_utf8(invalid.as_bytes()) => {
+                has_stray_bytes = true;
+                (String::from_utf8_lossy(invalid.as_bytes()).into_owned(), UTF_8)
+            }
+            Err(invalid) => legacy(invalid.as_bytes()),
+        },
     };
     if is_binary(&text, encoding == UTF_8) {
         return Err(ReadError::Binary);
     }
-    Ok(Decoded { text, encoding, has_mark: mark.is_some_and(|(marked, _)| marked == encoding) })
+    Ok(Decoded { text, encoding, has_stray_bytes, has_mark: mark.is_some_and(|(marked, _)| marked == encoding) })
 }
 
 fn other_format(bytes: &[u8]) -> Option<&'static str> {
@@ -117,6 +137,13 @@ fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     let encoding = if little >= big { UTF_16LE } else { UTF_16BE };
     let is_sound = || encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some();
     (little.max(big) * 50 > units().count() && little.max(big) > 2 * little.min(big) && is_sound()).then_some(encoding)
+}
+
+/// A code page makes well-formed UTF-8 only now and then, by chance.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let well_formed: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    well_formed >= 3 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
 }
 
 fn legacy(bytes: &[u8]) -> (String, &'static Encoding) {
@@ -166,9 +193,15 @@ mod tests {
 
     #[test]
     fn only_a_code_page_is_called_a_guess() {
-        let guesses: Vec<_> =
-            forms().into_iter().filter_map(|bytes| decode(bytes).unwrap().guessed_code_page()).collect();
-        assert_eq!(guesses, ["windows-1252"]);
+        let guesses: Vec<_> = forms().into_iter().filter_map(|bytes| decode(bytes).unwrap().doubt()).collect();
+        assert!(matches!(&guesses[..], [(message, _)] if message.ends_with("windows-1252")));
+    }
+
+    #[test]
+    fn one_stray_byte_does_not_garble_the_rest() {
+        let decoded = decode([TEXT.as_bytes(), b"# \xe9"].concat()).unwrap();
+        assert_eq!(decoded.text, format!("{TEXT}# \u{fffd}"));
+        assert_eq!(decoded.doubt().unwrap().1.range().start, TEXT.len() + 2);
     }
 
     #[test]

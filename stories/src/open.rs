@@ -144,12 +144,9 @@ impl Files {
             return Ok(Source::new(name, text.as_str()));
         }
         let decoded = read(path)?;
-        let guess = decoded.guessed_code_page();
+        let doubt = decoded.doubt();
         let source = Source::new(name, decoded.text);
-        if let Some(code_page) = guess {
-            let first = source.text.char_indices().find(|(_, c)| !c.is_ascii());
-            let span = first.map(|(at, c)| Span::new(at, at + c.len_utf8())).unwrap_or_default();
-            let message = format!("this file is not in UTF-8, so it was read as {code_page}");
+        if let Some((message, span)) = doubt {
             let warning = Diagnostic::new(Severity::Warning, "encoding", message).at(&source, span);
             self.warnings.push(warning.with_hint("if some letters look wrong, save it again as UTF-8"));
         }

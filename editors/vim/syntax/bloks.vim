@@ -9,8 +9,8 @@ syntax match bloksCommand "\v^\s*\zs<(else|choose|option|go|return|stop|ending|l
 syntax keyword bloksCommand say set call if repeat end
 syntax keyword bloksCommand blok nextgroup=bloksName skipwhite
 syntax match bloksName "\k\+" contained
-syntax keyword bloksWord to times is not and or contains once in from while
-syntax match bloksWord "\v<(for\s+each|(greater|less)\s+than|at\s+(least|most))>"
+syntax keyword bloksWord to times is not and or once in from while
+syntax match bloksWord "\v<(contains|for\s+each|(greater|less)\s+than|at\s+(least|most))>"
 syntax match bloksFunction "\v<(input|random|length|number|lower|upper|trim)\ze\s*\("
 syntax match bloksNumber "\v<\d+(\.\d+)?>"
 syntax region bloksText start=+"+ skip=+""+ end=+"+ oneline contains=@Spell

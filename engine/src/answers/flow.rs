@@ -50,17 +50,18 @@ struct Tracer<'a> {
     queue: Vec<(Context, Address, Held)>,
     summaries: FxHashMap<Context, Summary>,
     flow: Flow,
+    steps: usize,
 }
 
 /// `pending` are the return addresses, the latest first; a last `None` stands for any number more.
 pub(super) fn trace(program: &Program, question: Address, pending: &[Option<Address>]) -> Flow {
     let (seen, summaries) = Default::default();
-    let mut tracer = Tracer { program, seen, queue: vec![], summaries, flow: Flow::default() };
+    let mut tracer = Tracer { program, seen, queue: vec![], summaries, flow: Flow::default(), steps: 0 };
     if let Instruction::Ask { to, .. } = program.code[question as usize] {
         tracer.reach(Context::Pending(0), question + 1, Held { slot: to, form: Form::default() });
     }
     while let Some((context, address, held)) = tracer.queue.pop() {
-        if tracer.seen.len() > MOST_STEPS {
+        if tracer.steps > MOST_STEPS {
             tracer.flow.gave_up = true;
             break;
         }
@@ -72,6 +73,7 @@ pub(super) fn trace(program: &Program, question: Address, pending: &[Option<Addr
 
 impl Tracer<'_> {
     fn reach(&mut self, context: Context, address: Address, held: Held) {
+        self.steps += 1;
         if self.seen.insert((context, address, held)) {
             self.queue.push((context, address, held));
         }

@@ -7,7 +7,7 @@ use super::{Expr, ExprKind, Link, Suffix, Symbol, word};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::{self, Limit};
 use crate::source::{Source, Span};
-use crate::text::{nearest, shorten};
+use crate::text::{is_command, nearest, shorten};
 use crate::value::{Binary, Unary};
 
 pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
@@ -61,7 +61,10 @@ impl<'a> Cursor<'a> {
     }
 
     pub fn spelling(&self, span: Span) -> String {
-        shorten(self.source.slice(span), 40)
+        match self.source.slice(span).parse() {
+            Ok(invisible) if is_command(invisible) => format!("U+{:04X}", u32::from(invisible)),
+            _ => shorten(self.source.slice(span), 40),
+        }
     }
 
     pub fn mistake(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Box<Diagnostic> {

@@ -11,6 +11,9 @@ use super::keys::{Action, name_of};
 use super::passage::{clipped, wrapped};
 use super::theme::Theme;
 
+/// On a wide screen, the title and status stay this near to the text.
+const TITLE_BAR_WIDTH: u16 = 120;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Click {
     Key(Action),
@@ -72,11 +75,18 @@ impl Canvas<'_, '_> {
             (column < row.width.into() && row.height > 0).then(|| Position::new(row.x + column as u16, row.y));
     }
 
-    pub fn title_bar(&mut self, area: &mut Rect, title: &str, status: &str) {
+    /// Where there is no room for both, the status matters more than the title.
+    pub fn title_bar(&mut self, area: &mut Rect, widest: u16, title: &str, status: &str) {
         let bar = cut_top(area, usize::from(area.height > 3));
         self.frame.buffer_mut().set_style(bar, Style::new().reversed());
-        let inner = column(bar, u16::MAX);
-        self.lines(inner, [spread((title, Style::new().bold()), (status, Style::new()), inner.width.into())]);
+        let inner = column(bar, widest.max(TITLE_BAR_WIDTH));
+        let width = usize::from(inner.width);
+        let is_crowded = clipped(title, width / 3).width() + clipped(status, width).width() + 2 > width;
+        let alone = || Line::raw(clipped(status, width));
+        self.lines(
+            inner,
+            [if is_crowded { alone() } else { spread((title, Style::new().bold()), (status, Style::new()), width) }],
+        );
     }
 
     /// The first keys are the last to be dropped from a narrow screen.

@@ -393,8 +393,7 @@ fn escapes_and_overrides_reach_no_cell() {
 
 #[test]
 fn the_docs_list_every_key_and_command() {
-    // The docs are not a part of this crate's package.
-    let Ok(page) = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/playing.md")) else { return };
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/playing.md")).unwrap();
     for scope in [Scope::Story, Scope::Library, Scope::Everywhere] {
         let bindings = BINDINGS.iter().filter(|binding| binding.scope == scope);
         let table: String = bindings.map(|binding| format!("| {} | {} |\n", binding.names(), binding.help)).collect();

@@ -25,7 +25,7 @@ impl Library {
             all if all == self.shown.len() => format!("{all} stories"),
             all => format!("{} of {all} stories", self.shown.len()),
         };
-        canvas.title_bar(&mut area, "bloks library", &count);
+        canvas.title_bar(&mut area, WIDEST, "bloks library", &count);
         let play = if self.marked().is_some_and(|book| book.has_game) { "continue" } else { "play" };
         let own =
             [(Action::Accept, play), (Action::Help, "help"), (Action::Quit, "quit"), (Action::NewGame, "new game")];

@@ -63,6 +63,7 @@ impl Player {
             self.completing = None;
         }
         match action {
+            Some(Action::Back) if matches!(self.game.phase(), Phase::Waiting(_)) => self.skip_pause(),
             Some(Action::Stop | Action::Back) if self.is_busy() => {
                 self.game.interrupt();
                 self.pager.follow_end();
@@ -83,10 +84,7 @@ impl Player {
             Some(Action::Up) if is_reading => self.scroll(-1),
             Some(Action::Down) if is_reading => self.scroll(1),
             _ if is_reading && (is_space || action == Some(Action::Accept)) => self.turn_page(Action::PageDown),
-            _ if matches!(self.game.phase(), Phase::Waiting(_)) => {
-                self.waiting_since = None;
-                self.game.stop_waiting();
-            }
+            _ if matches!(self.game.phase(), Phase::Waiting(_)) => self.skip_pause(),
             Some(Action::Accept) => return self.submit(),
             Some(direction @ (Action::Up | Action::Down)) => self.step(direction),
             Some(Action::Complete) => self.complete(),
@@ -96,6 +94,11 @@ impl Player {
             _ => {}
         }
         None
+    }
+
+    fn skip_pause(&mut self) {
+        self.waiting_since = None;
+        self.game.stop_waiting();
     }
 
     fn scroll(&mut self, rows: isize) {

@@ -14,7 +14,7 @@ use crate::screen::passage::clipped;
 impl Player {
     pub fn draw(&mut self, canvas: &mut Canvas) {
         let mut area = canvas.frame.area();
-        canvas.title_bar(&mut area, &self.game.title, self.game.session().status());
+        canvas.title_bar(&mut area, self.column_width, &self.game.title, self.game.session().status());
         canvas.key_bar(&mut area, &self.keys());
         let whole = area;
         let search_row = cut_bottom(&mut area, usize::from(self.search.is_some()));
@@ -48,7 +48,7 @@ impl Player {
             }
             None if self.game.is_running() => vec![(Action::Back, "stop"), (Action::Quit, "quit")],
             None if self.is_busy() => {
-                vec![(Action::Accept, "skip the pause"), (Action::Back, "stop"), (Action::Quit, "quit")]
+                vec![(Action::Accept, "skip the pause"), (Action::Stop, "stop"), (Action::Quit, "quit")]
             }
             None => vec![
                 (Action::Help, "help"),
