@@ -5,6 +5,7 @@ use std::time::Duration;
 
 use bloks_stories::Listing;
 
+#[cfg_attr(not(unix), expect(dead_code, reason = "signals are for Unix only"))]
 pub enum Message {
     Terminal(crossterm::event::Event),
     /// A line of standard input, or `None` at its end.
