@@ -6,13 +6,13 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 
 const EXAMPLES: &str = "\
 Examples:
-  bloks                          Open the library
-  bloks ~/stories                Open it with that folder's stories too
-  bloks cave.bloks               Play a story, or continue it
-  bloks play toll-bridge --plain Play line by line
-  bloks new cave                 Start writing cave.bloks
-  bloks play cave.bloks --watch  See each edit as you save it
-  bloks explore cave.bloks       Find every ending and dead end
+  bloks                           Open the library
+  bloks ~/stories                 Open it with that folder's stories too
+  bloks cave.bloks                Play a story, or continue it
+  bloks play toll-bridge --plain  Play line by line
+  bloks new cave                  Start writing cave.bloks
+  bloks play cave.bloks --watch   See each edit as you save it
+  bloks explore cave.bloks        Find every ending and dead end
 
 Saves and settings live in your data folder, or under $BLOKS_HOME.";
 

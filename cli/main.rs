@@ -1,6 +1,7 @@
 //! The `bloks` program: arguments and wiring.
 
 mod arguments;
+mod manual;
 mod playing;
 mod writing;
 
@@ -54,7 +55,7 @@ fn dispatch(arguments: Arguments) -> Outcome {
             clap_complete::generate(shell, &mut Arguments::command(), "bloks", out);
             Ok(())
         }),
-        Command::Man => print_generated(|out| clap_mangen::Man::new(Arguments::command()).render(out)),
+        Command::Man => print_generated(|out| manual::write(Arguments::command(), out)),
     }
 }
 

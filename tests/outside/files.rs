@@ -163,7 +163,7 @@ fn the_binary_documents_itself() {
     sandbox.run(&["--version"], "").exits(0).shows(env!("CARGO_PKG_VERSION"));
     sandbox.run(&["--help"], "").exits(0).shows("Examples:");
     sandbox.run(&["completions", "fish"], "").exits(0).shows("explore");
-    sandbox.run(&["man"], "").exits(0).shows(".TH bloks");
+    sandbox.run(&["man"], "").exits(0).shows(".TH bloks").shows("walkthroughs\\fR");
 }
 
 #[cfg(unix)]
