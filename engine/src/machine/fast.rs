@@ -79,7 +79,7 @@ pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> 
                 address += 1;
             }
             Instruction::JumpIfSmall { orderings, a, b, target, .. } => {
-                jump_if!(is_among(orderings, or_leave!(number(slots, a)), b.into()), target);
+                jump_if!(is_among_small(orderings, or_leave!(number(slots, a)), b), target);
             }
             Instruction::JumpIf { operator: operator @ (Binary::Is | Binary::IsNot), when, a, b, target }
                 if let Some(same) = is_same_short_text(slots, a, program.constant(b)) =>
@@ -129,6 +129,18 @@ fn number(values: &[Value], index: u32) -> Option<i64> {
     }
 }
 
+/// [`is_among`], arranged so that a single comparison waits for `a`. A branch that was guessed
+/// wrong is then put right sooner.
+#[inline(always)]
+fn is_among_small(orderings: u8, a: i64, b: i32) -> bool {
+    let (b, takes_equal) = (i64::from(b), orderings & 0b010 != 0);
+    match orderings & 0b101 {
+        0b001 => a < b + i64::from(takes_equal),
+        0b100 => a > b - i64::from(takes_equal),
+        _ => (a == b) == takes_equal,
+    }
+}
+
 /// Long texts are left out, since comparing them costs fuel.
 #[inline(always)]
 fn is_same_short_text(slots: &[Value], variable: Operand, constant: Option<&Value>) -> Option<bool> {
@@ -147,4 +159,18 @@ fn store(slots: &mut [Value], slot: Slot, result: i64) -> Option<()> {
         _ => return None,
     }
     Some(())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_quick_comparison_agrees_with_the_plain_one() {
+        for orderings in (1..7).flat_map(|orderings: u8| [orderings, !orderings]) {
+            for (a, b) in
+                [i64::MIN, -1, 0, 1, i64::MAX].into_iter().flat_map(|a| [i32::MIN, 0, i32::MAX].map(|b| (a, b)))
+            {
+                assert_eq!(super::is_among_small(orderings, a, b), super::is_among(orderings, a, b.into()));
+            }
+        }
+    }
 }

@@ -188,7 +188,10 @@ impl Machine {
             return Ok(());
         }
         state.copied += line.len();
-        state.receive(to, Value::text(line), is_last);
+        match &mut state.slots[to as usize] {
+            Value::Text(earlier) if is_last => earlier.overwrite(line),
+            _ => state.receive(to, Value::text(line), is_last),
+        }
         state.address += 1;
         state.pause = Pause::Running;
         Ok(())

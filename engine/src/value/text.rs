@@ -28,6 +28,17 @@ impl Text {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
+    /// Becomes another text, in the same storage if that is small and has no other owner.
+    pub(crate) fn overwrite(&mut self, text: &str) {
+        match Arc::get_mut(&mut self.0).filter(|inner| inner.string.capacity() <= Self::OVERHEAD) {
+            Some(inner) => {
+                text.clone_into(&mut inner.string);
+                inner.chars = count_chars(text);
+            }
+            None => *self = text.into(),
+        }
+    }
+
     /// Appends the value as shown, and adds the bytes copied to `work`.
     pub(super) fn append(&mut self, value: &Value, work: &mut usize) -> Result<(), Limit> {
         if Arc::strong_count(&self.0) > 1 {
