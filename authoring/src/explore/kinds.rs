@@ -48,7 +48,7 @@ fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bo
     let (slot, kinds) = match instruction {
         I::Change { list, .. } | I::Walk { list, .. } => (list, LIST),
         I::Move { to, from } => (to, of(from)),
-        I::AddSmall { to, a, .. } => (to, sum(slots[a as usize], NUMBER)),
+        I::Small { operator: Binary::Add, to, a, .. } => (to, sum(slots[a as usize], NUMBER)),
         I::Binary { operator: Binary::Add, to, a, b } => (to, sum(of(a), of(b))),
         I::Sum { to, parts, .. } => (to, program.operands(parts).iter().map(|part| of(*part)).reduce(sum).unwrap_or(0)),
         I::Binary { operator: Binary::Index, to, .. } | I::Apply { to, .. } => (to, ANY),
@@ -88,7 +88,9 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
         parts.iter().any(is_large) || (parts.len() < 64 && (0..parts.len()).any(repeats) && is_stored())
     };
     match instruction {
-        I::MultiplySmall { .. } | I::Binary { operator: Binary::Multiply, .. } if is_stored() => all,
+        I::Small { operator: Binary::Multiply, .. } | I::Binary { operator: Binary::Multiply, .. } if is_stored() => {
+            all
+        }
         I::Binary { operator: Binary::Add | Binary::Subtract, a, b, .. } if grows_fast(&[a, b]) => all,
         I::Sum { parts, .. } if grows_fast(program.operands(parts)) => all,
         I::Binary { operator: Binary::Index, .. } | I::Apply { .. } => all,
@@ -99,10 +101,10 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
             [_] => Some(list).filter(|list| slots[*list as usize] != LIST).into_iter().collect(),
             _ => all,
         },
-        I::AddSmall { .. }
+        I::Small { operator: Binary::Add, .. }
         | I::Binary { operator: Binary::Add | Binary::Is | Binary::IsNot | Binary::Contains, .. } => vec![],
         I::Binary { .. } | I::Unary { operator: Unary::Negate, .. } | I::Wait { .. } => unless_numbers(),
-        other if other.as_small().is_some() => unless_numbers(),
+        I::Small { .. } => unless_numbers(),
         _ => vec![],
     }
 }

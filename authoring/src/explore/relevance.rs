@@ -2,6 +2,7 @@
 //! such as a turn counter that is only ever shown, are one state.
 
 use bloks_engine::program::{Address, Instruction, Output, Program, Slot, Transfer};
+use bloks_engine::value::Binary;
 
 use super::kinds::risky_reads;
 
@@ -162,7 +163,7 @@ fn feeds(program: &Program, risky: &[Vec<Slot>], count: usize) -> Vec<Vec<(usize
 fn counters(program: &Program) -> Vec<bool> {
     let mut is_counter = vec![false; program.slot_count];
     for instruction in &program.code {
-        if let Instruction::AddSmall { to, a, .. } | Instruction::SubtractSmall { to, a, .. } = *instruction {
+        if let Instruction::Small { operator: Binary::Add | Binary::Subtract, to, a, .. } = *instruction {
             is_counter[to as usize] |= to == a && !program.is_temporary(to);
         }
     }

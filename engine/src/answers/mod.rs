@@ -190,9 +190,9 @@ impl Reader<'_> {
             I::Change { operands, .. } => {
                 self.program.operands(operands).iter().rev().skip(1).all(|index| !is_ours(*index))
             }
-            I::Binary { operator: Binary::Add, .. } | I::AddSmall { .. } => true,
-            I::Binary { .. } | I::Unary { operator: Unary::Negate, .. } | I::Wait { .. } => self.needs_number(form),
-            other if other.as_small().is_some() => self.needs_number(form),
+            I::Binary { operator: Binary::Add, .. } | I::Small { operator: Binary::Add, .. } => true,
+            I::Binary { .. } | I::Small { .. } | I::Wait { .. } => self.needs_number(form),
+            I::Unary { operator: Unary::Negate, .. } => self.needs_number(form),
             I::Walk { .. } | I::Advance { .. } => form != Form::Mixed,
             _ => true,
         }

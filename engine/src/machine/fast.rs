@@ -3,14 +3,14 @@
 
 use super::State;
 use super::calls::Call;
-use crate::program::{Instruction, Operand, Origin, Program, Slot, Transfer};
+use crate::program::{Formula, Operand, Origin, Program, Shortcut, Slot};
 use crate::value::operations::is_among;
 use crate::value::{Binary, Value};
 
 /// Runs until it meets an instruction that it leaves to `step` (true) or the fuel is spent (false).
 #[inline(never)]
 pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
-    let code = &program.code[..];
+    let code = &program.shortcuts[..];
     let slots = &mut state.slots[..];
     let room = state.calls.room();
     let calls = &mut state.calls.recent;
@@ -25,11 +25,11 @@ pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> 
             }
         };
     }
-    macro_rules! arithmetic {
-        ($operator:expr, $to:expr, $a:expr, $b:expr) => {{
-            let result = or_leave!($operator.arithmetic(or_leave!($a), or_leave!($b)));
+    macro_rules! store {
+        ($to:expr, $result:expr, $length:expr) => {{
+            let result = or_leave!($result);
             or_leave!(store(slots, $to, result));
-            address += 1;
+            address += $length as usize;
         }};
     }
     macro_rules! jump_if {
@@ -59,61 +59,46 @@ pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> 
             Origin::Variable(slot) | Origin::Temporary(slot) => number(slots, slot),
         };
         match *or_leave!(code.get(address)) {
-            Instruction::AddSmall { to, a, b } => arithmetic!(Binary::Add, to, number(slots, a), Some(b.into())),
-            Instruction::SubtractSmall { to, a, b } => {
-                arithmetic!(Binary::Subtract, to, number(slots, a), Some(b.into()));
+            Shortcut::Missing => break true,
+            Shortcut::Move { to, from } => store!(to, operand(slots, from), 1),
+            Shortcut::Binary { operator, to, a, b } => {
+                store!(to, operator.arithmetic(or_leave!(operand(slots, a)), or_leave!(operand(slots, b))), 1);
             }
-            Instruction::MultiplySmall { to, a, b } => {
-                arithmetic!(Binary::Multiply, to, number(slots, a), Some(b.into()));
+            Shortcut::Linear(formula) => store!(formula.to, linear(slots, formula), formula.length),
+            Shortcut::Quotient(formula, divisor) => {
+                let dividend = or_leave!(linear(slots, formula));
+                store!(formula.to, Binary::Divide.arithmetic(dividend, divisor.into()), formula.length);
             }
-            Instruction::DivideSmall { to, a, b } => arithmetic!(Binary::Divide, to, number(slots, a), Some(b.into())),
-            Instruction::RemainderSmall { to, a, b } => {
-                arithmetic!(Binary::Remainder, to, number(slots, a), Some(b.into()));
+            Shortcut::Remainder(formula, divisor) => {
+                let dividend = or_leave!(linear(slots, formula));
+                store!(formula.to, Binary::Remainder.arithmetic(dividend, divisor.into()), formula.length);
             }
-            Instruction::Binary { operator, to, a, b } => {
-                arithmetic!(operator, to, operand(slots, a), operand(slots, b))
+            Shortcut::JumpIfWithin { a, target, low, span } => {
+                jump_if!(or_leave!(number(slots, a)).wrapping_sub(low).cast_unsigned() <= span, target);
             }
-            Instruction::Move { to, from } => {
-                let value = or_leave!(operand(slots, from));
-                or_leave!(store(slots, to, value));
-                address += 1;
+            Shortcut::JumpIf { orderings, a, b, target } => {
+                jump_if!(is_among(orderings, or_leave!(operand(slots, a)), or_leave!(operand(slots, b))), target);
             }
-            Instruction::JumpIfSmall { orderings, a, b, target, .. } => {
-                jump_if!(is_among_small(orderings, or_leave!(number(slots, a)), b), target);
+            Shortcut::JumpIfText { when_same, a, constant, target } => {
+                let texts = (slots.get(a as usize), program.constants.get(constant as usize));
+                let (Some(Value::Text(held)), Some(Value::Text(wanted))) = texts else { break true };
+                jump_if!((**held == **wanted) == when_same, target);
             }
-            Instruction::JumpIf { operator: operator @ (Binary::Is | Binary::IsNot), when, a, b, target }
-                if let Some(same) = is_same_short_text(slots, a, program.constant(b)) =>
-            {
-                jump_if!((same == (operator == Binary::Is)) == when, target);
-            }
-            Instruction::JumpIf { operator, when, a, b, target } => {
-                let (a, b) = (or_leave!(operand(slots, a)), or_leave!(operand(slots, b)));
-                jump_if!(is_among(or_leave!(operator.orderings()), a, b) == when, target);
-            }
-            Instruction::JumpIfTrue { when, a, target } => {
-                jump_if!((or_leave!(operand(slots, a)) != 0) == when, target)
-            }
-            Instruction::Jump { target } => address = target as usize,
-            Instruction::Loop { cost, target } => pay_and_jump!(cost, target),
-            Instruction::CountDown { counter, cost, target } => {
+            Shortcut::Jump { target } => address = target as usize,
+            Shortcut::Loop { cost, target } => pay_and_jump!(cost, target),
+            Shortcut::CountDown { counter, cost, target } => {
                 let Some(Value::Number(left @ 2..)) = slots.get_mut(counter as usize) else { break true };
                 *left -= 1;
                 pay_and_jump!(cost, target);
             }
-            Instruction::Enter { transfer, frame: 0, cost, target } => {
-                match transfer {
-                    Transfer::Call if calls.len() < room.min(calls.capacity()) => {
-                        calls.push(Call { return_to: address as u32 + 1, kept: 0 });
-                    }
-                    Transfer::Tail => {}
-                    _ => break true,
+            Shortcut::Call { cost, target } => {
+                if calls.len() >= room.min(calls.capacity()) {
+                    break true;
                 }
+                calls.push(Call { return_to: address as u32 + 1, kept: 0 });
                 pay_and_jump!(cost, target);
             }
-            Instruction::Return { frame: 0 } => {
-                address = or_leave!(calls.pop_if(|call| call.kept == 0)).return_to as usize;
-            }
-            _ => break true,
+            Shortcut::Return => address = or_leave!(calls.pop_if(|call| call.kept == 0)).return_to as usize,
         }
     };
     state.address = address as u32;
@@ -129,26 +114,9 @@ fn number(values: &[Value], index: u32) -> Option<i64> {
     }
 }
 
-/// [`is_among`], arranged so that a single comparison waits for `a`. A branch that was guessed
-/// wrong is then put right sooner.
 #[inline(always)]
-fn is_among_small(orderings: u8, a: i64, b: i32) -> bool {
-    let (b, takes_equal) = (i64::from(b), orderings & 0b010 != 0);
-    match orderings & 0b101 {
-        0b001 => a < b + i64::from(takes_equal),
-        0b100 => a > b - i64::from(takes_equal),
-        _ => (a == b) == takes_equal,
-    }
-}
-
-/// Long texts are left out, since comparing them costs fuel.
-#[inline(always)]
-fn is_same_short_text(slots: &[Value], variable: Operand, constant: Option<&Value>) -> Option<bool> {
-    let Origin::Variable(slot) = variable.origin() else { return None };
-    match (slots.get(slot as usize)?, constant?) {
-        (Value::Text(held), Value::Text(wanted)) if wanted.len() < 256 => Some(**held == **wanted),
-        _ => None,
-    }
+fn linear(slots: &[Value], formula: Formula) -> Option<i64> {
+    number(slots, formula.from)?.checked_mul(formula.times.into())?.checked_add(formula.plus.into())
 }
 
 /// Stores a number over another; any other value might need dropping.
@@ -163,14 +131,61 @@ fn store(slots: &mut [Value], slot: Slot, result: i64) -> Option<()> {
 
 #[cfg(test)]
 mod tests {
-    #[test]
-    fn the_quick_comparison_agrees_with_the_plain_one() {
-        for orderings in (1..7).flat_map(|orderings: u8| [orderings, !orderings]) {
-            for (a, b) in
-                [i64::MIN, -1, 0, 1, i64::MAX].into_iter().flat_map(|a| [i32::MIN, 0, i32::MAX].map(|b| (a, b)))
-            {
-                assert_eq!(super::is_among_small(orderings, a, b), super::is_among(orderings, a, b.into()));
+    use crate::compile::{Mode, compile};
+    use crate::machine::{Dice, Event, Machine};
+    use crate::story::Story;
+
+    const VALUES: [&str; 11] = [
+        "0",
+        "1",
+        "-1",
+        "7",
+        "-8",
+        "2147483647",
+        "-2147483648",
+        "9223372036854775807",
+        "-9223372036854775808",
+        "\"7\"",
+        "y",
+    ];
+
+    fn random_story(dice: &mut Dice) -> String {
+        let mut pick = |among: &[&str]| among[dice.pick(among.len())].to_owned();
+        let mut body = String::new();
+        for _ in 0..8 {
+            let mut sum = pick(&["x", "y"]);
+            for _ in 0..pick(&["1", "12", "123", "1234"]).len() {
+                sum += &format!(" {} {}", pick(&["*", "+", "-", "/", "%"]), pick(&VALUES));
             }
+            let set = format!("set {} to {sum}", pick(&["x", "x", "y"]));
+            let comparison = pick(&["<", "<=", "is", "is not", ">=", ">"]);
+            let test = format!("{} x {comparison} {}", pick(&["", "not"]), pick(&VALUES));
+            let branch = format!("if {}\n{set}\nend", pick(&[&test, &test, "y"]));
+            body += &(pick(&[&set, &set, &branch, "say [x, y]"]) + "\n");
+        }
+        format!(
+            "BLOK main\nrepeat 3 times\nset x to {}\nset y to {}\n{body}end\nsay [x, y]\nEND",
+            pick(&VALUES),
+            pick(&VALUES)
+        )
+    }
+
+    fn play(text: &str, has_shortcuts: bool) -> Vec<String> {
+        let mut program = compile(Story::compile("test", text).unwrap().script().unwrap(), Mode::Play);
+        if !has_shortcuts {
+            program.shortcuts.clear();
+        }
+        let mut machine = Machine::of(program.into(), 0);
+        let mut next = || Some(machine.resume(1_000)).filter(|event| !matches!(event, Event::Ended(_)));
+        std::iter::from_fn(|| Some(format!("{:?}", next()?))).collect()
+    }
+
+    #[test]
+    fn shortcuts_change_nothing() {
+        let mut dice = Dice(1);
+        for _ in 0..3_000 {
+            let text = random_story(&mut dice);
+            assert_eq!(play(&text, true), play(&text, false), "{text}");
         }
     }
 }

@@ -19,15 +19,7 @@ impl State {
         let instruction = program.code[self.address as usize];
         self.address += 1;
         match instruction {
-            I::AddSmall { .. }
-            | I::SubtractSmall { .. }
-            | I::MultiplySmall { .. }
-            | I::DivideSmall { .. }
-            | I::RemainderSmall { .. } => {
-                if let Some((operator, to, a, b)) = instruction.as_small() {
-                    self.binary(operator, to, a, &Value::Number(b), work)?;
-                }
-            }
+            I::Small { operator, to, a, b } => self.binary(operator, to, a, &Value::Number(b.into()), work)?,
             I::Binary { operator: Binary::Add, to, a, b } if a.slot() == Some(to) => {
                 self.sum(program, b.slot() != Some(to), to, &[a, b], work)?;
             }
@@ -66,7 +58,7 @@ impl State {
             }
 
             I::Jump { target } => self.address = target,
-            I::JumpIfSmall { operator, when, a, b, target, .. } => {
+            I::JumpIfSmall { operator, when, a, b, target } => {
                 self.jump_if(operator.holds(&self.slots[a as usize], &Value::Number(b.into()), work)? == when, target);
             }
             I::JumpIf { operator, when, a, b, target } => {

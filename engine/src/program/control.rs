@@ -29,10 +29,7 @@ impl Builder {
             Some(Instruction::Binary { operator, a, b, .. }) if operator.is_comparison() => {
                 self.program.code.pop();
                 match (operator.orderings(), a.slot(), self.small(b)) {
-                    (Some(orderings), Some(a), Some(b)) => {
-                        let orderings = if when { orderings } else { !orderings };
-                        Instruction::JumpIfSmall { operator, when, orderings, a, b, target }
-                    }
+                    (Some(_), Some(a), Some(b)) => Instruction::JumpIfSmall { operator, when, a, b, target },
                     _ => Instruction::JumpIf { operator, when, a, b, target },
                 }
             }

@@ -85,36 +85,15 @@ pub enum Output {
 #[repr(u8)]
 pub enum Instruction {
     // Shorter forms of `Binary` and `JumpIf`, for a slot and a small number.
-    AddSmall {
+    Small {
+        operator: Binary,
         to: Slot,
         a: Slot,
         b: i32,
     },
-    SubtractSmall {
-        to: Slot,
-        a: Slot,
-        b: i32,
-    },
-    MultiplySmall {
-        to: Slot,
-        a: Slot,
-        b: i32,
-    },
-    DivideSmall {
-        to: Slot,
-        a: Slot,
-        b: i32,
-    },
-    RemainderSmall {
-        to: Slot,
-        a: Slot,
-        b: i32,
-    },
-    /// `orderings` are those of two numbers that make it jump.
     JumpIfSmall {
         operator: Binary,
         when: bool,
-        orderings: u8,
         a: Slot,
         b: i32,
         target: Address,
@@ -271,30 +250,21 @@ pub enum Instruction {
 }
 
 impl Instruction {
-    /// The general form of a shorter one: operator, result, slot, number.
-    pub fn as_small(self) -> Option<(Binary, Slot, Slot, i64)> {
-        match self {
-            Self::AddSmall { to, a, b } => Some((Binary::Add, to, a, b.into())),
-            Self::SubtractSmall { to, a, b } => Some((Binary::Subtract, to, a, b.into())),
-            Self::MultiplySmall { to, a, b } => Some((Binary::Multiply, to, a, b.into())),
-            Self::DivideSmall { to, a, b } => Some((Binary::Divide, to, a, b.into())),
-            Self::RemainderSmall { to, a, b } => Some((Binary::Remainder, to, a, b.into())),
-            _ => None,
-        }
-    }
-
     /// Whether some value could make it a problem, so that its command is skipped. A sum that
     /// overflows is not counted.
     pub fn may_be_a_problem(self) -> bool {
         use Instruction as I;
         match self {
-            I::Binary { operator, .. } | I::JumpIf { operator, .. } | I::JumpIfSmall { operator, .. } => {
+            I::Small { operator, .. }
+            | I::Binary { operator, .. }
+            | I::JumpIf { operator, .. }
+            | I::JumpIfSmall { operator, .. } => {
                 !matches!(operator, Binary::Add | Binary::Is | Binary::IsNot | Binary::Contains)
             }
             I::Unary { operator, .. } => operator == Unary::Negate,
             I::Change { .. } | I::Random { .. } | I::Apply { .. } | I::Count { .. } | I::Walk { .. } => true,
             I::Wait { .. } | I::EnterNamed { .. } | I::Fail { .. } => true,
-            other => other.as_small().is_some_and(|(operator, ..)| operator != Binary::Add),
+            _ => false,
         }
     }
 
@@ -305,11 +275,7 @@ impl Instruction {
 
     pub(super) fn result_mut(&mut self) -> Option<&mut Slot> {
         match self {
-            Self::AddSmall { to, .. }
-            | Self::SubtractSmall { to, .. }
-            | Self::MultiplySmall { to, .. }
-            | Self::DivideSmall { to, .. }
-            | Self::RemainderSmall { to, .. }
+            Self::Small { to, .. }
             | Self::Move { to, .. }
             | Self::Unary { to, .. }
             | Self::Binary { to, .. }

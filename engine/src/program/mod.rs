@@ -4,6 +4,7 @@ mod builder;
 mod control;
 mod finish;
 mod instruction;
+mod shortcut;
 mod values;
 
 use std::collections::HashMap;
@@ -12,6 +13,7 @@ use std::sync::{Arc, OnceLock};
 pub use builder::{BlockId, Builder, Label, Variable};
 pub use control::{Arm, OpenLoop};
 pub use instruction::{Address, Change, Instruction, Operand, Operands, Origin, Output, Slot, Transfer};
+pub(crate) use shortcut::{Formula, Shortcut};
 
 use crate::diagnostic::Diagnostic;
 use crate::machine::{Emphasis, Guest};
@@ -25,6 +27,7 @@ pub type Function = fn(&[Value]) -> Result<Value, Fault>;
 #[derive(Default)]
 pub struct Program {
     pub code: Vec<Instruction>,
+    pub(crate) shortcuts: Vec<Shortcut>,
     pub constants: Vec<Value>,
     operands: Vec<Operand>,
     pub(crate) emphasis: Vec<Emphasis>,
@@ -146,7 +149,7 @@ impl Program {
         use Instruction as I;
         let slots = |operands: &[Operand]| operands.iter().filter_map(|operand| operand.slot()).collect::<Vec<_>>();
         match instruction {
-            I::JumpIfSmall { a, .. } | I::CountDown { counter: a, .. } => vec![a],
+            I::Small { a, .. } | I::JumpIfSmall { a, .. } | I::CountDown { counter: a, .. } => vec![a],
             I::Advance { list, cursor, .. } => vec![list, cursor],
             I::Move { from: a, .. }
             | I::Unary { a, .. }
@@ -163,7 +166,7 @@ impl Program {
             | I::Output { parts: run, .. }
             | I::Prose { parts: run, .. } => slots(self.operands(run)),
             I::Change { list, operands, .. } => [vec![list], slots(self.operands(operands))].concat(),
-            _ => instruction.as_small().map(|(_, _, a, _)| a).into_iter().collect(),
+            _ => vec![],
         }
     }
 

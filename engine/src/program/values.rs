@@ -30,11 +30,9 @@ impl Builder {
     pub fn binary(&mut self, operator: Binary, a: Operand, b: Operand) -> Operand {
         let small = a.slot().zip(self.small(b));
         self.compute(&[a, b], |to| match (operator, small) {
-            (Binary::Add, Some((a, b))) => Instruction::AddSmall { to, a, b },
-            (Binary::Subtract, Some((a, b))) => Instruction::SubtractSmall { to, a, b },
-            (Binary::Multiply, Some((a, b))) => Instruction::MultiplySmall { to, a, b },
-            (Binary::Divide, Some((a, b))) => Instruction::DivideSmall { to, a, b },
-            (Binary::Remainder, Some((a, b))) => Instruction::RemainderSmall { to, a, b },
+            (Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide | Binary::Remainder, Some((a, b))) => {
+                Instruction::Small { operator, to, a, b }
+            }
             _ => Instruction::Binary { operator, to, a, b },
         })
     }
