@@ -8,8 +8,15 @@ use crate::value::operations::is_among;
 use crate::value::{Binary, Value};
 
 /// Runs until it meets an instruction that it leaves to `step` (true) or the fuel is spent (false).
-#[inline(never)]
+#[inline(always)]
 pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
+    // Setting the loop up costs as much as several instructions.
+    matches!(program.shortcuts.get(state.address as usize), Some(Shortcut::Missing))
+        || run_on(program, state, fuel_left)
+}
+
+#[inline(never)]
+fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
     let code = &program.shortcuts[..];
     let slots = &mut state.slots[..];
     let room = state.calls.room();
@@ -25,13 +32,6 @@ pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> 
             }
         };
     }
-    macro_rules! store {
-        ($to:expr, $result:expr, $length:expr) => {{
-            let result = or_leave!($result);
-            or_leave!(store(slots, $to, result));
-            address += $length as usize;
-        }};
-    }
     macro_rules! jump_if {
         ($condition:expr, $target:expr) => {
             if $condition {
@@ -42,6 +42,19 @@ pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> 
                 address += 1;
             }
         };
+    }
+    macro_rules! store {
+        ($to:expr, $result:expr, $length:expr) => {{
+            let result = or_leave!($result);
+            or_leave!(store(slots, $to, result));
+            address += $length as usize;
+            // A result is often tested at once, and need not be read back for that.
+            if let Some(&Shortcut::JumpIfWithin { a, target, low, span }) = code.get(address)
+                && a == $to
+            {
+                jump_if!(is_within(result, low, span), target);
+            }
+        }};
     }
     macro_rules! pay_and_jump {
         ($cost:expr, $target:expr) => {{
@@ -74,7 +87,7 @@ pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> 
                 store!(formula.to, Binary::Remainder.arithmetic(dividend, divisor.into()), formula.length);
             }
             Shortcut::JumpIfWithin { a, target, low, span } => {
-                jump_if!(or_leave!(number(slots, a)).wrapping_sub(low).cast_unsigned() <= span, target);
+                jump_if!(is_within(or_leave!(number(slots, a)), low, span), target);
             }
             Shortcut::JumpIf { orderings, a, b, target } => {
                 jump_if!(is_among(orderings, or_leave!(operand(slots, a)), or_leave!(operand(slots, b))), target);
@@ -117,6 +130,11 @@ fn number(values: &[Value], index: u32) -> Option<i64> {
 #[inline(always)]
 fn linear(slots: &[Value], formula: Formula) -> Option<i64> {
     number(slots, formula.from)?.checked_mul(formula.times.into())?.checked_add(formula.plus.into())
+}
+
+#[inline(always)]
+fn is_within(number: i64, low: i64, span: u64) -> bool {
+    number.wrapping_sub(low).cast_unsigned() <= span
 }
 
 /// Stores a number over another; any other value might need dropping.

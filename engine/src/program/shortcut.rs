@@ -76,10 +76,15 @@ pub(crate) struct Formula {
 impl Program {
     pub(super) fn shortcut_at(&self, address: usize) -> Shortcut {
         use Instruction as I;
+        let may_be_a_number = |operand| matches!(self.constant(operand), None | Some(Value::Number(_)));
         match self.code[address] {
             I::Small { a, .. } => self.formula_at(address, a),
-            I::Move { to, from } => Shortcut::Move { to, from },
-            I::Binary { operator, to, a, b } => Shortcut::Binary { operator, to, a, b },
+            I::Move { to, from } if may_be_a_number(from) => Shortcut::Move { to, from },
+            I::Binary { operator, to, a, b }
+                if operator.is_arithmetic() && may_be_a_number(a) && may_be_a_number(b) =>
+            {
+                Shortcut::Binary { operator, to, a, b }
+            }
             I::JumpIfSmall { operator, when, a, b, target } => jump_by_order(operator, when, a, b.into(), target),
             I::JumpIfTrue { when, a, target } if let Some(a) = a.slot() => {
                 jump_by_order(Binary::IsNot, when, a, 0, target)

@@ -28,12 +28,10 @@ impl Builder {
     }
 
     pub fn binary(&mut self, operator: Binary, a: Operand, b: Operand) -> Operand {
-        let small = a.slot().zip(self.small(b));
-        self.compute(&[a, b], |to| match (operator, small) {
-            (Binary::Add | Binary::Subtract | Binary::Multiply | Binary::Divide | Binary::Remainder, Some((a, b))) => {
-                Instruction::Small { operator, to, a, b }
-            }
-            _ => Instruction::Binary { operator, to, a, b },
+        let small = a.slot().zip(self.small(b)).filter(|_| operator.is_arithmetic());
+        self.compute(&[a, b], |to| match small {
+            Some((a, b)) => Instruction::Small { operator, to, a, b },
+            None => Instruction::Binary { operator, to, a, b },
         })
     }
 

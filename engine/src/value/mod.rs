@@ -68,13 +68,22 @@ impl Value {
     }
 
     /// Appends the value as `say` shows it.
+    #[inline(always)]
     pub fn show_into(&self, out: &mut String) -> Result<(), Limit> {
         match self {
-            Self::Unset => {}
+            Self::Text(text) => out.push_str(text),
+            other => other.spell_into(out)?,
+        }
+        if out.len() > limits::TEXT_BYTES { Err(Limit::Text) } else { Ok(()) }
+    }
+
+    /// The cases of [`Self::show_into`] that are too long to inline.
+    fn spell_into(&self, out: &mut String) -> Result<(), Limit> {
+        match self {
+            Self::Unset | Self::Text(_) => {}
             Self::Number(number) => out.push_str(itoa::Buffer::new().format(*number)),
             Self::Decimal(number) => out.push_str(&format!("{number:?}")),
             Self::Truth(truth) => out.push_str(if *truth { "true" } else { "false" }),
-            Self::Text(text) => out.push_str(text),
             Self::List(list) => {
                 for (at, item) in list.iter().enumerate() {
                     if at > 0 {
@@ -84,7 +93,7 @@ impl Value {
                 }
             }
         }
-        if out.len() > limits::TEXT_BYTES { Err(Limit::Text) } else { Ok(()) }
+        Ok(())
     }
 
     pub fn shown(&self) -> Result<Text, Limit> {

@@ -44,6 +44,10 @@ impl Binary {
         }
     }
 
+    pub(crate) fn is_arithmetic(self) -> bool {
+        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder)
+    }
+
     pub(crate) fn is_comparison(self) -> bool {
         self == Self::Contains || self.orderings().is_some()
     }
