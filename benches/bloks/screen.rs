@@ -55,6 +55,14 @@ impl Driver {
         driver
     }
 
+    fn after(turns: usize, folder: &Path, story: &str) -> Self {
+        let mut driver = Self::open(folder, story);
+        for _ in 0..turns {
+            driver.press(KeyCode::Enter);
+        }
+        driver
+    }
+
     /// Milliseconds.
     fn press(&mut self, key: KeyCode) -> f64 {
         let start = Instant::now();
@@ -78,27 +86,35 @@ pub fn long_games(folder: &Path) {
         "| story | turn 10 | turn 10,000 | ratio | save at 200 | save at 10,000 | making that save |\n|---|---|---|---|---|---|---|"
     );
     for (name, story) in stories {
-        // The median of the ten turns around the last one, over several games, and the size of the save.
-        let after = |turns: usize, games: usize| {
-            let game = |_| {
-                let mut driver = Driver::open(folder, &story);
-                let times: Vec<f64> = (0..turns + 5).map(|_| driver.press(KeyCode::Enter)).collect();
-                times[turns - 5..].to_vec()
-            };
-            let time = median((0..games).flat_map(game).collect());
-            let saves = std::fs::read_dir(folder.join("home/saves")).into_iter().flatten().flatten();
-            (
-                time,
-                saves
-                    .filter_map(|saves| saves.path().join("autosave.ron").metadata().ok())
-                    .map(|file| file.len() / 1024)
-                    .sum::<u64>(),
-            )
-        };
-        let ((early, _), (_, small), (late, large)) = (after(10, 9), after(200, 1), after(10_000, 3));
+        let (early, late) = turn_times(folder, &story);
+        let [small, large] = [200, 10_000].map(|turns| save_size(folder, &story, turns));
         let (ratio, saving) = (late / early, time_to_save(&story, 10_000));
         println!("| {name} | {early:.2} ms | {late:.2} ms | {ratio:.2} | {small} KiB | {large} KiB | {saving:.1} ms |");
     }
+}
+
+/// The medians of turns 6 to 15 of twenty games, and of 200 turns from turn 10,000 of one. They are
+/// played alternately, so that a busy machine slows both alike.
+fn turn_times(folder: &Path, story: &str) -> (f64, f64) {
+    let other_folder = folder.join("other");
+    std::fs::create_dir_all(&other_folder).expect("a scratch folder");
+    let mut long_game = Driver::after(10_000, folder, story);
+    let (mut early, mut late) = (vec![], vec![]);
+    for _ in 0..20 {
+        let mut short_game = Driver::after(5, &other_folder, story);
+        for _ in 0..10 {
+            early.push(short_game.press(KeyCode::Enter));
+            late.push(long_game.press(KeyCode::Enter));
+        }
+    }
+    (median(early), median(late))
+}
+
+/// The KiB of the autosave after this many turns.
+fn save_size(folder: &Path, story: &str, turns: usize) -> u64 {
+    drop(Driver::after(turns, folder, story));
+    let saves = std::fs::read_dir(folder.join("home/saves")).into_iter().flatten().flatten();
+    saves.filter_map(|saves| saves.path().join("autosave.ron").metadata().ok()).map(|file| file.len() / 1024).sum()
 }
 
 /// The milliseconds that the autosave's own thread spends, before the disk, after this many turns.
