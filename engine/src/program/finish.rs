@@ -39,7 +39,7 @@ impl Builder {
                 program.code[at as usize] = instruction;
             }
         }
-        program.shortcuts = (0..program.code.len()).map(|address| program.shortcut_at(address)).collect();
+        program.shortcuts = program.find_shortcuts();
         program
     }
 }

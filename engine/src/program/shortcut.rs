@@ -1,4 +1,4 @@
-//! The code again, in the form that the machine's inner loop reads. Every address has an entry, so
+//! The code again, in the form that the machine's inner loop reads. Each address has its entry, so
 //! a jump may land inside a run of instructions that an earlier entry does all at once.
 
 use super::{Address, Instruction, Operand, Origin, Program, Slot, Transfer};
@@ -6,6 +6,9 @@ use crate::value::{Binary, Value};
 
 /// Comparing a longer text costs fuel, which is not the inner loop's business.
 const SHORT_TEXT: usize = 256;
+
+/// Code past this address has no entries, and runs more slowly. This bounds their memory at 64 MiB.
+const MOST: usize = 2 << 20;
 
 #[derive(Clone, Copy)]
 #[repr(u8)]
@@ -74,7 +77,11 @@ pub(crate) struct Formula {
 }
 
 impl Program {
-    pub(super) fn shortcut_at(&self, address: usize) -> Shortcut {
+    pub(super) fn find_shortcuts(&self) -> Vec<Shortcut> {
+        (0..self.code.len().min(MOST)).map(|address| self.shortcut_at(address)).collect()
+    }
+
+    fn shortcut_at(&self, address: usize) -> Shortcut {
         use Instruction as I;
         let may_be_a_number = |operand| matches!(self.constant(operand), None | Some(Value::Number(_)));
         match self.code[address] {
