@@ -168,7 +168,6 @@ fn findings_for(path: &Path, unsaved: &[(PathBuf, String)]) -> (Vec<String>, Vec
     if !is_bloks_file(path) {
         let mut files = Files::beside(path);
         files.unsaved = unsaved.to_vec();
-
         return (vec![path.display().to_string()], files.open().into_findings());
     }
     let Ok(Project { script, .. }) = Project::around(path, unsaved) else { return Default::default() };

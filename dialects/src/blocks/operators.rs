@@ -1,6 +1,5 @@
 //! What the operators do when no block takes them over.
 
-use bloks_engine::program::Function;
 use bloks_engine::value::{Fault, Value as Plain};
 
 use super::heap::{Heap, Value};
@@ -51,7 +50,7 @@ pub fn prefix(operator: Operator, value: Value) -> Result<Value, Fault> {
 
 pub fn binary(operator: Operator, a: Value, b: Value, heap: &mut Heap) -> Result<Value, Fault> {
     let texts = || heap.text_of(a).zip(if let Value::Char(letter) = b { Some(letter.into()) } else { heap.text_of(b) });
-    let function: Function = match operator {
+    let function = match operator {
         Operator::Equal | Operator::Unequal => {
             let are_equal = match (numeric(a), numeric(b)) {
                 (Ok(x), Ok(y)) if a != Value::Null && b != Value::Null => runtime::equal::<true>(&[x, y])?.is_true(),
@@ -63,15 +62,7 @@ pub fn binary(operator: Operator, a: Value, b: Value, heap: &mut Heap) -> Result
         Operator::Add if let Some((x, y)) = texts() => {
             return Ok(Value::Scope(heap.create(None, x.chars().chain(y.chars()).map(Value::Char).collect())?));
         }
-        Operator::Add => runtime::add,
-        Operator::Subtract => runtime::subtract,
-        Operator::Multiply => runtime::multiply,
-        Operator::Divide => runtime::divide,
-        Operator::Remainder => runtime::remainder,
-        Operator::Less => runtime::ordered::<-1, true>,
-        Operator::AtLeast => runtime::ordered::<-1, false>,
-        Operator::Greater => runtime::ordered::<1, true>,
-        _ => runtime::ordered::<1, false>,
+        _ => runtime::function_of(operator),
     };
     match (operator, a, b, from_plain(function(&[numeric(a)?, numeric(b)?])?)) {
         // A character moved along by an int is a character.

@@ -21,7 +21,7 @@ pub struct Grammar {
     pub operand: fn(&mut Tokens) -> Parsed<Expr>,
 }
 
-fn eat_operator(tokens: &mut Tokens, level: Level) -> Option<Operator> {
+pub fn eat_operator(tokens: &mut Tokens, level: Level) -> Option<Operator> {
     level.iter().find(|(phrase, _)| tokens.eat(phrase)).map(|(_, operator)| *operator)
 }
 

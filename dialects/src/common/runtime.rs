@@ -6,7 +6,10 @@ use std::cmp::Ordering;
 use bloks_engine::Diagnostic;
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::limits::{self, Limit};
+use bloks_engine::program::Function;
 use bloks_engine::value::{Binary, Fault, List, Value};
+
+use super::tree::Operator;
 
 pub type Outcome = Result<Value, Fault>;
 
@@ -22,6 +25,24 @@ pub fn needed(what: &str, found: &Value) -> Fault {
         found => {
             fault(format!("{what} is needed here, but this is {}", found.brief()), "check what the variable was given")
         }
+    }
+}
+
+/// What an operator between two values does, unless a language has its own rule for it.
+pub fn function_of(operator: Operator) -> Function {
+    match operator {
+        Operator::Subtract => subtract,
+        Operator::Multiply => multiply,
+        Operator::Divide => divide,
+        Operator::Remainder => remainder,
+        Operator::Power => power,
+        Operator::Equal => equal::<true>,
+        Operator::Unequal => equal::<false>,
+        Operator::Less => ordered::<-1, true>,
+        Operator::AtLeast => ordered::<-1, false>,
+        Operator::Greater => ordered::<1, true>,
+        Operator::AtMost => ordered::<1, false>,
+        _ => add,
     }
 }
 
@@ -60,11 +81,11 @@ pub fn add_or_join(operands: &[Value]) -> Outcome {
     }
 }
 
-pub fn subtract(operands: &[Value]) -> Outcome {
+fn subtract(operands: &[Value]) -> Outcome {
     arithmetic(operands, i64::checked_sub, |a, b| a - b)
 }
 
-pub fn multiply(operands: &[Value]) -> Outcome {
+fn multiply(operands: &[Value]) -> Outcome {
     arithmetic(operands, i64::checked_mul, |a, b| a * b)
 }
 
@@ -81,7 +102,7 @@ pub fn remainder(operands: &[Value]) -> Outcome {
     arithmetic(nonzero(operands)?, |a, b| Some(a.wrapping_rem(b)), |a, b| a % b)
 }
 
-pub fn power(operands: &[Value]) -> Outcome {
+fn power(operands: &[Value]) -> Outcome {
     if let [Value::Number(_), Value::Number(..0)] = operands {
         return Err(fault(
             "a negative power of a whole number is not whole",
@@ -119,7 +140,7 @@ pub fn equal<const WANTED: bool>(operands: &[Value]) -> Outcome {
 }
 
 /// True if the operands are in the order `ORDER` (-1 for less, 1 for greater), or if they are not, as `WANTED`.
-pub fn ordered<const ORDER: i8, const WANTED: bool>(operands: &[Value]) -> Outcome {
+fn ordered<const ORDER: i8, const WANTED: bool>(operands: &[Value]) -> Outcome {
     let order = match operands {
         [Value::Number(a), Value::Number(b)] => a.cmp(b),
         [Value::Text(a), Value::Text(b)] => (**a).cmp(b),

@@ -123,18 +123,16 @@ impl<'a> Tokens<'a> {
 
     /// Expects what closes the thing that was opened at `opening`.
     pub fn close(&mut self, opening: Span, closer: &str) -> Parsed<()> {
+        if self.eat(closer) {
+            return Ok(());
+        }
+        let opener = self.source.slice(opening);
         if *self.kind() == Kind::End {
-            let message = format!("this `{}` has no `{closer}`", self.source.slice(opening));
+            let message = format!("this `{opener}` has no `{closer}`");
             return Err(self.mistake(opening, message, format!("add the missing `{closer}`")));
         }
-        self.expect(
-            closer,
-            &format!(
-                "the `{}` on line {} is still open",
-                self.source.slice(opening),
-                self.source.line_of(opening.start)
-            ),
-        )
+        let hint = format!("the `{opener}` on line {} is still open", self.source.line_of(opening.start));
+        Err(self.expected(&format!("`{closer}`"), &hint))
     }
 
     pub fn is_at_line_end(&self) -> bool {
@@ -225,9 +223,17 @@ impl<'a> Tokens<'a> {
     }
 
     /// Statements up to one of the `stops`, or the end of the file.
-    pub fn until<T>(&mut self, stops: &[&str], mut statement: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub fn until<T>(&mut self, stops: &[&str], statement: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        self.until_where(|tokens| tokens.sees_any(stops), statement)
+    }
+
+    pub fn until_where<T>(
+        &mut self,
+        is_at_stop: impl Fn(&Self) -> bool,
+        mut statement: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let mut statements = vec![];
-        while *self.kind() != Kind::End && !self.sees_any(stops) {
+        while *self.kind() != Kind::End && !is_at_stop(self) {
             statements.push(statement(self)?);
         }
         Ok(statements)

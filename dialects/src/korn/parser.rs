@@ -74,28 +74,21 @@ pub fn file(tokens: &mut Tokens) -> Parsed<File> {
     Ok(file)
 }
 
+/// What stops a condition short is most often a comparison from another language.
+fn hint_or(tokens: &Tokens, otherwise: &'static str) -> &'static str {
+    if tokens.sees_any(&["=", "==", "is"]) { "compare with `is equal to`" } else { otherwise }
+}
+
 fn end_line(tokens: &mut Tokens) -> Parsed<()> {
-    tokens.end_line(if tokens.sees_any(&["=", "==", "is"]) {
-        "compare with `is equal to`"
-    } else {
-        "each statement has a line of its own"
-    })
+    tokens.end_line(hint_or(tokens, "each statement has a line of its own"))
 }
 
 /// The colon, the line's end, and the statements below.
 fn body(tokens: &mut Tokens) -> Parsed<Vec<Statement>> {
-    tokens.expect(
-        ":",
-        if tokens.sees_any(&["=", "==", "is"]) { "compare with `is equal to`" } else { "this line ends with a colon" },
-    )?;
+    tokens.expect(":", hint_or(tokens, "this line ends with a colon"))?;
     end_line(tokens)?;
-    tokens.within(Limit::Nesting, |tokens| {
-        let mut statements = vec![];
-        while *tokens.kind() != Kind::End && !tokens.sees_any(&["end", "else", "is"]) && !closes_run(tokens) {
-            statements.push(statement(tokens)?);
-        }
-        Ok(statements)
-    })
+    let is_at_stop = |tokens: &Tokens| tokens.sees_any(&["end", "else", "is"]) || closes_run(tokens);
+    tokens.within(Limit::Nesting, |tokens| tokens.until_where(is_at_stop, statement))
 }
 
 /// A `while` line without a colon.

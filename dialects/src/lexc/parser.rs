@@ -170,10 +170,8 @@ fn body(tokens: &mut Tokens, outer: Within) -> Parsed<Vec<Statement>> {
         if !has_start {
             return Ok(vec![statement(tokens, Within::Alone)?]);
         }
-        let mut body = vec![];
-        while *tokens.kind() != Kind::End && !sees_noise(tokens, "end") && !tokens.sees_any(&["elif", "else"]) {
-            body.push(statement(tokens, Within::Words)?);
-        }
+        let is_at_stop = |tokens: &Tokens| sees_noise(tokens, "end") || tokens.sees_any(&["elif", "else"]);
+        let body = tokens.until_where(is_at_stop, |tokens| statement(tokens, Within::Words))?;
         if *tokens.kind() == Kind::End { tokens.close(opening, "end").map(|()| body) } else { Ok(body) }
     })?;
     if has_start || outer != Within::Words {

@@ -104,7 +104,6 @@ impl Tracer<'_> {
                 }
             }
             Instruction::Return { .. } if !program.is_in_frame(held.slot) => self.leave(context, held, pending),
-
             _ if is_overwritten => {}
             _ => program.successors(address).for_each(|next| self.reach(context, next, held)),
         }

@@ -6,7 +6,7 @@ use bloks_engine::source::Span;
 use super::{Compiler, RESERVED, Shape};
 use crate::blocks::code::{Linkage, Operation};
 use crate::blocks::heap::Value;
-use crate::common::expressions::{Level, PRODUCTS, SUMS};
+use crate::common::expressions::{Level, PRODUCTS, SUMS, eat_operator};
 use crate::common::lexer::Kind;
 use crate::common::tokens::Parsed;
 use crate::common::tree::Operator as O;
@@ -31,7 +31,7 @@ impl Compiler<'_, '_> {
         let Some(operators) = LEVELS.get(level) else { return self.prefixed() };
         let start = self.tokens.span();
         let mut shape = self.expression(level + 1)?;
-        while let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| self.tokens.eat(symbol)) {
+        while let Some(operator) = eat_operator(self.tokens, operators) {
             while matches!(operator, O::Equal | O::Unequal) && self.tokens.eat("=") {}
             self.settle(std::mem::replace(&mut shape, Shape::Other));
             if matches!(operator, O::And | O::Or) {

@@ -1,5 +1,6 @@
 //! Checks and compiles expressions.
 
+use bloks_engine::Diagnostic;
 use bloks_engine::program::{Function, Operand};
 use bloks_engine::source::Span;
 use bloks_engine::value::{Binary, Value};
@@ -67,30 +68,28 @@ impl Emitter<'_> {
             (Type::Truth, Type::Any) => runtime::as_truth,
             (_, Type::Any) => runtime::as_list,
             _ => {
-                let message =
-                    format!("a {} is needed here, but this is a {}", self.type_name(wanted), self.type_name(&kind));
                 let hint = if expression.asks() {
                     "what the player types is always text"
                 } else {
                     "a variable keeps the type that it is declared with"
                 };
-                return Err(self.mistake(expression.span, message, hint));
+                return Err(self.wrong_type(expression.span, wanted, &kind, hint));
             }
         };
         self.builder.point_at(expression.span);
         Ok(self.builder.apply(check, &[operand]))
     }
 
+    fn wrong_type(&self, span: Span, wanted: &Type, found: &Type, hint: &str) -> Box<Diagnostic> {
+        let message = format!("a {} is needed here, but this is a {}", self.type_name(wanted), self.type_name(found));
+        self.mistake(span, message, hint)
+    }
+
     /// The value as something to branch on.
     pub(super) fn truth(&mut self, (operand, kind): Typed, span: Span) -> Parsed<Operand> {
         if !matches!(kind, Type::Truth | Type::Any) {
-            let message =
-                format!("a {} is needed here, but this is a {}", self.type_name(&Type::Truth), self.type_name(&kind));
-            return Err(self.mistake(
-                span,
-                message,
-                format!("compare it with something; {}", self.rules.operator_hint),
-            ));
+            let hint = format!("compare it with something; {}", self.rules.operator_hint);
+            return Err(self.wrong_type(span, &Type::Truth, &kind, &hint));
         }
         let is_unsure = self.rules.has_nothing || (self.rules.is_typed && kind == Type::Any);
         Ok(self.apply(is_unsure.then_some(runtime::as_truth), operand))
@@ -220,7 +219,7 @@ impl Emitter<'_> {
         parts.push(self.apply((!are_lists).then_some(runtime::show), right));
     }
 
-    fn misfit(&self, link: &Link, left: &Type, right: &Type) -> Box<bloks_engine::Diagnostic> {
+    fn misfit(&self, link: &Link, left: &Type, right: &Type) -> Box<Diagnostic> {
         let message = format!(
             "`{}` cannot work on a {} and a {}",
             self.text(link.span),
@@ -248,18 +247,9 @@ impl Emitter<'_> {
     fn operate(&mut self, operator: Operator, operands: [Operand; 2], kind: Type) -> Typed {
         let function: Function = match operator {
             Operator::Add if self.rules.is_typed => runtime::add_or_join,
-            Operator::Subtract => runtime::subtract,
-            Operator::Multiply => runtime::multiply,
             Operator::Divide => self.rules.divide,
             Operator::Remainder => self.rules.remainder,
-            Operator::Power => runtime::power,
-            Operator::Equal => runtime::equal::<true>,
-            Operator::Unequal => runtime::equal::<false>,
-            Operator::Less => runtime::ordered::<-1, true>,
-            Operator::AtLeast => runtime::ordered::<-1, false>,
-            Operator::Greater => runtime::ordered::<1, true>,
-            Operator::AtMost => runtime::ordered::<1, false>,
-            _ => runtime::add,
+            _ => runtime::function_of(operator),
         };
         let result = self.builder.apply(function, &operands);
         if kind == Type::Truth { self.as_language_truth(result) } else { self.bounded(result, kind) }
