@@ -125,14 +125,21 @@ pub struct Play {
 }
 
 #[derive(Debug, Args)]
-#[command(after_help = "Exit status: 0 finished; 1 a problem or a limit; 2 could not start; 3 input ran out.")]
+#[command(
+    after_help = "Exit status: 0 finished; 1 a problem or a limit; 2 could not start; 3 input ran out."
+)]
 pub struct Run {
     pub file: PathBuf,
     /// Seed the dice
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = seed)]
     pub seed: Option<u64>,
     /// Make the first rolls of the dice give these numbers, as `bloks explore` reports them
-    #[arg(long, value_name = "N,N,…", value_delimiter = ',', allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "N,N,…",
+        value_delimiter = ',',
+        allow_hyphen_values = true
+    )]
     pub rolls: Vec<i64>,
     /// Skip the pauses that `wait` asks for
     #[arg(long)]
@@ -176,6 +183,9 @@ fn seed(text: &str) -> Result<u64, &'static str> {
 }
 
 fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {
-    let duration = text.parse().ok().and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok());
+    let duration = text
+        .parse()
+        .ok()
+        .and_then(|seconds| std::time::Duration::try_from_secs_f64(seconds).ok());
     duration.ok_or("give a number of seconds, such as 30 or 0.5")
 }

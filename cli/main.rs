@@ -45,7 +45,11 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Command::List { folder, json } => playing::list(folder, json),
         Command::Add { file } => playing::add(file),
         Command::New { name } => writing::new(&name),
-        Command::Check { files, json, strict } => writing::check(&files, json, strict),
+        Command::Check {
+            files,
+            json,
+            strict,
+        } => writing::check(&files, json, strict),
         Command::Explore(explore) => writing::explore(explore),
         Command::Map { file, format } => writing::map(file, format),
         Command::Test { file, update } => writing::test(&file, update),
@@ -68,7 +72,10 @@ fn print_generated(generate: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Out
 /// Writes to standard output. A reader that has had enough is no error.
 fn print(text: &str) -> Result<(), String> {
     let mut out = io::stdout().lock();
-    match out.write_all(printable(text).as_bytes()).and_then(|()| out.flush()) {
+    match out
+        .write_all(printable(text).as_bytes())
+        .and_then(|()| out.flush())
+    {
         Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
             Err(format!("error: cannot write the output: {error}"))
         }
@@ -78,7 +85,17 @@ fn print(text: &str) -> Result<(), String> {
 
 /// JSON may hold some characters that a terminal would obey, so those are escaped too.
 fn print_json(value: &serde_json::Value) -> Result<(), String> {
-    let escape =
-        |c: char| if bloks_engine::text::is_command(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
-    print(&format!("{value:#}\n").chars().map(escape).collect::<String>())
+    let escape = |c: char| {
+        if bloks_engine::text::is_command(c) {
+            format!("\\u{:04x}", u32::from(c))
+        } else {
+            c.to_string()
+        }
+    };
+    print(
+        &format!("{value:#}\n")
+            .chars()
+            .map(escape)
+            .collect::<String>(),
+    )
 }

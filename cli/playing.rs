@@ -21,15 +21,30 @@ error: the library needs a terminal. Without one:
   bloks run FILE            runs one on standard input and output";
 
 fn setup(folder: Option<PathBuf>) -> Result<Setup, String> {
-    let home = Home::find().ok_or("error: there is no home folder to keep saves in; set BLOKS_HOME to a folder")?;
+    let home = Home::find()
+        .ok_or("error: there is no home folder to keep saves in; set BLOKS_HOME to a folder")?;
     let (settings, notice) = Settings::load(&home);
     if let Some(folder) = folder.as_ref().filter(|folder| !folder.is_dir()) {
         return Err(format!("error: `{}` is not a folder", folder.display()));
     }
-    let own = [home.stories()].into_iter().chain(settings.folders.iter().cloned());
-    let folders = folder.into_iter().chain(own).chain([PathBuf::from(".")]).collect();
+    let own = [home.stories()]
+        .into_iter()
+        .chain(settings.folders.iter().cloned());
+    let folders = folder
+        .into_iter()
+        .chain(own)
+        .chain([PathBuf::from(".")])
+        .collect();
     let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    Ok(Setup { home, settings, folders, story: None, options: Options::default(), notice, colour })
+    Ok(Setup {
+        home,
+        settings,
+        folders,
+        story: None,
+        options: Options::default(),
+        notice,
+        colour,
+    })
 }
 
 fn has_terminal() -> bool {
@@ -39,8 +54,20 @@ fn has_terminal() -> bool {
 }
 
 fn options(play: Play) -> Options {
-    let start = play.load.map_or(if play.new { Start::New } else { Start::Continue }, Start::Load);
-    Options { start, seed: play.seed, watch: play.watch, no_wait: play.no_wait }
+    let start = play.load.map_or(
+        if play.new {
+            Start::New
+        } else {
+            Start::Continue
+        },
+        Start::Load,
+    );
+    Options {
+        start,
+        seed: play.seed,
+        watch: play.watch,
+        no_wait: play.no_wait,
+    }
 }
 
 pub fn library(folder: Option<PathBuf>, play: Play) -> Outcome {
@@ -52,13 +79,19 @@ pub fn library(folder: Option<PathBuf>, play: Play) -> Outcome {
     if !has_terminal() {
         return Err(NO_TERMINAL.to_owned());
     }
-    screen::run(Setup { options: options(play), ..setup(folder)? })
+    screen::run(Setup {
+        options: options(play),
+        ..setup(folder)?
+    })
 }
 
 pub fn play(story: &Path, play: Play) -> Outcome {
     let setup = setup(None)?;
     let origin = bloks_stories::find(story, &setup.folders);
-    if origin.path().is_some_and(|path| !path.exists() && path.extension().is_none()) {
+    if origin
+        .path()
+        .is_some_and(|path| !path.exists() && path.extension().is_none())
+    {
         let name = story.display();
         return Err(format!(
             "error: there is no such file, story or command as `{name}`; see `bloks list` and `bloks --help`"
@@ -68,7 +101,11 @@ pub fn play(story: &Path, play: Play) -> Outcome {
         setup.notice.into_iter().for_each(note);
         return plain::play(origin, &setup.home, &setup.settings, options(play));
     }
-    screen::run(Setup { story: Some(origin), options: options(play), ..setup })
+    screen::run(Setup {
+        story: Some(origin),
+        options: options(play),
+        ..setup
+    })
 }
 
 /// The story, if it can start, after printing any warnings.
@@ -77,10 +114,26 @@ pub fn startable(opened: &Opened) -> Result<&Story, String> {
     opened.story.as_ref().map_err(ToString::to_string)
 }
 
-pub fn run(Run { file, seed, rolls, no_wait, max_steps }: Run) -> Outcome {
+pub fn run(
+    Run {
+        file,
+        seed,
+        rolls,
+        no_wait,
+        max_steps,
+    }: Run,
+) -> Outcome {
     // Never dropped: freeing a long story piece by piece would only delay the exit.
     let opened = std::mem::ManuallyDrop::new(bloks_stories::find(&file, &[]).open());
-    Ok(bare::run(startable(&opened)?, &bare::RunOptions { seed, rolls, no_wait, max_steps }))
+    Ok(bare::run(
+        startable(&opened)?,
+        &bare::RunOptions {
+            seed,
+            rolls,
+            no_wait,
+            max_steps,
+        },
+    ))
 }
 
 pub fn list(folder: Option<PathBuf>, as_json: bool) -> Outcome {
@@ -92,13 +145,33 @@ pub fn list(folder: Option<PathBuf>, as_json: bool) -> Outcome {
         let object = |listing: &Listing| json!({"id": listing.id, "title": listing.title, "author": listing.author, "path": path(listing)});
         return print_json(&listings.iter().map(object).collect()).map(|()| 0);
     }
-    let width = listings.iter().map(|listing| listing.id.chars().count()).max().unwrap_or(0).min(24);
+    let width = listings
+        .iter()
+        .map(|listing| listing.id.chars().count())
+        .max()
+        .unwrap_or(0)
+        .min(24);
     let line = |listing: &Listing| {
-        let author = listing.author.as_ref().map(|author| format!(", by {author}")).unwrap_or_default();
-        let place = path(listing).map(|path| format!("  ({path})")).unwrap_or_default();
-        let first_error = listing.facts.as_ref().err().and_then(|error| error.diagnostics().first());
-        let trouble = first_error.map(|error| format!("  cannot start: {}", error.message())).unwrap_or_default();
-        printable_line(&format!("{:width$}  {}{author}{place}{trouble}", listing.id, listing.title)) + "\n"
+        let author = listing
+            .author
+            .as_ref()
+            .map(|author| format!(", by {author}"))
+            .unwrap_or_default();
+        let place = path(listing)
+            .map(|path| format!("  ({path})"))
+            .unwrap_or_default();
+        let first_error = listing
+            .facts
+            .as_ref()
+            .err()
+            .and_then(|error| error.diagnostics().first());
+        let trouble = first_error
+            .map(|error| format!("  cannot start: {}", error.message()))
+            .unwrap_or_default();
+        printable_line(&format!(
+            "{:width$}  {}{author}{place}{trouble}",
+            listing.id, listing.title
+        )) + "\n"
     };
     print(&listings.iter().map(line).collect::<String>()).map(|()| 0)
 }
@@ -110,5 +183,10 @@ pub fn add(file: PathBuf) -> Outcome {
     startable(&opened)?;
     let copy = bloks_stories::add(&origin, &opened, &shelf)
         .map_err(|why| format!("error: cannot copy the story to {}: {why}", shelf.display()))?;
-    print(&format!("Added \"{}\" to the library: {}\n", origin.title(&opened.metadata), copy.display())).map(|()| 0)
+    print(&format!(
+        "Added \"{}\" to the library: {}\n",
+        origin.title(&opened.metadata),
+        copy.display()
+    ))
+    .map(|()| 0)
 }

@@ -15,7 +15,11 @@ use crate::{COULD_NOT_START, Outcome, print, print_json};
 
 pub fn new(name: &Path) -> Outcome {
     let path = new::create(name)?.display().to_string();
-    let word = if path.contains(' ') { format!("\"{path}\"") } else { path };
+    let word = if path.contains(' ') {
+        format!("\"{path}\"")
+    } else {
+        path
+    };
     print(&format!(
         "Made {word}. Open it in a text editor, and play it as you write with:\n  bloks play {word} --watch\n"
     ))
@@ -24,17 +28,45 @@ pub fn new(name: &Path) -> Outcome {
 
 pub fn check(files: &[PathBuf], as_json: bool, strict: bool) -> Outcome {
     let report = check::check_files(files, strict);
-    if as_json { print_json(&report.to_json()) } else { print(&report.to_text()) }?;
-    Ok(if report.is_partial { COULD_NOT_START } else { u8::from(!report.findings.is_empty()) })
+    if as_json {
+        print_json(&report.to_json())
+    } else {
+        print(&report.to_text())
+    }?;
+    Ok(if report.is_partial {
+        COULD_NOT_START
+    } else {
+        u8::from(!report.findings.is_empty())
+    })
 }
 
-pub fn explore(Explore { file, json, max_states, seconds, seed, write_walkthroughs }: Explore) -> Outcome {
+pub fn explore(
+    Explore {
+        file,
+        json,
+        max_states,
+        seconds,
+        seed,
+        write_walkthroughs,
+    }: Explore,
+) -> Outcome {
     require_bloks(&file, "explore")?;
     let opened = Origin::File(file.clone()).open();
     let story = startable(&opened)?;
-    let report = explore::explore(story, Budget { states: max_states, time: seconds, seed })
-        .ok_or("error: this is not BLOKS")?;
-    if json { print_json(&report.to_json()) } else { print(&report.to_text()) }?;
+    let report = explore::explore(
+        story,
+        Budget {
+            states: max_states,
+            time: seconds,
+            seed,
+        },
+    )
+    .ok_or("error: this is not BLOKS")?;
+    if json {
+        print_json(&report.to_json())
+    } else {
+        print(&report.to_text())
+    }?;
     if write_walkthroughs {
         note(report.write_walkthroughs(story, &file)?);
     }
@@ -44,7 +76,11 @@ pub fn explore(Explore { file, json, max_states, seconds, seed, write_walkthroug
 pub fn map(file: PathBuf, format: MapFormat) -> Outcome {
     require_bloks(&file, "map")?;
     let opened = Origin::File(file).open();
-    let map = Map::of(startable(&opened)?.script().ok_or("error: this is not BLOKS")?);
+    let map = Map::of(
+        startable(&opened)?
+            .script()
+            .ok_or("error: this is not BLOKS")?,
+    );
     let text = match format {
         MapFormat::Tree => map.to_tree(),
         MapFormat::Dot => map.to_dot(),
@@ -65,7 +101,11 @@ pub fn format(files: &[PathBuf], only_check: bool) -> Outcome {
         match format::format_file(file, !only_check) {
             Ok(false) => {}
             Ok(true) => {
-                print(&format!("{} {}\n", if only_check { "Would tidy" } else { "Tidied" }, file.display()))?;
+                print(&format!(
+                    "{} {}\n",
+                    if only_check { "Would tidy" } else { "Tidied" },
+                    file.display()
+                ))?;
                 status = status.max(only_check.into());
             }
             Err(message) => {

@@ -7,7 +7,8 @@ use bloks_engine::StartError;
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::source::{Source, Span, line_end};
 use bloks_engine::syntax::{
-    ExprKind, Kind, Names, NoIncludes, Role, Script, Statement, Token, TokenKind, Tree, tokens, word,
+    ExprKind, Kind, Names, NoIncludes, Role, Script, Statement, Token, TokenKind, Tree, tokens,
+    word,
 };
 use bloks_engine::value::Binary;
 
@@ -17,9 +18,12 @@ const INDENT: &str = "  ";
 pub fn format_file(path: &Path, write: bool) -> Result<bool, String> {
     crate::require_bloks(path, "fmt")?;
     let name = path.display();
-    let decoded = bloks_stories::read(path).map_err(|cause| format!("error: cannot read `{name}`: {cause}"))?;
+    let decoded = bloks_stories::read(path)
+        .map_err(|cause| format!("error: cannot read `{name}`: {cause}"))?;
     let tidy = format(Source::new(name.to_string(), decoded.text.as_str()));
-    let tidy = tidy.map_err(|error| format!("{error}\n\n`{name}` is left as it is, since its shape is unclear."))?;
+    let tidy = tidy.map_err(|error| {
+        format!("{error}\n\n`{name}` is left as it is, since its shape is unclear.")
+    })?;
     if write && tidy != decoded.text {
         if !std::fs::read(path).is_ok_and(|bytes| bytes == decoded.encode_alike(&decoded.text)) {
             return Err(format!(
@@ -35,16 +39,21 @@ pub fn format_file(path: &Path, write: bool) -> Result<bool, String> {
 pub fn format(source: Arc<Source>) -> Result<String, StartError> {
     let script = Script::parse(source, &mut NoIncludes);
     // A file may be one chapter of a story, so it needs no `main`.
-    let unclear = script
-        .diagnostics()
-        .filter(|mistake| mistake.severity == Severity::Fatal && !matches!(mistake.code, "no-main" | "include"));
+    let unclear = script.diagnostics().filter(|mistake| {
+        mistake.severity == Severity::Fatal && !matches!(mistake.code, "no-main" | "include")
+    });
     let unclear: Vec<_> = unclear.cloned().collect();
     if !unclear.is_empty() {
         return Err(StartError::new(unclear));
     }
     let tree = &script.files[0];
     let text = tree.source.text.as_str();
-    let mut printer = Printer { tree, names: script.names.clone(), out: String::with_capacity(text.len()), at: 0 };
+    let mut printer = Printer {
+        tree,
+        names: script.names.clone(),
+        out: String::with_capacity(text.len()),
+        at: 0,
+    };
     let mut open: Vec<Role> = vec![];
     let mut level: usize = 0;
     for statement in &tree.statements {
@@ -90,7 +99,14 @@ impl<'a> Printer<'a> {
         let ending = &self.tree.source.text[end..next];
         // Emptying this line would make one CRLF of the two line ends around it.
         let keeps_apart = content.is_empty() && self.out.ends_with('\r') && ending == "\n";
-        self.out.extend(std::iter::repeat_n(INDENT, if content.is_empty() { keeps_apart.into() } else { level }));
+        self.out.extend(std::iter::repeat_n(
+            INDENT,
+            if content.is_empty() {
+                keeps_apart.into()
+            } else {
+                level
+            },
+        ));
         self.out.extend([content, ending]);
         self.at = next;
     }
@@ -102,11 +118,13 @@ impl<'a> Printer<'a> {
     /// A comment above an `end` or an arm belongs to the commands above it if it is indented like them.
     fn lines_above(&mut self, statement: &Statement, own: usize, inner: usize) {
         let text = &self.tree.source.text;
-        let start = text[..statement.span.start as usize].rfind(['\n', '\r']).map_or(0, |at| at + 1);
+        let start = text[..statement.span.start as usize]
+            .rfind(['\n', '\r'])
+            .map_or(0, |at| at + 1);
         let indentation = |line: &str| line.chars().take_while(|c| c.is_whitespace()).count();
         while self.at < start {
-            let is_inside =
-                indentation(self.next_line()) > indentation(&text[start..]) || matches!(statement.kind, Kind::End);
+            let is_inside = indentation(self.next_line()) > indentation(&text[start..])
+                || matches!(statement.kind, Kind::End);
             self.verbatim_line(if is_inside { inner } else { own });
         }
     }
@@ -124,12 +142,19 @@ impl<'a> Printer<'a> {
                     self.replace_line(level, format!("| {words}").trim_end());
                 }
                 Kind::End => {
-                    let first = tokens(&self.tree.source.text, statement.span, &mut self.names).next();
-                    let rest = &self.tree.source.text
-                        [first.map_or(self.at, |end| end.span.end as usize)..self.at + self.next_line().len()];
+                    let first =
+                        tokens(&self.tree.source.text, statement.span, &mut self.names).next();
+                    let rest = &self.tree.source.text[first
+                        .map_or(self.at, |end| end.span.end as usize)
+                        ..self.at + self.next_line().len()];
                     self.replace_line(
                         level,
-                        format!("{} {}", if closes_block { "END" } else { "end" }, rest.trim()).trim_end(),
+                        format!(
+                            "{} {}",
+                            if closes_block { "END" } else { "end" },
+                            rest.trim()
+                        )
+                        .trim_end(),
                     );
                 }
                 _ => {
@@ -139,7 +164,11 @@ impl<'a> Printer<'a> {
                         .max((self.at > first_line && !line.starts_with(']')).into());
                     let span = Span::new(self.at, self.at + self.next_line().len());
                     let source = &self.tree.source;
-                    let line = spacer.join(source, tokens(&source.text, span, &mut self.names), &name_starts);
+                    let line = spacer.join(
+                        source,
+                        tokens(&source.text, span, &mut self.names),
+                        &name_starts,
+                    );
                     self.replace_line(level + depth, &line);
                 }
             }
@@ -154,9 +183,9 @@ fn name_starts(statement: &Statement) -> Vec<u32> {
         _ => statement.kind.assigned(),
     };
     let mut starts: Vec<u32> = own.map(|name| name.span.start).into_iter().collect();
-    statement
-        .kind
-        .walk(&mut |part| starts.extend(matches!(part.kind, ExprKind::Variable(_)).then_some(part.span.start)));
+    statement.kind.walk(&mut |part| {
+        starts.extend(matches!(part.kind, ExprKind::Variable(_)).then_some(part.span.start))
+    });
     starts.sort_unstable();
     starts
 }
@@ -173,7 +202,12 @@ struct Spacer {
 }
 
 impl Spacer {
-    fn join(&mut self, source: &Source, tokens: impl Iterator<Item = Token>, name_starts: &[u32]) -> String {
+    fn join(
+        &mut self,
+        source: &Source,
+        tokens: impl Iterator<Item = Token>,
+        name_starts: &[u32],
+    ) -> String {
         let mut line = String::new();
         for Token { kind, span } in tokens {
             let is_name = name_starts.binary_search(&span.start).is_ok();
@@ -189,7 +223,9 @@ impl Spacer {
             }
             match kind {
                 TokenKind::Word(word::BLOK) => line.push_str("BLOK"),
-                TokenKind::Word(_) if !is_name => line.push_str(&source.slice(span).to_ascii_lowercase()),
+                TokenKind::Word(_) if !is_name => {
+                    line.push_str(&source.slice(span).to_ascii_lowercase())
+                }
                 TokenKind::Operator(Binary::Subtract) => line.push('-'),
                 TokenKind::Comment => return line + source.slice(span).trim_end(),
                 _ => line.push_str(source.slice(span)),
@@ -198,8 +234,11 @@ impl Spacer {
                 .saturating_sub((kind == TokenKind::Mark(b']')).into());
             let is_sign = kind == TokenKind::Operator(Binary::Subtract) && !self.after_value;
             self.is_tight = is_sign || matches!(kind, TokenKind::Mark(b'(' | b'[' | b'.'));
-            self.after_value =
-                is_name || matches!(kind, TokenKind::Digits | TokenKind::Text | TokenKind::Mark(b')' | b']'));
+            self.after_value = is_name
+                || matches!(
+                    kind,
+                    TokenKind::Digits | TokenKind::Text | TokenKind::Mark(b')' | b']')
+                );
             self.after_function = matches!(kind, TokenKind::Word(symbol) if symbol == word::INPUT || (word::LENGTH..=word::RANDOM).contains(&symbol));
         }
         line

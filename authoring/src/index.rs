@@ -51,7 +51,13 @@ impl<'a> Index<'a> {
             let tree = &script.files[definition.file];
             let mut locals = vec![];
             let mut note = |named: Named, access: Access, span: Span, statement: &'a Statement| {
-                mentions.push(Mention { named, access, span, block, statement });
+                mentions.push(Mention {
+                    named,
+                    access,
+                    span,
+                    block,
+                    statement,
+                });
             };
             note(
                 Named::Block(definition.name.symbol),
@@ -60,13 +66,19 @@ impl<'a> Index<'a> {
                 &tree.statements[definition.statement],
             );
             for (_, statement) in tree.body(definition.statement) {
-                let variable = |symbol: Symbol, locals: &[Symbol]| match locals.binary_search(&symbol) {
-                    Ok(_) => Named::Local(block, symbol),
-                    Err(_) => Named::Global(symbol),
-                };
+                let variable =
+                    |symbol: Symbol, locals: &[Symbol]| match locals.binary_search(&symbol) {
+                        Ok(_) => Named::Local(block, symbol),
+                        Err(_) => Named::Global(symbol),
+                    };
                 statement.kind.walk(&mut |expression| {
                     if let ExprKind::Variable(symbol) = expression.kind {
-                        note(variable(symbol, &locals), Access::Read, expression.span, statement);
+                        note(
+                            variable(symbol, &locals),
+                            Access::Read,
+                            expression.span,
+                            statement,
+                        );
                     }
                 });
                 match statement.kind {
@@ -75,11 +87,12 @@ impl<'a> Index<'a> {
                         .err()
                         .into_iter()
                         .for_each(|at| locals.insert(at, name.symbol)),
-                    Kind::Call(Name { symbol, span }) | Kind::GoTo(Name { symbol, span }) => match script.block(symbol)
-                    {
-                        Some(_) => note(Named::Block(symbol), Access::Read, span, statement),
-                        None => note(variable(symbol, &locals), Access::Call, span, statement),
-                    },
+                    Kind::Call(Name { symbol, span }) | Kind::GoTo(Name { symbol, span }) => {
+                        match script.block(symbol) {
+                            Some(_) => note(Named::Block(symbol), Access::Read, span, statement),
+                            None => note(variable(symbol, &locals), Access::Call, span, statement),
+                        }
+                    }
                     _ => {}
                 }
                 if let Some(name) = statement.kind.assigned() {
@@ -90,7 +103,11 @@ impl<'a> Index<'a> {
                     };
                     note(
                         variable(name.symbol, &locals),
-                        if needs_value { Access::Read } else { Access::Write },
+                        if needs_value {
+                            Access::Read
+                        } else {
+                            Access::Write
+                        },
                         name.span,
                         statement,
                     );
@@ -98,8 +115,15 @@ impl<'a> Index<'a> {
             }
         }
         let mut by_name: FxHashMap<Named, Vec<usize>> = FxHashMap::default();
-        mentions.iter().enumerate().for_each(|(at, mention)| by_name.entry(mention.named).or_default().push(at));
-        Self { script, mentions, by_name }
+        mentions
+            .iter()
+            .enumerate()
+            .for_each(|(at, mention)| by_name.entry(mention.named).or_default().push(at));
+        Self {
+            script,
+            mentions,
+            by_name,
+        }
     }
 
     pub fn tree(&self, block: usize) -> &'a Tree {
@@ -119,11 +143,16 @@ impl<'a> Index<'a> {
     }
 
     pub fn mentions_of(&self, named: Named) -> impl Iterator<Item = &Mention<'a>> {
-        self.by_name.get(&named).into_iter().flatten().map(|at| &self.mentions[*at])
+        self.by_name
+            .get(&named)
+            .into_iter()
+            .flatten()
+            .map(|at| &self.mentions[*at])
     }
 
     pub fn writes(&self, named: Named) -> impl Iterator<Item = &Mention<'a>> {
-        self.mentions_of(named).filter(|mention| mention.access == Access::Write)
+        self.mentions_of(named)
+            .filter(|mention| mention.access == Access::Write)
     }
 
     /// Each thing that is named, once, in order of its first mention.
@@ -137,19 +166,35 @@ impl<'a> Index<'a> {
 
     /// For each variable that is called, the blocks that it may name.
     pub fn called_variables(&self) -> FxHashMap<Named, Callees> {
-        let called =
-            self.names().filter(|named| self.mentions_of(*named).any(|mention| mention.access == Access::Call));
+        let called = self.names().filter(|named| {
+            self.mentions_of(*named)
+                .any(|mention| mention.access == Access::Call)
+        });
         called.map(|named| (named, self.callees(named))).collect()
     }
 
     fn callees(&self, variable: Named) -> Callees {
         let mut known = vec![];
-        for &at in self.by_name[&variable].iter().filter(|at| self.mentions[**at].access == Access::Write) {
-            let Mention { statement, block, .. } = self.mentions[at];
+        for &at in self.by_name[&variable]
+            .iter()
+            .filter(|at| self.mentions[**at].access == Access::Write)
+        {
+            let Mention {
+                statement, block, ..
+            } = self.mentions[at];
             match &statement.kind {
-                Kind::Set(_, value) | Kind::Local(_, value) if matches!(value.kind, ExprKind::Text) => {
-                    let symbol = self.script.names.find(self.tree(block).text(value.span).trim());
-                    known.extend(symbol.and_then(|symbol| self.script.block(symbol)).map(|callee| (callee, at)));
+                Kind::Set(_, value) | Kind::Local(_, value)
+                    if matches!(value.kind, ExprKind::Text) =>
+                {
+                    let symbol = self
+                        .script
+                        .names
+                        .find(self.tree(block).text(value.span).trim());
+                    known.extend(
+                        symbol
+                            .and_then(|symbol| self.script.block(symbol))
+                            .map(|callee| (callee, at)),
+                    );
                 }
                 _ => return Callees::Any,
             }

@@ -23,11 +23,16 @@ pub fn require_bloks(path: &Path, tool: &str) -> Result<(), String> {
     if is_bloks_file(path) {
         return Ok(());
     }
-    Err(format!("error: `bloks {tool}` works on BLOKS stories only, and `{}` is in another language", path.display()))
+    Err(format!(
+        "error: `bloks {tool}` works on BLOKS stories only, and `{}` is in another language",
+        path.display()
+    ))
 }
 
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    a == b || a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+    a == b
+        || a.canonicalize()
+            .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 impl Project {
@@ -35,7 +40,10 @@ impl Project {
         let mut files = Files::beside(path);
         files.unsaved = unsaved.to_vec();
         let script = Script::parse(files.read_main()?, &mut files);
-        Ok(Self { script, warnings: files.warnings })
+        Ok(Self {
+            script,
+            warnings: files.warnings,
+        })
     }
 
     /// The story in this file or, if it has no `main`, a story nearby that includes it.
@@ -47,35 +55,57 @@ impl Project {
         let stories = neighbours(path)
             .filter(|other| !is_same_file(other, path))
             .filter_map(|other| Self::read(&other, unsaved).ok());
-        let includers =
-            stories.filter(|story| story.file_at(path).is_some() && story.script.block(word::MAIN).is_some());
-        let best = includers.max_by_key(|story| (story.script.files.len(), story.starts_in_its_own_file()));
+        let includers = stories.filter(|story| {
+            story.file_at(path).is_some() && story.script.block(word::MAIN).is_some()
+        });
+        let best = includers
+            .max_by_key(|story| (story.script.files.len(), story.starts_in_its_own_file()));
         Ok(best
-            .filter(|story| story.script.files.len() > own.script.files.len() || story.starts_in_its_own_file())
+            .filter(|story| {
+                story.script.files.len() > own.script.files.len() || story.starts_in_its_own_file()
+            })
             .unwrap_or(own))
     }
 
     fn starts_in_its_own_file(&self) -> bool {
-        self.script.block(word::MAIN).is_some_and(|main| self.script.blocks[main].file == 0)
+        self.script
+            .block(word::MAIN)
+            .is_some_and(|main| self.script.blocks[main].file == 0)
     }
 
     /// The index of this file among the story's.
     pub fn file_at(&self, path: &Path) -> Option<usize> {
-        self.script.files.iter().position(|tree| is_same_file(Path::new(&tree.source.name), path))
+        self.script
+            .files
+            .iter()
+            .position(|tree| is_same_file(Path::new(&tree.source.name), path))
     }
 }
 
 fn neighbours(path: &Path) -> impl Iterator<Item = PathBuf> {
     let own = path.parent().unwrap_or(Path::new("")).to_owned();
     let above = |folder: &PathBuf| {
-        Some(folder.file_name().and(folder.parent()).map_or_else(|| folder.join(".."), Path::to_owned))
+        Some(
+            folder
+                .file_name()
+                .and(folder.parent())
+                .map_or_else(|| folder.join(".."), Path::to_owned),
+        )
     };
     let stories_in = |folder: PathBuf| {
-        let entries = std::fs::read_dir(folder.join(".")).into_iter().flatten().flatten();
-        let mut paths: Vec<PathBuf> = entries.map(|entry| folder.join(entry.file_name())).collect();
+        let entries = std::fs::read_dir(folder.join("."))
+            .into_iter()
+            .flatten()
+            .flatten();
+        let mut paths: Vec<PathBuf> = entries
+            .map(|entry| folder.join(entry.file_name()))
+            .collect();
         paths.retain(|path| is_story_file(path) && is_bloks_file(path) && path.is_file());
         paths.sort();
         paths
     };
-    std::iter::successors(Some(own), above).take(FOLDERS_SEARCHED).flat_map(stories_in).take(FILES_SEARCHED)
+    std::iter::successors(Some(own), above)
+        .take(FOLDERS_SEARCHED)
+        .flat_map(stories_in)
+        .take(FILES_SEARCHED)
 }

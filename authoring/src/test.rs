@@ -18,11 +18,16 @@ pub fn test(story: &Story, story_path: &Path, update: bool) -> Result<Report, St
     let path = Book::path_for(story_path);
     let mut book = Book::read(&path).map_err(|mistake| format!("error: {mistake}"))?;
     if book.walkthroughs.is_empty() {
-        let advice =
-            "`bloks explore --write-walkthroughs` makes one for each ending, and /walkthrough makes one as you play";
-        return Err(format!("error: there are no walkthroughs in `{}`; {advice}", path.display()));
+        let advice = "`bloks explore --write-walkthroughs` makes one for each ending, and /walkthrough makes one as you play";
+        return Err(format!(
+            "error: there are no walkthroughs in `{}`; {advice}",
+            path.display()
+        ));
     }
-    let mut report = Report { text: String::new(), failures: 0 };
+    let mut report = Report {
+        text: String::new(),
+        failures: 0,
+    };
     let mut rewritten = 0;
     for expected in &mut book.walkthroughs {
         let actual = expected.replay(story);
@@ -40,9 +45,13 @@ pub fn test(story: &Story, story_path: &Path, update: bool) -> Result<Report, St
         if !is_same {
             report.text += &difference(expected, &actual);
         } else if fails {
-            report
-                .text
-                .extend(actual.lines.iter().filter(|line| line.starts_with('!')).map(|line| format!("{line}\n")));
+            report.text.extend(
+                actual
+                    .lines
+                    .iter()
+                    .filter(|line| line.starts_with('!'))
+                    .map(|line| format!("{line}\n")),
+            );
         }
         if update && !is_same && !fails {
             *expected = actual;
@@ -50,9 +59,14 @@ pub fn test(story: &Story, story_path: &Path, update: bool) -> Result<Report, St
         }
     }
     if rewritten > 0 {
-        book.write(&path).map_err(|cause| format!("error: cannot write `{}`: {cause}", path.display()))?;
+        book.write(&path)
+            .map_err(|cause| format!("error: cannot write `{}`: {cause}", path.display()))?;
     }
-    report.text += &format!("{}, {} failed.\n", counted(book.walkthroughs.len(), "walkthrough"), report.failures);
+    report.text += &format!(
+        "{}, {} failed.\n",
+        counted(book.walkthroughs.len(), "walkthrough"),
+        report.failures
+    );
     if report.failures > 0 && !update {
         report.text += "If the new text is right, --update keeps it.\n";
     }
@@ -60,7 +74,8 @@ pub fn test(story: &Story, story_path: &Path, update: bool) -> Result<Report, St
 }
 
 fn difference(expected: &Walkthrough, actual: &Walkthrough) -> String {
-    let [expected, actual] = [expected, actual].map(|walkthrough| walkthrough.lines.join("\n") + "\n");
+    let [expected, actual] =
+        [expected, actual].map(|walkthrough| walkthrough.lines.join("\n") + "\n");
     let patience = std::time::Duration::from_secs(2);
     TextDiff::configure()
         .timeout(patience)

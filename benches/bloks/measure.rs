@@ -21,7 +21,11 @@ pub fn write(folder: &Path, name: &str, text: &str) {
 pub fn timed(folder: &Path, words: &[&str]) -> Option<(f64, Vec<u8>)> {
     let input = File::open(folder.join("input")).map_or(Stdio::null(), Stdio::from);
     let mut command = Command::new(words[0]);
-    command.args(&words[1..]).current_dir(folder).env("BLOKS_HOME", folder.join(".home")).stdin(input);
+    command
+        .args(&words[1..])
+        .current_dir(folder)
+        .env("BLOKS_HOME", folder.join(".home"))
+        .stdin(input);
     let start = Instant::now();
     let output = command.output().ok()?;
     Some((start.elapsed().as_secs_f64(), output.stdout))
@@ -31,12 +35,17 @@ pub fn timed(folder: &Path, words: &[&str]) -> Option<(f64, Vec<u8>)> {
 pub fn cost(folder: &Path, arguments: &[&str], rounds: usize, prepare: &dyn Fn()) -> (f64, f64) {
     let run = |prefix: &[&str]| {
         prepare();
-        timed(folder, &[prefix, &[BLOKS], arguments].concat()).map_or(f64::NAN, |(seconds, _)| seconds)
+        timed(folder, &[prefix, &[BLOKS], arguments].concat())
+            .map_or(f64::NAN, |(seconds, _)| seconds)
     };
     let measured = run(&[GNU_TIME, "-f", "%M", "-o", ".peak"]);
-    let peak =
-        std::fs::read_to_string(folder.join(".peak")).ok().and_then(|text| text.lines().last()?.parse::<f64>().ok());
-    let seconds =
-        if rounds == 1 && measured.is_finite() { measured } else { median((0..rounds).map(|_| run(&[])).collect()) };
+    let peak = std::fs::read_to_string(folder.join(".peak"))
+        .ok()
+        .and_then(|text| text.lines().last()?.parse::<f64>().ok());
+    let seconds = if rounds == 1 && measured.is_finite() {
+        measured
+    } else {
+        median((0..rounds).map(|_| run(&[])).collect())
+    };
     (seconds, peak.map_or(f64::NAN, |kib| kib / 1024.0))
 }

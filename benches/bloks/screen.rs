@@ -29,15 +29,21 @@ struct Driver {
 }
 
 fn terminal(width: u16, height: u16) -> Terminal<CrosstermBackend<Sink>> {
-    let options = TerminalOptions { viewport: Viewport::Fixed(Rect::new(0, 0, width, height)) };
-    Terminal::with_options(CrosstermBackend::new(io::sink()), options).expect("a terminal that draws nowhere")
+    let options = TerminalOptions {
+        viewport: Viewport::Fixed(Rect::new(0, 0, width, height)),
+    };
+    Terminal::with_options(CrosstermBackend::new(io::sink()), options)
+        .expect("a terminal that draws nowhere")
 }
 
 impl Driver {
     fn open(folder: &Path, story: &str) -> Self {
         let _ = std::fs::remove_dir_all(folder.join("home"));
         write(folder, "story.bloks", story);
-        let (home, story) = (Home::at(folder.join("home")), Some(Origin::File(folder.join("story.bloks"))));
+        let (home, story) = (
+            Home::at(folder.join("home")),
+            Some(Origin::File(folder.join("story.bloks"))),
+        );
         let setup = Setup {
             home,
             settings: Settings::default(),
@@ -47,7 +53,10 @@ impl Driver {
             notice: None,
             colour: true,
         };
-        let mut driver = Self { app: App::new(setup).expect("a story that starts"), terminal: terminal(80, 24) };
+        let mut driver = Self {
+            app: App::new(setup).expect("a story that starts"),
+            terminal: terminal(80, 24),
+        };
         while driver.app.patience().is_some() {
             driver.app.tick();
         }
@@ -67,7 +76,9 @@ impl Driver {
     fn press(&mut self, key: KeyCode) -> f64 {
         let start = Instant::now();
         self.app.handle(Event::Key(key.into()));
-        self.terminal.draw(|frame| self.app.draw(frame)).expect("a frame");
+        self.terminal
+            .draw(|frame| self.app.draw(frame))
+            .expect("a frame");
         start.elapsed().as_secs_f64() * 1e3
     }
 }
@@ -76,10 +87,15 @@ pub fn long_games(folder: &Path) {
     let list = "repeat 10000 times\nput \"item\" + length(list) in list\nend";
     let stories = [
         ("a loop", format!("BLOK main\n{SCENE}\ncall main\nEND")),
-        ("calls that never return", format!("BLOK main\n{SCENE}\ncall main\nsay 1\nEND")),
+        (
+            "calls that never return",
+            format!("BLOK main\n{SCENE}\ncall main\nsay 1\nEND"),
+        ),
         (
             "a list of 10,000, changed each turn",
-            format!("BLOK main\n{list}\nrepeat while 1\n{SCENE}\nset list[turn % 10000] to turn\nend\nEND"),
+            format!(
+                "BLOK main\n{list}\nrepeat while 1\n{SCENE}\nset list[turn % 10000] to turn\nend\nEND"
+            ),
         ),
     ];
     println!(
@@ -89,7 +105,9 @@ pub fn long_games(folder: &Path) {
         let (early, late) = turn_times(folder, &story);
         let [small, large] = [200, 10_000].map(|turns| save_size(folder, &story, turns));
         let (ratio, saving) = (late / early, time_to_save(&story, 10_000));
-        println!("| {name} | {early:.2} ms | {late:.2} ms | {ratio:.2} | {small} KiB | {large} KiB | {saving:.1} ms |");
+        println!(
+            "| {name} | {early:.2} ms | {late:.2} ms | {ratio:.2} | {small} KiB | {large} KiB | {saving:.1} ms |"
+        );
     }
 }
 
@@ -113,13 +131,22 @@ fn turn_times(folder: &Path, story: &str) -> (f64, f64) {
 /// The KiB of the autosave after this many turns.
 fn save_size(folder: &Path, story: &str, turns: usize) -> u64 {
     drop(Driver::after(turns, folder, story));
-    let saves = std::fs::read_dir(folder.join("home/saves")).into_iter().flatten().flatten();
-    saves.filter_map(|saves| saves.path().join("autosave.ron").metadata().ok()).map(|file| file.len() / 1024).sum()
+    let saves = std::fs::read_dir(folder.join("home/saves"))
+        .into_iter()
+        .flatten()
+        .flatten();
+    saves
+        .filter_map(|saves| saves.path().join("autosave.ron").metadata().ok())
+        .map(|file| file.len() / 1024)
+        .sum()
 }
 
 /// The milliseconds that the autosave's own thread spends, before the disk, after this many turns.
 fn time_to_save(story: &str, turns: u64) -> f64 {
-    let mut session = Session::new(&Story::compile("story", story).expect("a story that starts"), 0);
+    let mut session = Session::new(
+        &Story::compile("story", story).expect("a story that starts"),
+        0,
+    );
     while session.answers() < turns {
         session.advance(u64::MAX);
         session.answer("").expect("a question");
@@ -136,18 +163,28 @@ fn time_to_save(story: &str, turns: u64) -> f64 {
 pub fn responsiveness(folder: &Path) {
     let mut driver = Driver::open(
         folder,
-        &format!("BLOK main\nrepeat 100000 times\nsay \"A row of text.\"\nend\nrepeat while 1\n{SCENE}\nend\nEND"),
+        &format!(
+            "BLOK main\nrepeat 100000 times\nsay \"A row of text.\"\nend\nrepeat while 1\n{SCENE}\nend\nEND"
+        ),
     );
     driver.terminal = terminal(200, 60);
     println!("| with 100,000 rows, at 200×60 | median | slowest of 200 |\n|---|---|---|");
     let mut report = |name: &str, act: &dyn Fn(&mut Driver, usize) -> f64| {
         let times: Vec<f64> = (0..200).map(|round| act(&mut driver, round)).collect();
-        println!("| {name} | {:.2} ms | {:.2} ms |", median(times.clone()), times.into_iter().fold(0.0, f64::max));
+        println!(
+            "| {name} | {:.2} ms | {:.2} ms |",
+            median(times.clone()),
+            times.into_iter().fold(0.0, f64::max)
+        );
     };
-    report("typing", &|driver, round| driver.press([KeyCode::Char('a'), KeyCode::Backspace][round % 2]));
+    report("typing", &|driver, round| {
+        driver.press([KeyCode::Char('a'), KeyCode::Backspace][round % 2])
+    });
     report("answering", &|driver, _| driver.press(KeyCode::Enter));
     report("paging", &|driver, _| driver.press(KeyCode::PageUp));
-    report("Home and End", &|driver, round| driver.press([KeyCode::Home, KeyCode::End][round % 2]));
+    report("Home and End", &|driver, round| {
+        driver.press([KeyCode::Home, KeyCode::End][round % 2])
+    });
     report("resizing", &|driver, round| {
         driver.terminal = terminal([60, 200][round % 2], 60);
         driver.press(KeyCode::Null)

@@ -1,7 +1,9 @@
 //! Stories that are too large to keep as files.
 
-const WORDS: [&str; 13] =
-    ["the", "ferry", "waits", "under", "a", "low", "grey", "sky", "while", "gulls", "argue", "over", "nothing"];
+const WORDS: [&str; 13] = [
+    "the", "ferry", "waits", "under", "a", "low", "grey", "sky", "while", "gulls", "argue", "over",
+    "nothing",
+];
 
 /// A story of a hundred words to each scene, in BLOKS and in Lua.
 pub fn novel(scenes: usize) -> (String, String) {
@@ -12,12 +14,18 @@ pub fn novel(scenes: usize) -> (String, String) {
         bloks += &format!("BLOK scene{scene}\n");
         lua += &format!("function scene.s{scene}()\n");
         for line in 0..5 {
-            let words: Vec<&str> = (0..19).map(|at| WORDS[(scene + line + at * at) % WORDS.len()]).collect();
+            let words: Vec<&str> = (0..19)
+                .map(|at| WORDS[(scene + line + at * at) % WORDS.len()])
+                .collect();
             bloks += &format!("  say \"{} {scene}\"\n", words.join(" "));
             lua += &format!("  print(\"{} {scene}\")\n", words.join(" "));
         }
-        bloks += &format!("  set reply to input()\n  if reply is \"more\"\n    call scene{next}\n  end\nEND\n");
-        lua += &format!("  reply = io.read()\n  if reply == \"more\" then return scene.s{next}() end\nend\n");
+        bloks += &format!(
+            "  set reply to input()\n  if reply is \"more\"\n    call scene{next}\n  end\nEND\n"
+        );
+        lua += &format!(
+            "  reply = io.read()\n  if reply == \"more\" then return scene.s{next}() end\nend\n"
+        );
     }
     (bloks, lua + "scene.s0()\n")
 }
@@ -25,7 +33,9 @@ pub fn novel(scenes: usize) -> (String, String) {
 /// It has a state for each setting of its switches.
 pub fn switches(count: usize) -> String {
     let setup: String = (0..count).map(|at| format!("set s{at} to 0\n")).collect();
-    let options: String = (0..count).map(|at| format!("option \"Flip {at}\"\nset s{at} to 1 - s{at}\n")).collect();
+    let options: String = (0..count)
+        .map(|at| format!("option \"Flip {at}\"\nset s{at} to 1 - s{at}\n"))
+        .collect();
     let all: Vec<String> = (0..count).map(|at| format!("s{at}")).collect();
     format!(
         "BLOK main\n{setup}go to panel\nEND\nBLOK panel\nchoose\n{options}end\nif {}\nending \"Lit\"\nend\ngo to panel\nEND\n",

@@ -36,12 +36,19 @@ pub struct Compiled {
     pub warnings: Vec<Diagnostic>,
 }
 
-static DIALECTS: [Dialect; 4] = [korn::DIALECT, blank::DIALECT, lexc::DIALECT, blocks::DIALECT];
+static DIALECTS: [Dialect; 4] = [
+    korn::DIALECT,
+    blank::DIALECT,
+    lexc::DIALECT,
+    blocks::DIALECT,
+];
 
 /// The language that a file's extension names, in any case.
 pub fn for_path(path: &Path) -> Option<&'static Dialect> {
     let extension = path.extension()?;
-    DIALECTS.iter().find(|dialect| extension.eq_ignore_ascii_case(dialect.extension))
+    DIALECTS
+        .iter()
+        .find(|dialect| extension.eq_ignore_ascii_case(dialect.extension))
 }
 
 impl Dialect {
@@ -49,17 +56,36 @@ impl Dialect {
         let work = || {
             let mut tokens = Tokens::new(source, &self.lexicon);
             let metadata = tokens.metadata();
-            let program = tokens.require_readable().and_then(|()| (self.compile)(&mut tokens));
+            let program = tokens
+                .require_readable()
+                .and_then(|()| (self.compile)(&mut tokens));
             let story = program.map(|program| Story::from_program(program, metadata.clone()));
-            Compiled { story: story.map_err(|mistake| (*mistake).into()), metadata, warnings: tokens.warnings }
+            Compiled {
+                story: story.map_err(|mistake| (*mistake).into()),
+                metadata,
+                warnings: tokens.warnings,
+            }
         };
         let compiled = std::thread::scope(|scope| {
-            std::thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work).ok()?.join().ok()
+            std::thread::Builder::new()
+                .stack_size(STACK_BYTES)
+                .spawn_scoped(scope, work)
+                .ok()?
+                .join()
+                .ok()
         });
         compiled.unwrap_or_else(|| {
-            let failure = Diagnostic::new(Severity::Fatal, "unreadable", "this file could not be compiled")
-                .at(source, Default::default());
-            Compiled { story: Err(failure.into()), metadata: Metadata::default(), warnings: vec![] }
+            let failure = Diagnostic::new(
+                Severity::Fatal,
+                "unreadable",
+                "this file could not be compiled",
+            )
+            .at(source, Default::default());
+            Compiled {
+                story: Err(failure.into()),
+                metadata: Metadata::default(),
+                warnings: vec![],
+            }
         })
     }
 }

@@ -37,17 +37,29 @@ pub struct Diagnostic {
 impl Diagnostic {
     #[doc(hidden)]
     pub fn new(severity: Severity, code: &'static str, message: impl Into<String>) -> Self {
-        Self { severity, code, hint: None, place: None, message: message.into() }
+        Self {
+            severity,
+            code,
+            hint: None,
+            place: None,
+            message: message.into(),
+        }
     }
 
     #[doc(hidden)]
     pub fn at(self, source: &Arc<Source>, span: Span) -> Self {
-        Self { place: Some((Arc::clone(source), span)), ..self }
+        Self {
+            place: Some((Arc::clone(source), span)),
+            ..self
+        }
     }
 
     #[doc(hidden)]
     pub fn with_hint(self, hint: impl Into<String>) -> Self {
-        Self { hint: Some(hint.into()), ..self }
+        Self {
+            hint: Some(hint.into()),
+            ..self
+        }
     }
 
     #[doc(hidden)]
@@ -67,7 +79,9 @@ impl Diagnostic {
 
     /// The line, counted from 1.
     pub fn line(&self) -> Option<usize> {
-        self.place.as_ref().map(|(source, span)| source.line_of(span.start))
+        self.place
+            .as_ref()
+            .map(|(source, span)| source.line_of(span.start))
     }
 }
 
@@ -80,9 +94,15 @@ impl fmt::Display for Diagnostic {
         };
         let title = level.primary_title(printable(&self.message));
         // A warning's code is what a comment names to silence it.
-        let mut group = Group::with_title(if self.severity == Severity::Warning { title.id(self.code) } else { title });
+        let mut group = Group::with_title(if self.severity == Severity::Warning {
+            title.id(self.code)
+        } else {
+            title
+        });
         match &self.place {
-            Some((source, span)) if !source.text.is_empty() => group = group.element(snippet(source, *span)),
+            Some((source, span)) if !source.text.is_empty() => {
+                group = group.element(snippet(source, *span))
+            }
             Some((source, _)) => group = group.element(Origin::path(printable_line(&source.name))),
             None => {}
         }
@@ -95,14 +115,21 @@ impl fmt::Display for Diagnostic {
 
 impl std::error::Error for Diagnostic {}
 
-fn snippet(source: &Source, span: Span) -> Snippet<'static, annotate_snippets::Annotation<'static>> {
+fn snippet(
+    source: &Source,
+    span: Span,
+) -> Snippet<'static, annotate_snippets::Annotation<'static>> {
     let number = source.line_of(span.start);
     let line = source.line_span(number);
     let start = span.start.min(line.end);
     let end = span.end.clamp(start, line.end);
     let part = |start: u32, end: u32, from_end: bool| -> String {
         let text = printable(source.slice(Span { start, end }));
-        let skipped = if from_end { text.chars().count().saturating_sub(CONTEXT_CHARS) } else { 0 };
+        let skipped = if from_end {
+            text.chars().count().saturating_sub(CONTEXT_CHARS)
+        } else {
+            0
+        };
         text.chars().skip(skipped).take(CONTEXT_CHARS).collect()
     };
     let (before, marked) = (part(line.start, start, true), part(start, end, false));
@@ -139,7 +166,12 @@ impl From<Diagnostic> for StartError {
 
 impl fmt::Display for StartError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shown: Vec<String> = self.0.iter().take(Self::SHOWN).map(Diagnostic::to_string).collect();
+        let shown: Vec<String> = self
+            .0
+            .iter()
+            .take(Self::SHOWN)
+            .map(Diagnostic::to_string)
+            .collect();
         f.write_str(&shown.join("\n\n"))?;
         match self.0.len() - shown.len() {
             0 => Ok(()),

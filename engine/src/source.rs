@@ -13,12 +13,18 @@ pub struct Span {
 
 impl Span {
     pub fn new(start: usize, end: usize) -> Self {
-        Self { start: start as u32, end: end as u32 }
+        Self {
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     /// From the start of `self` to the end of `last`.
     pub fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end }
+        Span {
+            start: self.start,
+            end: last.end,
+        }
     }
 
     pub fn range(self) -> Range<usize> {
@@ -35,7 +41,11 @@ pub struct Source {
 
 impl Source {
     pub fn new(name: impl Into<String>, text: impl Into<String>) -> Arc<Self> {
-        Arc::new(Self { name: name.into(), text: text.into(), line_starts: OnceLock::new() })
+        Arc::new(Self {
+            name: name.into(),
+            text: text.into(),
+            line_starts: OnceLock::new(),
+        })
     }
 
     pub fn slice(&self, span: Span) -> &str {
@@ -55,7 +65,10 @@ impl Source {
 
     /// A line, from 1, without its line end.
     pub fn line_span(&self, line: usize) -> Span {
-        let start = self.line_starts().get(line.saturating_sub(1)).map_or(self.text.len(), |&at| at as usize);
+        let start = self
+            .line_starts()
+            .get(line.saturating_sub(1))
+            .map_or(self.text.len(), |&at| at as usize);
         Span::new(start, line_end(&self.text, start).0)
     }
 

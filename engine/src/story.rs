@@ -45,12 +45,18 @@ impl Story {
 
     #[doc(hidden)]
     pub fn from_script(script: Script) -> Result<Self, StartError> {
-        let fatal = script.diagnostics().filter(|mistake| mistake.severity == Severity::Fatal);
+        let fatal = script
+            .diagnostics()
+            .filter(|mistake| mistake.severity == Severity::Fatal);
         let fatal: Vec<_> = fatal.cloned().collect();
         if !fatal.is_empty() {
             return Err(StartError::new(fatal));
         }
-        Ok(Self::assemble(compile(&script, Mode::Play), Metadata::of(&script.files[0]), Some(script.into())))
+        Ok(Self::assemble(
+            compile(&script, Mode::Play),
+            Metadata::of(&script.files[0]),
+            Some(script.into()),
+        ))
     }
 
     #[doc(hidden)]
@@ -60,7 +66,13 @@ impl Story {
 
     fn assemble(program: Program, metadata: Metadata, script: Option<Arc<Script>>) -> Self {
         let (opening, digests) = Default::default();
-        Self(Arc::new(Inner { program: program.into(), metadata, script, opening, digests }))
+        Self(Arc::new(Inner {
+            program: program.into(),
+            metadata,
+            script,
+            opening,
+            digests,
+        }))
     }
 
     /// The same BLOKS story, recording each statement that it reaches. Statements are numbered
@@ -68,7 +80,11 @@ impl Story {
     #[doc(hidden)]
     pub fn traced(&self) -> Option<Self> {
         let script = self.0.script.as_ref()?;
-        Some(Self::assemble(compile(script, Mode::Traced), self.0.metadata.clone(), Some(Arc::clone(script))))
+        Some(Self::assemble(
+            compile(script, Mode::Traced),
+            self.0.metadata.clone(),
+            Some(Arc::clone(script)),
+        ))
     }
 
     #[doc(hidden)]
@@ -94,7 +110,9 @@ impl Story {
     #[doc(hidden)]
     pub fn has_same_source(&self, other: &Self) -> bool {
         let (ours, theirs) = (&self.0.program.sources, &other.0.program.sources);
-        ours.iter().map(|source| &source.text).eq(theirs.iter().map(|source| &source.text))
+        ours.iter()
+            .map(|source| &source.text)
+            .eq(theirs.iter().map(|source| &source.text))
     }
 
     pub(crate) fn digests(&self) -> &crate::edits::Digests {
@@ -106,17 +124,27 @@ impl Story {
     pub fn opening_values(&self) -> &[(String, Value)] {
         const FUEL: u64 = 10_000_000;
         self.0.opening.get_or_init(|| {
-            let Some(script) = self.script() else { return vec![] };
+            let Some(script) = self.script() else {
+                return vec![];
+            };
             let mut machine = Machine::of(compile(script, Mode::Opening).into(), 0);
-            while matches!(machine.resume(FUEL.saturating_sub(machine.steps())), Event::Problem(_)) {}
-            let set = machine.globals().filter(|(_, value)| **value != Value::Unset);
-            set.map(|(name, value)| (fold(name), value.clone())).collect()
+            while matches!(
+                machine.resume(FUEL.saturating_sub(machine.steps())),
+                Event::Problem(_)
+            ) {}
+            let set = machine
+                .globals()
+                .filter(|(_, value)| **value != Value::Unset);
+            set.map(|(name, value)| (fold(name), value.clone()))
+                .collect()
         })
     }
 }
 
 impl fmt::Debug for Story {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Story").field(&self.0.program.sources).finish()
+        f.debug_tuple("Story")
+            .field(&self.0.program.sources)
+            .finish()
     }
 }

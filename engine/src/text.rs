@@ -8,7 +8,9 @@ use unicode_normalization::UnicodeNormalization;
 /// (tab and line feed apart) and bidirectional overrides.
 pub fn printable(text: &str) -> Cow<'_, str> {
     // No early exit, so that this compiles to vector instructions.
-    let suspect = text.bytes().fold(false, |found, byte| found | !(0x20..0x7f).contains(&byte));
+    let suspect = text
+        .bytes()
+        .fold(false, |found, byte| found | !(0x20..0x7f).contains(&byte));
     if !suspect || !text.contains(is_command) {
         return Cow::Borrowed(text);
     }
@@ -32,13 +34,19 @@ pub fn printable_line(text: &str) -> String {
 
 /// Whether [`printable`] drops this character.
 pub fn is_command(c: char) -> bool {
-    (c.is_control() && c != '\t' && c != '\n') || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+    (c.is_control() && c != '\t' && c != '\n')
+        || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }
 
 /// The length of the sequence that follows an escape; 0 if it never ends, so that no text is lost.
 fn sequence_length(bytes: &[u8]) -> usize {
     let first_from = |from: usize, found: fn(u8) -> bool| {
-        bytes.iter().enumerate().skip(from).find(|(_, byte)| found(**byte)).map(|(at, byte)| (at, *byte))
+        bytes
+            .iter()
+            .enumerate()
+            .skip(from)
+            .find(|(_, byte)| found(**byte))
+            .map(|(at, byte)| (at, *byte))
     };
     match bytes.first() {
         Some(b'[') => match first_from(1, |byte| !(0x20..0x40).contains(&byte)) {
@@ -59,7 +67,11 @@ pub fn fold(name: &str) -> String {
     if name.is_ascii() {
         name.to_ascii_lowercase()
     } else {
-        name.to_uppercase().chars().flat_map(char::to_lowercase).nfc().collect()
+        name.to_uppercase()
+            .chars()
+            .flat_map(char::to_lowercase)
+            .nfc()
+            .collect()
     }
 }
 
@@ -74,9 +86,15 @@ pub fn shorten(text: &str, most: usize) -> String {
 /// A name for a file or folder that is safe on every system and the same in every release: some
 /// of the last line's ASCII letters, to be recognised by, and a hash of the whole text.
 pub fn file_name_for(text: &str) -> String {
-    let last_line = text.rsplit('\n').next().unwrap_or_default().to_ascii_lowercase();
-    let words: Vec<&str> =
-        last_line.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let last_line = text
+        .rsplit('\n')
+        .next()
+        .unwrap_or_default()
+        .to_ascii_lowercase();
+    let words: Vec<&str> = last_line
+        .split(|c: char| !c.is_ascii_alphanumeric())
+        .filter(|word| !word.is_empty())
+        .collect();
     let readable: String = words.join("-").chars().take(32).collect();
     format!("{readable}_{:016x}", crate::edits::Fnv::of(text).0)
 }
@@ -104,7 +122,10 @@ mod tests {
 
     #[test]
     fn whole_escape_sequences_are_dropped() {
-        assert_eq!(printable("a\x1b[31;1mb\x1b]0;title\x07c\x1b]8;;x\x1b\\d"), "abcd");
+        assert_eq!(
+            printable("a\x1b[31;1mb\x1b]0;title\x07c\x1b]8;;x\x1b\\d"),
+            "abcd"
+        );
         assert_eq!(printable("a\u{202e}b\u{9b}c\rd\x08"), "abcd");
     }
 
@@ -124,7 +145,11 @@ mod tests {
     fn file_names_never_change_and_never_pick_a_path() {
         assert_eq!(file_name_for("id\nlamp-room"), "lamp-room_27d6c9c3e694b485");
         for text in ["../x", "a/b", "CON", "🙂", "", ".", "a\\b"] {
-            assert!(file_name_for(text).bytes().all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte)));
+            assert!(
+                file_name_for(text)
+                    .bytes()
+                    .all(|byte| byte.is_ascii_alphanumeric() || b"-_".contains(&byte))
+            );
         }
         assert_ne!(file_name_for("a/b"), file_name_for("a-b"));
     }

@@ -8,8 +8,13 @@ pub fn play(mut session: Session) {
     for _ in 0..4 {
         session.stop_waiting();
         session.advance(300);
-        if let Some(text) = session.record(UNDO_TURNS).and_then(|record| to_ron(&record, "title", "slot").ok()) {
-            Save::parse(&text).and_then(|save| save.resume(session.story())).expect("its own save loads");
+        if let Some(text) = session
+            .record(UNDO_TURNS)
+            .and_then(|record| to_ron(&record, "title", "slot").ok())
+        {
+            Save::parse(&text)
+                .and_then(|save| save.resume(session.story()))
+                .expect("its own save loads");
         }
         session.suggestions();
         let _ = session.answer("1");

@@ -7,8 +7,11 @@ use bloks_engine::session::Loaded;
 use bloks_saves::Save;
 
 static STORIES: LazyLock<[Story; 2]> = LazyLock::new(|| {
-    [include_str!("../../tests/fixtures/format-1/story.bloks"), include_str!("../../tests/fixtures/format-1/edited.bloks")]
-        .map(|text| Story::compile("story", text).expect("the fixture starts"))
+    [
+        include_str!("../../tests/fixtures/format-1/story.bloks"),
+        include_str!("../../tests/fixtures/format-1/edited.bloks"),
+    ]
+    .map(|text| Story::compile("story", text).expect("the fixture starts"))
 });
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
@@ -16,7 +19,9 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
     for story in STORIES.iter() {
         match save.resume(story) {
             Ok(Loaded::Resumed(session, _)) => bloks_fuzz::play(*session),
-            Ok(Loaded::Lost(rescue)) => [rescue.restart_block(), rescue.restart_story()].into_iter().for_each(bloks_fuzz::play),
+            Ok(Loaded::Lost(rescue)) => [rescue.restart_block(), rescue.restart_story()]
+                .into_iter()
+                .for_each(bloks_fuzz::play),
             Err(_) => {}
         }
     }

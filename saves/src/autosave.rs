@@ -24,18 +24,39 @@ pub(crate) struct Lane {
 
 impl Lane {
     fn new(store: &Store, number: u32) -> Self {
-        let stem = if number == 1 { "autosave".to_owned() } else { format!("autosave-{number}") };
+        let stem = if number == 1 {
+            "autosave".to_owned()
+        } else {
+            format!("autosave-{number}")
+        };
         let file = |extension: &str| store.folder.join(&stem).with_extension(extension);
-        Self { number, current: file("ron"), previous: file("bak") }
+        Self {
+            number,
+            current: file("ron"),
+            previous: file("bak"),
+        }
     }
 
     /// The latest first.
     pub fn all(store: &Store) -> Vec<Self> {
-        let number = |file: String| file.strip_prefix("autosave-")?.split('.').next()?.parse::<u16>().ok();
-        let mut numbers: Vec<u16> = files::names_in(&store.folder).into_iter().filter_map(number).chain([1]).collect();
+        let number = |file: String| {
+            file.strip_prefix("autosave-")?
+                .split('.')
+                .next()?
+                .parse::<u16>()
+                .ok()
+        };
+        let mut numbers: Vec<u16> = files::names_in(&store.folder)
+            .into_iter()
+            .filter_map(number)
+            .chain([1])
+            .collect();
         numbers.sort_by(|a, b| b.cmp(a));
         numbers.dedup();
-        numbers.into_iter().map(|number| Self::new(store, number.into())).collect()
+        numbers
+            .into_iter()
+            .map(|number| Self::new(store, number.into()))
+            .collect()
     }
 
     pub fn latest(store: &Store) -> Self {
@@ -101,10 +122,17 @@ impl Autosaver {
 
     /// Reads the autosave, and picks where the next ones go. `on_failure` is called, from another
     /// thread, when writing starts to fail.
-    pub fn open(store: &Store, story: &Story, on_failure: impl Fn() + Send + 'static) -> (Self, Recovered) {
+    pub fn open(
+        store: &Store,
+        story: &Story,
+        on_failure: impl Fn() + Send + 'static,
+    ) -> (Self, Recovered) {
         files::sweep(&store.folder);
         let mut lane = Lane::latest(store);
-        let mut recovered = Recovered { game: None, unusable: vec![] };
+        let mut recovered = Recovered {
+            game: None,
+            unusable: vec![],
+        };
         for path in [&lane.current, &lane.previous] {
             match Save::read(path).and_then(|save| save.resume(story)) {
                 Ok(game) => {
@@ -118,11 +146,26 @@ impl Autosaver {
         if !recovered.unusable.is_empty() {
             lane = Lane::new(store, lane.number + 1);
         }
-        let queue = Queue { lane, pending: VecDeque::new(), is_writing: false, is_closed: false, failure: None };
-        let shared = Arc::new(Shared { queue: Mutex::new(queue), changed: Condvar::new() });
+        let queue = Queue {
+            lane,
+            pending: VecDeque::new(),
+            is_writing: false,
+            is_closed: false,
+            failure: None,
+        };
+        let shared = Arc::new(Shared {
+            queue: Mutex::new(queue),
+            changed: Condvar::new(),
+        });
         let (writer, folder) = (Arc::clone(&shared), store.clone());
         std::thread::spawn(move || keep_writing(&writer, &folder, on_failure));
-        (Self { store: store.clone(), shared }, recovered)
+        (
+            Self {
+                store: store.clone(),
+                shared,
+            },
+            recovered,
+        )
     }
 
     pub fn save(&self, record: Record) {
@@ -139,7 +182,11 @@ impl Autosaver {
     /// Waits until everything is written, for no longer than `patience`.
     pub fn wait(&self, patience: Duration) {
         let is_busy = |queue: &mut Queue| !queue.pending.is_empty() || queue.is_writing;
-        drop(self.shared.changed.wait_timeout_while(self.shared.lock(), patience, is_busy));
+        drop(
+            self.shared
+                .changed
+                .wait_timeout_while(self.shared.lock(), patience, is_busy),
+        );
     }
 
     /// Why writing began to fail, once.
@@ -172,9 +219,13 @@ impl Drop for Autosaver {
 fn keep_writing(shared: &Shared, store: &Store, on_failure: impl Fn()) {
     let mut was_failing = false;
     loop {
-        let waiting = shared.changed.wait_while(shared.lock(), |queue| queue.pending.is_empty() && !queue.is_closed);
+        let waiting = shared.changed.wait_while(shared.lock(), |queue| {
+            queue.pending.is_empty() && !queue.is_closed
+        });
         let mut queue = waiting.unwrap_or_else(PoisonError::into_inner);
-        let Some(record) = queue.pending.pop_front() else { return };
+        let Some(record) = queue.pending.pop_front() else {
+            return;
+        };
         queue.is_writing = true;
         let lane = queue.lane.clone();
         drop(queue);

@@ -43,7 +43,9 @@ pub(crate) fn read_text(path: &Path) -> Result<String, SaveError> {
         return Err(SaveError::TooLarge);
     }
     let mut bytes = vec![];
-    File::open(path)?.take(MOST_BYTES as u64).read_to_end(&mut bytes)?;
+    File::open(path)?
+        .take(MOST_BYTES as u64)
+        .read_to_end(&mut bytes)?;
     // A Windows editor may have added a byte-order mark, or turned it into UTF-16.
     let (text, _, is_garbled) = encoding_rs::UTF_8.decode(&bytes);
     match text.trim() {
@@ -54,16 +56,24 @@ pub(crate) fn read_text(path: &Path) -> Result<String, SaveError> {
 }
 
 pub(crate) fn parse<T: DeserializeOwned>(text: &str) -> Result<T, SaveError> {
-    let parsed = ron::Options::default().with_recursion_limit(RON_DEPTH).from_str(text);
+    let parsed = ron::Options::default()
+        .with_recursion_limit(RON_DEPTH)
+        .from_str(text);
     parsed.map_err(|mistake| {
-        SaveError::Damaged(format!("line {}: {}", mistake.span.end.line, shorten(&mistake.code.to_string(), 200)))
+        SaveError::Damaged(format!(
+            "line {}: {}",
+            mistake.span.end.line,
+            shorten(&mistake.code.to_string(), 200)
+        ))
     })
 }
 
 /// A file that is whole on the disk, and only needs its name.
 pub(crate) fn stage(folder: &Path, text: &str) -> io::Result<NamedTempFile> {
     fs::create_dir_all(folder)?;
-    let mut file = tempfile::Builder::new().prefix(UNFINISHED).tempfile_in(folder)?;
+    let mut file = tempfile::Builder::new()
+        .prefix(UNFINISHED)
+        .tempfile_in(folder)?;
     file.write_all(text.as_bytes())?;
     file.as_file().sync_all()?;
     Ok(file)
@@ -77,16 +87,23 @@ pub(crate) fn write(path: &Path, text: &str) -> io::Result<()> {
 /// The names of the files in a folder, in order.
 pub(crate) fn names_in(folder: &Path) -> Vec<String> {
     let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-    let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    let mut names: Vec<String> = entries
+        .filter_map(|entry| entry.file_name().into_string().ok())
+        .collect();
     names.sort();
     names
 }
 
 /// Removes what crashes have left. A recent file may be another player's, still being written.
 pub(crate) fn sweep(folder: &Path) {
-    for name in names_in(folder).into_iter().filter(|name| name.starts_with(UNFINISHED)) {
-        let age =
-            fs::metadata(folder.join(&name)).and_then(|file| file.modified()).ok().and_then(|time| time.elapsed().ok());
+    for name in names_in(folder)
+        .into_iter()
+        .filter(|name| name.starts_with(UNFINISHED))
+    {
+        let age = fs::metadata(folder.join(&name))
+            .and_then(|file| file.modified())
+            .ok()
+            .and_then(|time| time.elapsed().ok());
         if age.is_some_and(|age| age > Duration::from_secs(600)) {
             let _ = fs::remove_file(folder.join(name));
         }

@@ -15,14 +15,19 @@ impl Home {
     pub fn find() -> Option<Self> {
         match std::env::var_os("BLOKS_HOME").filter(|folder| !folder.is_empty()) {
             Some(folder) => Some(Self::at(folder)),
-            None => ProjectDirs::from("", "", "bloks")
-                .map(|folders| Self { data: folders.data_dir().into(), config: folders.config_dir().into() }),
+            None => ProjectDirs::from("", "", "bloks").map(|folders| Self {
+                data: folders.data_dir().into(),
+                config: folders.config_dir().into(),
+            }),
         }
     }
 
     pub fn at(folder: impl Into<PathBuf>) -> Self {
         let data = folder.into();
-        Self { config: data.clone(), data }
+        Self {
+            config: data.clone(),
+            data,
+        }
     }
 
     pub fn stories(&self) -> PathBuf {

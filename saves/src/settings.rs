@@ -39,7 +39,13 @@ pub struct Settings {
 
 impl Default for Settings {
     fn default() -> Self {
-        Self { theme: Theme::Auto, width: 72, folders: vec![], suggestions: true, mouse: true }
+        Self {
+            theme: Theme::Auto,
+            width: 72,
+            folders: vec![],
+            suggestions: true,
+            mouse: true,
+        }
     }
 }
 
@@ -48,15 +54,24 @@ impl Settings {
     pub fn load(home: &Home) -> (Self, Option<String>) {
         let path = home.settings();
         let mistake = match read_text(&path).and_then(|text| parse::<Self>(&text)) {
-            Ok(settings) if WIDTHS.contains(&settings.width) => return (settings.with_full_paths(&path), None),
-            Ok(_) => format!("`width` must be from {} to {}", WIDTHS.start(), WIDTHS.end()),
+            Ok(settings) if WIDTHS.contains(&settings.width) => {
+                return (settings.with_full_paths(&path), None);
+            }
+            Ok(_) => format!(
+                "`width` must be from {} to {}",
+                WIDTHS.start(),
+                WIDTHS.end()
+            ),
             Err(SaveError::Missing | SaveError::Empty) => return (Self::default(), None),
             Err(SaveError::Damaged(mistake)) => mistake,
             Err(other) => other.to_string(),
         };
         (
             Self::default(),
-            Some(format!("There is a mistake in {}: {mistake}. The default settings are used.", path.display())),
+            Some(format!(
+                "There is a mistake in {}: {mistake}. The default settings are used.",
+                path.display()
+            )),
         )
     }
 

@@ -18,13 +18,22 @@ pub fn add(origin: &Origin, opened: &Opened, shelf: &Path) -> io::Result<PathBuf
     }
     fs::create_dir_all(shelf)?;
     // Hidden until it is whole.
-    let staging = tempfile::Builder::new().prefix(".adding").tempdir_in(shelf)?;
+    let staging = tempfile::Builder::new()
+        .prefix(".adding")
+        .tempdir_in(shelf)?;
     let copy = staging.path().join("new");
     fs::create_dir(&copy)?;
     fs::copy(&main, copy.join(&name))?;
-    let folder = if opened.paths[0].is_symlink() { main.parent() } else { opened.paths[0].parent() };
+    let folder = if opened.paths[0].is_symlink() {
+        main.parent()
+    } else {
+        opened.paths[0].parent()
+    };
     for path in &opened.paths[1..] {
-        let target = copy.join(path.strip_prefix(folder.unwrap_or(Path::new(""))).map_err(io::Error::other)?);
+        let target = copy.join(
+            path.strip_prefix(folder.unwrap_or(Path::new("")))
+                .map_err(io::Error::other)?,
+        );
         fs::create_dir_all(target.parent().unwrap_or(&copy))?;
         fs::copy(path, target)?;
     }

@@ -35,12 +35,23 @@ impl Bundled {
     }
 
     pub(crate) fn is_source_of(&self, story: &Story) -> bool {
-        story.program().sources.iter().map(|source| source.text.as_str()).eq(self.files.iter().map(|(_, text)| *text))
+        story
+            .program()
+            .sources
+            .iter()
+            .map(|source| source.text.as_str())
+            .eq(self.files.iter().map(|(_, text)| *text))
     }
 
     pub(crate) fn script(&self) -> Script {
         let (name, text) = self.files[0];
-        Script::parse(Source::new(name, text), &mut Reader { story: self, read: HashSet::from([name]) })
+        Script::parse(
+            Source::new(name, text),
+            &mut Reader {
+                story: self,
+                read: HashSet::from([name]),
+            },
+        )
     }
 }
 
@@ -51,7 +62,12 @@ struct Reader<'a> {
 
 impl Includes for Reader<'_> {
     fn read(&mut self, path: &str) -> Result<Option<Arc<Source>>, String> {
-        let (name, text) = self.story.files.iter().find(|(name, _)| *name == path).ok_or("it is not bundled")?;
+        let (name, text) = self
+            .story
+            .files
+            .iter()
+            .find(|(name, _)| *name == path)
+            .ok_or("it is not bundled")?;
         Ok(self.read.insert(name).then(|| Source::new(*name, *text)))
     }
 }

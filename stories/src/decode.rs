@@ -50,24 +50,44 @@ impl Decoded {
     /// What had to be guessed, if anything, and where in the text that first matters.
     pub(crate) fn doubt(&self) -> Option<(String, Span)> {
         let (message, test): (_, fn(char) -> bool) = if self.has_stray_bytes {
-            ("this file is in UTF-8, apart from bytes that could not be read".to_owned(), |c| {
-                c == char::REPLACEMENT_CHARACTER
-            })
+            (
+                "this file is in UTF-8, apart from bytes that could not be read".to_owned(),
+                |c| c == char::REPLACEMENT_CHARACTER,
+            )
         } else if ![UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding) {
-            (format!("this file is not in UTF-8, so it was read as {}", self.encoding.name()), |c| !c.is_ascii())
+            (
+                format!(
+                    "this file is not in UTF-8, so it was read as {}",
+                    self.encoding.name()
+                ),
+                |c| !c.is_ascii(),
+            )
         } else {
             return None;
         };
         let first = self.text.char_indices().find(|(_, c)| test(*c));
-        Some((message, first.map(|(at, c)| Span::new(at, at + c.len_utf8())).unwrap_or_default()))
+        Some((
+            message,
+            first
+                .map(|(at, c)| Span::new(at, at + c.len_utf8()))
+                .unwrap_or_default(),
+        ))
     }
 
     /// `text` as bytes in the form that this file had.
     pub fn encode_alike(&self, text: &str) -> Vec<u8> {
-        let marked = if self.has_mark { format!("\u{feff}{text}") } else { text.to_owned() };
+        let marked = if self.has_mark {
+            format!("\u{feff}{text}")
+        } else {
+            text.to_owned()
+        };
         match self.encoding {
-            encoding if encoding == UTF_16LE => marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
-            encoding if encoding == UTF_16BE => marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+            encoding if encoding == UTF_16LE => {
+                marked.encode_utf16().flat_map(u16::to_le_bytes).collect()
+            }
+            encoding if encoding == UTF_16BE => {
+                marked.encode_utf16().flat_map(u16::to_be_bytes).collect()
+            }
             encoding => encoding.encode(&marked).0.into_owned(),
         }
     }
@@ -93,16 +113,24 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, ReadError> {
     }
     let mark = Encoding::for_bom(&bytes);
     bytes.drain(..mark.map_or(0, |(_, length)| length));
-    let wide =
-        mark.map(|(encoding, _)| encoding).filter(|encoding| *encoding != UTF_8).or_else(|| unmarked_utf16(&bytes));
+    let wide = mark
+        .map(|(encoding, _)| encoding)
+        .filter(|encoding| *encoding != UTF_8)
+        .or_else(|| unmarked_utf16(&bytes));
     let mut has_stray_bytes = false;
     let (text, encoding) = match wide {
-        Some(encoding) => (encoding.decode_without_bom_handling(&bytes).0.into_owned(), encoding),
+        Some(encoding) => (
+            encoding.decode_without_bom_handling(&bytes).0.into_owned(),
+            encoding,
+        ),
         None => match String::from_utf8(bytes) {
             Ok(text) => (text, UTF_8),
             Err(invalid) if is_mostly_utf8(invalid.as_bytes()) => {
                 has_stray_bytes = true;
-                (String::from_utf8_lossy(invalid.as_bytes()).into_owned(), UTF_8)
+                (
+                    String::from_utf8_lossy(invalid.as_bytes()).into_owned(),
+                    UTF_8,
+                )
             }
             Err(invalid) => legacy(invalid.as_bytes()),
         },
@@ -110,7 +138,12 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, ReadError> {
     if is_binary(&text, encoding == UTF_8) {
         return Err(ReadError::Binary);
     }
-    Ok(Decoded { text, encoding, has_stray_bytes, has_mark: mark.is_some_and(|(marked, _)| marked == encoding) })
+    Ok(Decoded {
+        text,
+        encoding,
+        has_stray_bytes,
+        has_mark: mark.is_some_and(|(marked, _)| marked == encoding),
+    })
 }
 
 fn other_format(bytes: &[u8]) -> Option<&'static str> {
@@ -122,28 +155,46 @@ fn other_format(bytes: &[u8]) -> Option<&'static str> {
         (b"\xff\xfe\0\0", "in UTF-32"),
         (b"\0\0\xfe\xff", "in UTF-32"),
     ];
-    SIGNATURES.iter().find(|(signature, _)| bytes.starts_with(signature)).map(|(_, format)| *format)
+    SIGNATURES
+        .iter()
+        .find(|(signature, _)| bytes.starts_with(signature))
+        .map(|(_, format)| *format)
 }
 
 /// Keywords and line ends are ASCII, so in UTF-16 the zero bytes gather on one side.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     const SAMPLE: usize = 64 << 10;
     let units = || bytes.chunks_exact(2).take(SAMPLE);
-    let ascii = |low: usize| units().filter(|unit| unit[1 - low] == 0 && matches!(unit[low], 9..=13 | 32..127)).count();
+    let ascii = |low: usize| {
+        units()
+            .filter(|unit| unit[1 - low] == 0 && matches!(unit[low], 9..=13 | 32..127))
+            .count()
+    };
     if !bytes.len().is_multiple_of(2) || !bytes[..bytes.len().min(SAMPLE)].contains(&0) {
         return None;
     }
     let (little, big) = (ascii(0), ascii(1));
     let encoding = if little >= big { UTF_16LE } else { UTF_16BE };
-    let is_sound = || encoding.decode_without_bom_handling_and_without_replacement(bytes).is_some();
-    (little.max(big) * 50 > units().count() && little.max(big) > 2 * little.min(big) && is_sound()).then_some(encoding)
+    let is_sound = || {
+        encoding
+            .decode_without_bom_handling_and_without_replacement(bytes)
+            .is_some()
+    };
+    (little.max(big) * 50 > units().count() && little.max(big) > 2 * little.min(big) && is_sound())
+        .then_some(encoding)
 }
 
 /// A code page makes well-formed UTF-8 only now and then, by chance.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let well_formed: usize =
-        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
-    well_formed >= 3 * bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+    let well_formed: usize = bytes
+        .utf8_chunks()
+        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+        .sum();
+    well_formed
+        >= 3 * bytes
+            .utf8_chunks()
+            .filter(|chunk| !chunk.invalid().is_empty())
+            .count()
 }
 
 fn legacy(bytes: &[u8]) -> (String, &'static Encoding) {
@@ -153,13 +204,19 @@ fn legacy(bytes: &[u8]) -> (String, &'static Encoding) {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[start..end], end == bytes.len());
     let encoding = detector.guess(None, Utf8Detection::Deny);
-    (encoding.decode_without_bom_handling(bytes).0.into_owned(), encoding)
+    (
+        encoding.decode_without_bom_handling(bytes).0.into_owned(),
+        encoding,
+    )
 }
 
 /// Looks at the start only. Valid UTF-8 is text unless it has a zero byte.
 fn is_binary(text: &str, is_utf8: bool) -> bool {
     let sample = &text.as_bytes()[..text.len().min(8 << 10)];
-    let controls = sample.iter().filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31)).count();
+    let controls = sample
+        .iter()
+        .filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31))
+        .count();
     sample.contains(&0) || (!is_utf8 && controls * 50 > sample.len())
 }
 
@@ -167,7 +224,8 @@ fn is_binary(text: &str, is_utf8: bool) -> bool {
 mod tests {
     use super::*;
 
-    const TEXT: &str = "BLOK main\r\n  say \"Le café où Zoë a déjà goûté à la crème – 5 €\"\r\nEND\r\n";
+    const TEXT: &str =
+        "BLOK main\r\n  say \"Le café où Zoë a déjà goûté à la crème – 5 €\"\r\nEND\r\n";
 
     fn forms() -> Vec<Vec<u8>> {
         let marked = format!("\u{feff}{TEXT}");
@@ -193,7 +251,10 @@ mod tests {
 
     #[test]
     fn only_a_code_page_is_called_a_guess() {
-        let guesses: Vec<_> = forms().into_iter().filter_map(|bytes| decode(bytes).unwrap().doubt()).collect();
+        let guesses: Vec<_> = forms()
+            .into_iter()
+            .filter_map(|bytes| decode(bytes).unwrap().doubt())
+            .collect();
         assert!(matches!(&guesses[..], [(message, _)] if message.ends_with("windows-1252")));
     }
 

@@ -40,13 +40,27 @@ pub struct Facts {
 
 impl Facts {
     fn of(story: &Story) -> Self {
-        let words = |value: &Value| if let Value::Text(text) = value { text.split_whitespace().count() } else { 0 };
-        Self { words: story.program().constants.iter().map(words).sum(), endings: story.program().endings().collect() }
+        let words = |value: &Value| {
+            if let Value::Text(text) = value {
+                text.split_whitespace().count()
+            } else {
+                0
+            }
+        };
+        Self {
+            words: story.program().constants.iter().map(words).sum(),
+            endings: story.program().endings().collect(),
+        }
     }
 }
 
 impl Listing {
-    fn new(origin: Origin, Opened { story, metadata, .. }: Opened) -> Self {
+    fn new(
+        origin: Origin,
+        Opened {
+            story, metadata, ..
+        }: Opened,
+    ) -> Self {
         Self {
             id: metadata.id.clone().unwrap_or_else(|| origin.stem()),
             title: origin.title(&metadata),
@@ -60,7 +74,11 @@ impl Listing {
 }
 
 pub fn bundled_listings() -> Vec<Listing> {
-    BUNDLED.iter().map(Origin::Bundled).map(|origin| Listing::new(origin.clone(), origin.open())).collect()
+    BUNDLED
+        .iter()
+        .map(Origin::Bundled)
+        .map(|origin| Listing::new(origin.clone(), origin.open()))
+        .collect()
 }
 
 /// The bundled stories, then those in and below the folders, by title.
@@ -72,23 +90,45 @@ pub fn scan(folders: &[PathBuf]) -> Vec<Listing> {
         let origin = Origin::File(path);
         let opened = origin.open();
         included.extend(opened.paths.iter().skip(1).map(|path| real_path(path)));
-        if !opened.story.as_ref().is_ok_and(|story| BUNDLED.iter().any(|bundled| bundled.is_source_of(story))) {
+        if !opened
+            .story
+            .as_ref()
+            .is_ok_and(|story| BUNDLED.iter().any(|bundled| bundled.is_source_of(story)))
+        {
             listings.push(Listing::new(origin, opened));
         }
     }
     // A chapter of another story is not a broken story of its own.
-    listings
-        .retain(|listing| listing.facts.is_ok() || !listing.origin.path().is_some_and(|path| included.contains(path)));
-    listings[bundled..].sort_by_cached_key(|listing| (fold(&listing.title), listing.origin.path().map(Path::to_owned)));
+    listings.retain(|listing| {
+        listing.facts.is_ok()
+            || !listing
+                .origin
+                .path()
+                .is_some_and(|path| included.contains(path))
+    });
+    listings[bundled..].sort_by_cached_key(|listing| {
+        (
+            fold(&listing.title),
+            listing.origin.path().map(Path::to_owned),
+        )
+    });
     listings
 }
 
 /// The story that a path or an id names. An unknown name is taken as a path, which fails to open.
 pub fn find(name: &Path, folders: &[PathBuf]) -> Origin {
     let wanted = fold(&name.to_string_lossy());
-    let among = |listings: Vec<Listing>| listings.into_iter().find(|listing| fold(&listing.id) == wanted);
+    let among = |listings: Vec<Listing>| {
+        listings
+            .into_iter()
+            .find(|listing| fold(&listing.id) == wanted)
+    };
     let is_path = name.exists() && !name.is_dir();
-    let found = if is_path { None } else { among(bundled_listings()).or_else(|| among(scan(folders))) };
+    let found = if is_path {
+        None
+    } else {
+        among(bundled_listings()).or_else(|| among(scan(folders)))
+    };
     found.map_or_else(|| Origin::File(name.to_owned()), |listing| listing.origin)
 }
 
@@ -103,9 +143,16 @@ fn story_files(folders: &[PathBuf]) -> Vec<PathBuf> {
             if (depth > 0 && folder.join(IGNORE_MARK).exists()) || !seen.insert(folder.clone()) {
                 continue;
             }
-            for entry in fs::read_dir(&folder).into_iter().flatten().flatten().take(budget) {
+            for entry in fs::read_dir(&folder)
+                .into_iter()
+                .flatten()
+                .flatten()
+                .take(budget)
+            {
                 budget -= 1;
-                let Some((path, kind)) = follow(&entry) else { continue };
+                let Some((path, kind)) = follow(&entry) else {
+                    continue;
+                };
                 if kind.is_dir() && depth < DEEPEST {
                     queue.push_back((path, depth + 1));
                 } else if kind.is_file() && is_story_file(&path) && seen.insert(path.clone()) {

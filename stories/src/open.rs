@@ -31,7 +31,14 @@ pub struct Opened {
 impl Opened {
     /// The warnings, and what keeps it from starting.
     pub fn into_findings(self) -> Vec<Diagnostic> {
-        [self.warnings, self.story.err().map(|error| error.diagnostics().to_vec()).unwrap_or_default()].concat()
+        [
+            self.warnings,
+            self.story
+                .err()
+                .map(|error| error.diagnostics().to_vec())
+                .unwrap_or_default(),
+        ]
+        .concat()
     }
 }
 
@@ -56,7 +63,10 @@ impl Origin {
             Self::Bundled(bundled) => Path::new(bundled.name()),
             Self::File(path) => path,
         };
-        path.file_stem().unwrap_or(path.as_os_str()).to_string_lossy().into_owned()
+        path.file_stem()
+            .unwrap_or(path.as_os_str())
+            .to_string_lossy()
+            .into_owned()
     }
 
     pub fn title(&self, metadata: &Metadata) -> String {
@@ -68,20 +78,34 @@ impl Origin {
         match (&metadata.id, &metadata.title, self.path()) {
             (Some(id), ..) => format!("id\n{}", fold(id)),
             (_, Some(title), _) => {
-                format!("title\n{}\n{}", fold(metadata.author.as_deref().unwrap_or("")), fold(title))
+                format!(
+                    "title\n{}\n{}",
+                    fold(metadata.author.as_deref().unwrap_or("")),
+                    fold(title)
+                )
             }
-            (.., path) => format!("path\n{}\n{}", path.map(real_path).unwrap_or_default().display(), self.file_stem()),
+            (.., path) => format!(
+                "path\n{}\n{}",
+                path.map(real_path).unwrap_or_default().display(),
+                self.file_stem()
+            ),
         }
     }
 
     /// The stem of the file itself, where the path is a link.
     fn file_stem(&self) -> String {
-        self.path().map_or_else(|| self.stem(), |path| Self::File(real_path(path)).stem())
+        self.path()
+            .map_or_else(|| self.stem(), |path| Self::File(real_path(path)).stem())
     }
 }
 
 fn from_script(script: Script, warnings: Vec<Diagnostic>, paths: Vec<PathBuf>) -> Opened {
-    Opened { metadata: Metadata::of(&script.files[0]), story: Story::from_script(script), warnings, paths }
+    Opened {
+        metadata: Metadata::of(&script.files[0]),
+        story: Story::from_script(script),
+        warnings,
+        paths,
+    }
 }
 
 pub(crate) fn real_path(path: &Path) -> PathBuf {
@@ -90,7 +114,9 @@ pub(crate) fn real_path(path: &Path) -> PathBuf {
 
 /// Whether the extension is that of a language that the library lists.
 pub fn is_story_file(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("bloks")) || !is_bloks_file(path)
+    path.extension()
+        .is_some_and(|extension| extension.eq_ignore_ascii_case("bloks"))
+        || !is_bloks_file(path)
 }
 
 /// Any file that is not in one of the sibling languages is taken to be BLOKS.
@@ -111,7 +137,13 @@ pub struct Files {
 
 impl Files {
     pub fn beside(main: &Path) -> Self {
-        Self { main: main.to_owned(), read: HashSet::new(), unsaved: vec![], warnings: vec![], paths: vec![] }
+        Self {
+            main: main.to_owned(),
+            read: HashSet::new(),
+            unsaved: vec![],
+            warnings: vec![],
+            paths: vec![],
+        }
     }
 
     pub fn open(mut self) -> Opened {
@@ -122,9 +154,16 @@ impl Files {
                 self.warnings.append(&mut compiled.warnings);
                 (compiled.story, compiled.metadata)
             }
-            (Ok(source), None) => return from_script(Script::parse(source, &mut self), self.warnings, self.paths),
+            (Ok(source), None) => {
+                return from_script(Script::parse(source, &mut self), self.warnings, self.paths);
+            }
         };
-        Opened { story, metadata, warnings: self.warnings, paths: self.paths }
+        Opened {
+            story,
+            metadata,
+            warnings: self.warnings,
+            paths: self.paths,
+        }
     }
 
     pub fn read_main(&mut self) -> Result<Arc<Source>, Diagnostic> {
@@ -133,14 +172,22 @@ impl Files {
         self.paths.push(path.clone());
         self.source(&path).map_err(|cause| {
             let file = Source::new(path.display().to_string(), "");
-            Diagnostic::new(Severity::Fatal, "unreadable", format!("cannot read this file: {cause}"))
-                .at(&file, Span::default())
+            Diagnostic::new(
+                Severity::Fatal,
+                "unreadable",
+                format!("cannot read this file: {cause}"),
+            )
+            .at(&file, Span::default())
         })
     }
 
     fn source(&mut self, path: &Path) -> Result<Arc<Source>, ReadError> {
         let name = path.display().to_string();
-        if let Some((_, text)) = self.unsaved.iter().find(|(unsaved, _)| real_path(unsaved) == real_path(path)) {
+        if let Some((_, text)) = self
+            .unsaved
+            .iter()
+            .find(|(unsaved, _)| real_path(unsaved) == real_path(path))
+        {
             return Ok(Source::new(name, text.as_str()));
         }
         let decoded = read(path)?;
@@ -148,7 +195,8 @@ impl Files {
         let source = Source::new(name, decoded.text);
         if let Some((message, span)) = doubt {
             let warning = Diagnostic::new(Severity::Warning, "encoding", message).at(&source, span);
-            self.warnings.push(warning.with_hint("if some letters look wrong, save it again as UTF-8"));
+            self.warnings
+                .push(warning.with_hint("if some letters look wrong, save it again as UTF-8"));
         }
         Ok(source)
     }
@@ -157,7 +205,11 @@ impl Files {
 impl Includes for Files {
     fn read(&mut self, relative: &str) -> Result<Option<Arc<Source>>, String> {
         // Where the story's file is a link, its includes are beside the file itself.
-        let main = if self.main.is_symlink() { real_path(&self.main) } else { self.main.clone() };
+        let main = if self.main.is_symlink() {
+            real_path(&self.main)
+        } else {
+            self.main.clone()
+        };
         let folder = main.parent().unwrap_or(Path::new(""));
         let path = folder.join(relative);
         let real = path.canonicalize();
@@ -173,6 +225,8 @@ impl Includes for Files {
             return Err("it is not an ordinary file".to_owned());
         }
         self.read.insert(real);
-        self.source(&path).map(Some).map_err(|cause| cause.to_string())
+        self.source(&path)
+            .map(Some)
+            .map_err(|cause| cause.to_string())
     }
 }

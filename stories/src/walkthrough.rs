@@ -32,12 +32,19 @@ impl Walkthrough {
         machine.load_dice(rolls.iter().copied());
         let mut lines = play(machine, answers);
         trim_blank_end(&mut lines);
-        Self { name: printable_line(name).trim().to_owned(), seed, rolls: rolls.to_vec(), lines }
+        Self {
+            name: printable_line(name).trim().to_owned(),
+            seed,
+            rolls: rolls.to_vec(),
+            lines,
+        }
     }
 
     pub fn answers(&self) -> Vec<String> {
         let answers = self.lines.iter().filter_map(|line| line.strip_prefix('>'));
-        answers.map(|answer| answer.strip_prefix(' ').unwrap_or(answer).to_owned()).collect()
+        answers
+            .map(|answer| answer.strip_prefix(' ').unwrap_or(answer).to_owned())
+            .collect()
     }
 
     /// Whether it met a problem, or had answers that did not fit.
@@ -63,14 +70,22 @@ fn play(mut machine: Machine, answers: &[String]) -> Vec<String> {
                 bytes += line.text().len() + 8;
                 push_text(&mut lines, line.text());
             }
-            Event::Offers(labels) => menu_lines(labels).for_each(|line| push_text(&mut lines, &line)),
+            Event::Offers(labels) => {
+                menu_lines(labels).for_each(|line| push_text(&mut lines, &line))
+            }
             Event::Problem(problem) => {
-                lines.extend(repeats.admit(problem).map(|problem| format!("! problem: {}", problem.message())));
+                lines.extend(
+                    repeats
+                        .admit(problem)
+                        .map(|problem| format!("! problem: {}", problem.message())),
+                );
             }
             Event::Ended(ending) => {
                 match ending {
                     Ending::Named(name) => push_text(&mut lines, &ending_banner(name)),
-                    Ending::Failed(failure) => lines.push(format!("! error: {}", failure.message())),
+                    Ending::Failed(failure) => {
+                        lines.push(format!("! error: {}", failure.message()))
+                    }
                     _ => {}
                 }
                 return with_leftovers(lines, answers, "the story ended before these answers");
@@ -78,7 +93,9 @@ fn play(mut machine: Machine, answers: &[String]) -> Vec<String> {
             _ => {}
         }
         if matches!(event, Event::Asks | Event::Offers(_)) {
-            let Some(answer) = answers.next() else { return lines };
+            let Some(answer) = answers.next() else {
+                return lines;
+            };
             lines.push(answer_line(answer));
             let outcome = match event {
                 Event::Asks => machine.answer(answer),
@@ -96,7 +113,11 @@ fn play(mut machine: Machine, answers: &[String]) -> Vec<String> {
     with_leftovers(lines, answers, "so these answers were not given")
 }
 
-fn with_leftovers(mut lines: Vec<String>, answers: std::slice::Iter<String>, why: &str) -> Vec<String> {
+fn with_leftovers(
+    mut lines: Vec<String>,
+    answers: std::slice::Iter<String>,
+    why: &str,
+) -> Vec<String> {
     if answers.len() > 0 {
         lines.push(format!("! {why}"));
         lines.extend(answers.map(|answer| answer_line(answer)));
@@ -105,12 +126,20 @@ fn with_leftovers(mut lines: Vec<String>, answers: std::slice::Iter<String>, why
 }
 
 fn answer_line(answer: &str) -> String {
-    if answer.is_empty() { ">".to_owned() } else { format!("> {answer}") }
+    if answer.is_empty() {
+        ">".to_owned()
+    } else {
+        format!("> {answer}")
+    }
 }
 
 fn push_text(lines: &mut Vec<String>, text: &str) {
     for line in printable(text).split('\n').map(str::trim_end) {
-        let escape = if line.starts_with(['>', '=', '@', '!', '\\']) { "\\" } else { "" };
+        let escape = if line.starts_with(['>', '=', '@', '!', '\\']) {
+            "\\"
+        } else {
+            ""
+        };
         lines.push(format!("{escape}{line}"));
     }
 }
@@ -129,13 +158,18 @@ pub struct Book {
 
 impl Book {
     pub fn path_for(story: &Path) -> PathBuf {
-        if crate::is_bloks_file(story) { story.with_extension("walk") } else { story.with_added_extension("walk") }
+        if crate::is_bloks_file(story) {
+            story.with_extension("walk")
+        } else {
+            story.with_added_extension("walk")
+        }
     }
 
     /// A file that is not there is an empty book.
     pub fn read(path: &Path) -> Result<Self, String> {
         match read(path) {
-            Ok(decoded) => Self::parse(&decoded.text).map_err(|mistake| format!("{}:{mistake}", path.display())),
+            Ok(decoded) => Self::parse(&decoded.text)
+                .map_err(|mistake| format!("{}:{mistake}", path.display())),
             Err(ReadError::Missing) => Ok(Self::default()),
             Err(cause) => Err(format!("cannot read `{}`: {cause}", path.display())),
         }
@@ -143,50 +177,90 @@ impl Book {
 
     fn parse(text: &str) -> Result<Self, String> {
         let mut book = Self::default();
-        for (line, number) in text.replace("\r\n", "\n").split(['\n', '\r']).zip(1_usize..) {
+        for (line, number) in text
+            .replace("\r\n", "\n")
+            .split(['\n', '\r'])
+            .zip(1_usize..)
+        {
             if let Some(name) = line.strip_prefix("===") {
-                book.walkthroughs.push(Walkthrough { name: name.trim().to_owned(), ..Walkthrough::default() });
+                book.walkthroughs.push(Walkthrough {
+                    name: name.trim().to_owned(),
+                    ..Walkthrough::default()
+                });
                 continue;
             }
-            let mistake = || format!("{number}: expected `@seed` and one number, or `@rolls` and some");
+            let mistake =
+                || format!("{number}: expected `@seed` and one number, or `@rolls` and some");
             match (book.walkthroughs.last_mut(), line.split_once(' ')) {
                 (None, _) if line.starts_with('>') => {
                     return Err(format!("{number}: put `=== a name` above the answers"));
                 }
                 (None, _) => book.preface.push(line.to_owned()),
-                (Some(last), Some(("@seed", seed))) => last.seed = seed.trim().parse().map_err(|_| mistake())?,
+                (Some(last), Some(("@seed", seed))) => {
+                    last.seed = seed.trim().parse().map_err(|_| mistake())?
+                }
                 (Some(last), Some(("@rolls", rolls))) => {
-                    last.rolls =
-                        rolls.split_whitespace().map(str::parse).collect::<Result<_, _>>().map_err(|_| mistake())?;
+                    last.rolls = rolls
+                        .split_whitespace()
+                        .map(str::parse)
+                        .collect::<Result<_, _>>()
+                        .map_err(|_| mistake())?;
                 }
                 (Some(_), _) if line.starts_with('@') => return Err(mistake()),
-                (Some(last), _) if line.starts_with('>') => {
-                    last.lines.push(answer_line(line[1..].strip_prefix(' ').unwrap_or(&line[1..])))
-                }
+                (Some(last), _) if line.starts_with('>') => last.lines.push(answer_line(
+                    line[1..].strip_prefix(' ').unwrap_or(&line[1..]),
+                )),
                 (Some(last), _) => last.lines.push(line.trim_end().to_owned()),
             }
         }
         trim_blank_end(&mut book.preface);
-        book.walkthroughs.iter_mut().for_each(|walkthrough| trim_blank_end(&mut walkthrough.lines));
+        book.walkthroughs
+            .iter_mut()
+            .for_each(|walkthrough| trim_blank_end(&mut walkthrough.lines));
         Ok(book)
     }
 
     /// Adds a walkthrough unless its name is taken, and tells whether it did.
     pub fn add(&mut self, walkthrough: Walkthrough) -> bool {
-        let is_new = self.walkthroughs.iter().all(|known| known.name != walkthrough.name);
+        let is_new = self
+            .walkthroughs
+            .iter()
+            .all(|known| known.name != walkthrough.name);
         self.walkthroughs.extend(is_new.then_some(walkthrough));
         is_new
     }
 
     pub fn write(&self, path: &Path) -> io::Result<()> {
-        let mut text = self.preface.iter().map(|line| format!("{line}\n")).collect::<String>();
-        for Walkthrough { name, seed, rolls, lines } in &self.walkthroughs {
-            let _ = writeln!(text, "{}=== {name}", if text.is_empty() { "" } else { "\n" });
+        let mut text = self
+            .preface
+            .iter()
+            .map(|line| format!("{line}\n"))
+            .collect::<String>();
+        for Walkthrough {
+            name,
+            seed,
+            rolls,
+            lines,
+        } in &self.walkthroughs
+        {
+            let _ = writeln!(
+                text,
+                "{}=== {name}",
+                if text.is_empty() { "" } else { "\n" }
+            );
             if *seed != 0 {
                 let _ = writeln!(text, "@seed {seed}");
             }
             if !rolls.is_empty() {
-                let _ = writeln!(text, "@rolls {}", rolls.iter().map(i64::to_string).collect::<Vec<_>>().join(" "));
+                let _ = writeln!(
+                    text,
+                    "@rolls {}",
+                    rolls
+                        .iter()
+                        .map(i64::to_string)
+                        .collect::<Vec<_>>()
+                        .join(" ")
+                );
             }
             text.extend(lines.iter().flat_map(|line| [line, "\n"]));
         }

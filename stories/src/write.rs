@@ -13,7 +13,12 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
         return Err(io::Error::other("it is not an ordinary file"));
     }
     // Making it first gives a new file the usual permissions, and refuses a read-only one.
-    let permissions = fs::OpenOptions::new().append(true).create(true).open(&path)?.metadata()?.permissions();
+    let permissions = fs::OpenOptions::new()
+        .append(true)
+        .create(true)
+        .open(&path)?
+        .metadata()?
+        .permissions();
     let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
     file.write_all(bytes)?;
     file.as_file().set_permissions(permissions)?;

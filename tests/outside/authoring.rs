@@ -5,13 +5,19 @@ use serde_json::{Value, json};
 use crate::sandbox::{Sandbox, files_below, main_block, project};
 
 fn findings(story: &str, flags: &[&str]) -> Vec<(String, u64)> {
-    let run = Sandbox::with("s.bloks", story).run(&[&["check", "s.bloks", "--json"], flags].concat(), "");
+    let run =
+        Sandbox::with("s.bloks", story).run(&[&["check", "s.bloks", "--json"], flags].concat(), "");
     let found: Vec<_> = run
         .json()
         .as_array()
         .unwrap()
         .iter()
-        .map(|one| (one["code"].as_str().unwrap().to_owned(), one["line"].as_u64().unwrap()))
+        .map(|one| {
+            (
+                one["code"].as_str().unwrap().to_owned(),
+                one["line"].as_u64().unwrap(),
+            )
+        })
         .collect();
     run.exits(i32::from(!found.is_empty()));
     found
@@ -20,8 +26,10 @@ fn findings(story: &str, flags: &[&str]) -> Vec<(String, u64)> {
 /// Each line that ends in `#? code` has that finding, and no other line has any.
 #[track_caller]
 fn assert_findings(story: &str, flags: &[&str]) {
-    let expected =
-        story.lines().zip(1..).filter_map(|(line, number)| Some((line.split_once("#? ")?.1.to_owned(), number)));
+    let expected = story
+        .lines()
+        .zip(1..)
+        .filter_map(|(line, number)| Some((line.split_once("#? ")?.1.to_owned(), number)));
     assert_eq!(findings(story, flags), expected.collect::<Vec<_>>());
 }
 
@@ -114,24 +122,48 @@ fn strict_flags_the_additions() {
         "say input(1)",
         "stop",
     ];
-    let lines: Vec<String> = additions.iter().map(|line| format!("{line} #? not-in-report")).collect();
-    assert_findings(&main_block(&format!("set l to [1]\nsay l[0] is not -1\n{}", lines.join("\n"))), &["--strict"]);
+    let lines: Vec<String> = additions
+        .iter()
+        .map(|line| format!("{line} #? not-in-report"))
+        .collect();
+    assert_findings(
+        &main_block(&format!(
+            "set l to [1]\nsay l[0] is not -1\n{}",
+            lines.join("\n")
+        )),
+        &["--strict"],
+    );
 }
 
 #[test]
 fn checking_a_chapter_checks_its_story_once() {
-    let sandbox = Sandbox::with("s.bloks", format!("include \"parts/a.bloks\"\n{}", main_block("set x to 1\ncall a")));
+    let sandbox = Sandbox::with(
+        "s.bloks",
+        format!(
+            "include \"parts/a.bloks\"\n{}",
+            main_block("set x to 1\ncall a")
+        ),
+    );
     sandbox.write("parts/a.bloks", "BLOK a\nsay x + y\nEND");
-    let found = sandbox.run(&["check", "parts/a.bloks", "s.bloks", "--json"], "").exits(1).json();
+    let found = sandbox
+        .run(&["check", "parts/a.bloks", "s.bloks", "--json"], "")
+        .exits(1)
+        .json();
     assert_eq!(found.as_array().unwrap().len(), 1);
     assert_eq!(
-        [&found[0]["severity"], &found[0]["line"], &found[0]["column"]],
+        [
+            &found[0]["severity"],
+            &found[0]["line"],
+            &found[0]["column"]
+        ],
         [&json!("warning"), &json!(2), &json!(9)]
     );
 }
 
 fn explore(body: &str, flags: &[&str]) -> Value {
-    Sandbox::with("s.bloks", main_block(body)).run(&[&["explore", "s.bloks", "--json"], flags].concat(), "").json()
+    Sandbox::with("s.bloks", main_block(body))
+        .run(&[&["explore", "s.bloks", "--json"], flags].concat(), "")
+        .json()
 }
 
 #[test]
@@ -161,16 +193,21 @@ call main";
 
 #[test]
 fn explore_finds_endless_loops() {
-    for endless in
-        ["repeat while 1\nend", "repeat while 1\nset n to n + 1\nsay n\nend", "repeat while random(1, 2)\nend"]
-    {
+    for endless in [
+        "repeat while 1\nend",
+        "repeat while 1\nset n to n + 1\nsay n\nend",
+        "repeat while random(1, 2)\nend",
+    ] {
         let report = explore(&format!("if input() is \"spin\"\n{endless}\nend"), &[]);
         assert_eq!(
             (&report["complete"], &report["problems"][0]["answers"]),
             (&json!(true), &json!(["spin"])),
             "{report}"
         );
-        assert_eq!((&report["endings"][0]["name"], &report["dead_ends"]), (&Value::Null, &json!([])));
+        assert_eq!(
+            (&report["endings"][0]["name"], &report["dead_ends"]),
+            (&Value::Null, &json!([]))
+        );
     }
 }
 
@@ -183,10 +220,16 @@ fn explore_claims_nothing_that_it_has_not_established() {
         "random(1, 99999) * 2 is 5002",
         "now is input()",
     ] {
-        let report =
-            explore(&format!("set x to input()\nif {test}\nending \"Lucky\"\nend\ncall main"), &["--seconds", "5"]);
+        let report = explore(
+            &format!("set x to input()\nif {test}\nending \"Lucky\"\nend\ncall main"),
+            &["--seconds", "5"],
+        );
         assert_eq!(
-            [&report["complete"], &report["dead_ends"], &report["unreached"]],
+            [
+                &report["complete"],
+                &report["dead_ends"],
+                &report["unreached"]
+            ],
             [&json!(false), &json!([]), &json!([])],
             "{test}"
         );
@@ -199,14 +242,21 @@ fn explore_finds_a_late_ending_after_its_budget() {
         "choose\noption \"Dig\"\nset depth to depth + 1\noption \"Fill\"\nset depth to 0\noption \"Die\"\nstop\nend
 if depth is 300\nending \"Gold\"\nend\ncall main";
     let report = explore(body, &["--max-states", "20"]);
-    assert_eq!((&report["complete"], &report["endings"][1]["name"]), (&json!(false), &json!("Gold")));
+    assert_eq!(
+        (&report["complete"], &report["endings"][1]["name"]),
+        (&json!(false), &json!("Gold"))
+    );
 }
 
 #[test]
 fn map_escapes_its_labels() {
-    let story =
-        main_block("choose\noption \"Say \"\"hi\"\" \\ <b>|x|\"\ngo to node\nend") + "BLOK node\nending \"End\"\nEND";
-    let map = |format| Sandbox::with("s.bloks", &story).run(&["map", "s.bloks", "--format", format], "").exits(0);
+    let story = main_block("choose\noption \"Say \"\"hi\"\" \\ <b>|x|\"\ngo to node\nend")
+        + "BLOK node\nending \"End\"\nEND";
+    let map = |format| {
+        Sandbox::with("s.bloks", &story)
+            .run(&["map", "s.bloks", "--format", format], "")
+            .exits(0)
+    };
     map("tree").prints("main\n└─ Say \"hi\" \\ <b>|x| → node\n   └─ ending: End\n");
     map("dot").shows(r#"n0 -> n1 [label="Say \"hi\" \\ <b>|x|"];"#);
     map("mermaid").shows(r##"n0 -->|"Say #34;hi#34; #92; #60;b#62;#124;x#124;"| n1"##);
@@ -217,17 +267,35 @@ fn a_new_story_is_clean_and_its_walkthroughs_follow_its_edits() {
     let sandbox = Sandbox::new();
     sandbox.run(&["new", "rainy day"], "").exits(0);
     let (file, text) = ("rainy day.bloks", sandbox.read("rainy day.bloks"));
-    sandbox.run(&["new", "rainy day"], "").exits(2).notes("already exists");
-    sandbox.run(&["test", file], "").exits(2).notes("no walkthroughs");
-    for tool in [&["check"][..], &["fmt", "--check"], &["explore", "--write-walkthroughs"], &["test"]] {
+    sandbox
+        .run(&["new", "rainy day"], "")
+        .exits(2)
+        .notes("already exists");
+    sandbox
+        .run(&["test", file], "")
+        .exits(2)
+        .notes("no walkthroughs");
+    for tool in [
+        &["check"][..],
+        &["fmt", "--check"],
+        &["explore", "--write-walkthroughs"],
+        &["test"],
+    ] {
         sandbox.run(&[tool, &[file]].concat(), "").exits(0);
     }
     sandbox.write(file, text.replace("kettle", "samovar"));
-    sandbox.run(&["test", file], "").exits(1).shows("-Inside, the kettle").shows("+Inside, the samovar");
+    sandbox
+        .run(&["test", file], "")
+        .exits(1)
+        .shows("-Inside, the kettle")
+        .shows("+Inside, the samovar");
     sandbox.run(&["test", file, "--update"], "").exits(0);
     sandbox.run(&["test", file], "").exits(0);
     sandbox.write(file, text.replace("Go home", "Leave"));
-    sandbox.run(&["test", file, "--update"], "").exits(1).shows("not one of the options");
+    sandbox
+        .run(&["test", file, "--update"], "")
+        .exits(1)
+        .shows("not one of the options");
 }
 
 #[test]
@@ -237,12 +305,18 @@ fn fmt_tidies_and_keeps() {
     let tidy = "# top\r\nBLOK Main # why\r\n  set Stop to [1, -2,\r\n    (3)]\r\n  choose\r\n    # first\r\n    option \"a  b\" once if not Stop[0] >= -1\r\n      \
 | two  spaces\r\n      # inside\r\n  end choose\r\n\r\n  say x.lower() - length(y)\r\n  what  is this\r\nEND";
     let sandbox = Sandbox::with("s.bloks", untidy);
-    sandbox.run(&["fmt", "--check", "s.bloks"], "").exits(1).shows("s.bloks");
+    sandbox
+        .run(&["fmt", "--check", "s.bloks"], "")
+        .exits(1)
+        .shows("s.bloks");
     assert_eq!(sandbox.read("s.bloks"), untidy);
     sandbox.run(&["fmt", "s.bloks"], "").exits(0);
     assert_eq!(sandbox.read("s.bloks"), tidy);
     sandbox.write("s.bloks", "blok main\nif 1\nend");
-    sandbox.run(&["fmt", "s.bloks"], "").exits(2).notes("left as it is");
+    sandbox
+        .run(&["fmt", "s.bloks"], "")
+        .exits(2)
+        .notes("left as it is");
     assert_eq!(sandbox.read("s.bloks"), "blok main\nif 1\nend");
 }
 
@@ -250,19 +324,54 @@ fn fmt_tidies_and_keeps() {
 fn every_bundled_story_is_sound() {
     let (sandbox, files) = (Sandbox::new(), files_below(&project("stories/shelf")));
     for bundled in bloks_stories::BUNDLED {
-        let path = files.iter().find(|file| file.ends_with(bundled.name())).unwrap();
-        let (story, walkthroughs) =
-            (path.to_str().unwrap(), std::fs::read_to_string(path.with_extension("walk")).unwrap());
-        assert!(["title", "description", "id"].iter().all(|key| bundled.files[0].1.contains(&format!("# {key}: "))));
+        let path = files
+            .iter()
+            .find(|file| file.ends_with(bundled.name()))
+            .unwrap();
+        let (story, walkthroughs) = (
+            path.to_str().unwrap(),
+            std::fs::read_to_string(path.with_extension("walk")).unwrap(),
+        );
+        assert!(
+            ["title", "description", "id"]
+                .iter()
+                .all(|key| bundled.files[0].1.contains(&format!("# {key}: ")))
+        );
         sandbox.run(&["check", story], "").exits(0);
         sandbox.run(&["test", story], "").exits(0);
-        let report = sandbox.run(&["explore", story, "--json", "--seconds", "600"], "").exits(0).json();
+        let report = sandbox
+            .run(&["explore", story, "--json", "--seconds", "600"], "")
+            .exits(0)
+            .json();
         assert_eq!(
-            (&report["complete"], report["endings"].as_array().unwrap().len()),
+            (
+                &report["complete"],
+                report["endings"].as_array().unwrap().len()
+            ),
             (&json!(true), walkthroughs.matches("=== ").count())
         );
     }
-    let sources = files.iter().filter_map(|file| file.to_str()).filter(|file| file.ends_with(".bloks"));
-    sandbox.run(&["fmt", "--check"].into_iter().chain(sources).collect::<Vec<_>>(), "").exits(0);
-    sandbox.run(&["check", "--strict", project("stories/shelf/toll-bridge.bloks").to_str().unwrap()], "").exits(0);
+    let sources = files
+        .iter()
+        .filter_map(|file| file.to_str())
+        .filter(|file| file.ends_with(".bloks"));
+    sandbox
+        .run(
+            &["fmt", "--check"]
+                .into_iter()
+                .chain(sources)
+                .collect::<Vec<_>>(),
+            "",
+        )
+        .exits(0);
+    sandbox
+        .run(
+            &[
+                "check",
+                "--strict",
+                project("stories/shelf/toll-bridge.bloks").to_str().unwrap(),
+            ],
+            "",
+        )
+        .exits(0);
 }

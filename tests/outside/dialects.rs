@@ -7,9 +7,20 @@ fn assert_mistakes(file: &str, mistakes: &[(&str, i32, &str)]) {
     for (program, status, part) in mistakes {
         let sandbox = Sandbox::with(file, program);
         let line = program.lines().count();
-        sandbox.run(&["run", file], "word\n").exits(*status).notes(part).notes(&format!("{file}:{line}:"));
-        let findings = sandbox.run(&["check", file, "--json"], "").exits(status - 1).json();
-        assert_eq!(findings[0]["line"].as_u64(), (*status == 2).then_some(line as u64), "{program}");
+        sandbox
+            .run(&["run", file], "word\n")
+            .exits(*status)
+            .notes(part)
+            .notes(&format!("{file}:{line}:"));
+        let findings = sandbox
+            .run(&["check", file, "--json"], "")
+            .exits(status - 1)
+            .json();
+        assert_eq!(
+            findings[0]["line"].as_u64(),
+            (*status == 2).then_some(line as u64),
+            "{program}"
+        );
     }
 }
 
@@ -44,9 +55,17 @@ fn korn_mistakes() {
             ("number a\nsentence a", 2, "already declared"),
             ("number a gets 1", 2, "cannot also assign"),
             ("number a\na = 1", 2, "`gets`"),
-            ("number a\na gets 1.5", 2, "a number is needed here, but this is a decimal"),
+            (
+                "number a\na gets 1.5",
+                2,
+                "a number is needed here, but this is a decimal",
+            ),
             ("letter a\na gets \"ab\"", 2, "a letter is needed"),
-            ("do say with \"a\" - 1", 2, "cannot work on a sentence and a number"),
+            (
+                "do say with \"a\" - 1",
+                2,
+                "cannot work on a sentence and a number",
+            ),
             ("do say with 2 > 1 and 3 > 2", 2, "left to right"),
             ("number a\ndo accept with a", 2, "always text"),
             ("number a from 0 to 3", 2, "starts at 1"),
@@ -59,14 +78,21 @@ fn korn_mistakes() {
             ("do nothing", 2, "step `nothing`"),
             ("step s with a:\nend\ndo s", 2, "is given 0"),
             ("/** open", 2, "never closed"),
-            ("number a from 1 to 2\na[0] gets 1", 1, "index 0 is out of range"),
+            (
+                "number a from 1 to 2\na[0] gets 1",
+                1,
+                "index 0 is out of range",
+            ),
             ("do say with toNum(\"x\")", 1, "not a number"),
             ("do say with 2147483647 + 1", 1, "4 bytes"),
             ("do say with 1.0 / 0", 1, "division by zero"),
         ],
     );
     let swapped = "do s with \"a\"\nstep s with x:\ndo say with x * 2\nend";
-    Sandbox::with("p.korn", swapped).run(&["run", "p.korn"], "").exits(2).notes("p.korn:3:");
+    Sandbox::with("p.korn", swapped)
+        .run(&["run", "p.korn"], "")
+        .exits(2)
+        .notes("p.korn:3:");
 }
 
 #[test]
@@ -92,7 +118,11 @@ fn lexc_mistakes() {
             ("stop;", 2, "not inside a loop"),
             ("~ open", 2, "never closed"),
             ("list l = [1];\ndisplay(l[1]);", 1, "out of range"),
-            ("list l = [\"a\"];\nnumber n = l[0];", 1, "a whole number is needed"),
+            (
+                "list l = [\"a\"];\nnumber n = l[0];",
+                1,
+                "a whole number is needed",
+            ),
             ("number n = nothing;\ndisplay(n + 1);", 1, "no value"),
             ("text t = nothing;\ndisplay(t + \"a\");", 1, "no value"),
             ("display(2 ** 64);", 1, "overflow"),
@@ -124,20 +154,36 @@ fn blocks_mistakes() {
 
 #[test]
 fn the_limits_hold() {
-    let nested =
-        |open: &str, inner: &str, close: &str, depth| format!("{}{inner}{}", open.repeat(depth), close.repeat(depth));
+    let nested = |open: &str, inner: &str, close: &str, depth| {
+        format!("{}{inner}{}", open.repeat(depth), close.repeat(depth))
+    };
     let programs = |depth| {
         [
             ("p.blk", nested("if (1)\n", "show 1\n", "endif\n", depth)),
-            ("p.korn", nested("if true:\n", "do say with 1\n", "end\n", depth)),
+            (
+                "p.korn",
+                nested("if true:\n", "do say with 1\n", "end\n", depth),
+            ),
             ("p.lexc", nested("if true {", "display(1);", "}", depth)),
             ("p.bl", nested("{", "1~$print", "}", depth)),
         ]
     };
-    let run = |(file, program): (&str, String)| Sandbox::with(file, program).run(&["run", file], "");
-    programs(1_000).map(run).into_iter().for_each(|run| drop(run.prints("1\n")));
-    programs(1_001).map(run).into_iter().for_each(|run| drop(run.exits(2).notes("limit of 1,000")));
-    run(("p.lexc", format!("display({});", nested("(", "1", ")", 5_000)))).exits(2).notes("limit of 200");
+    let run =
+        |(file, program): (&str, String)| Sandbox::with(file, program).run(&["run", file], "");
+    programs(1_000)
+        .map(run)
+        .into_iter()
+        .for_each(|run| drop(run.prints("1\n")));
+    programs(1_001)
+        .map(run)
+        .into_iter()
+        .for_each(|run| drop(run.exits(2).notes("limit of 1,000")));
+    run((
+        "p.lexc",
+        format!("display({});", nested("(", "1", ")", 5_000)),
+    ))
+    .exits(2)
+    .notes("limit of 200");
     run(("p.blk", format!("show 0{}", " + 1".repeat(50_000)))).prints("50000\n");
     for (file, program) in [
         ("p.korn", "step s:\ndo s\ndo s\nend\ndo s"),
@@ -153,15 +199,22 @@ fn the_limits_hold() {
 
 #[test]
 fn a_game_resumes_inside_a_korn_step() {
-    let sandbox = Sandbox::with("pets.korn", std::fs::read(project("dialects/examples/pets.korn")).unwrap());
+    let sandbox = Sandbox::with(
+        "pets.korn",
+        std::fs::read(project("dialects/examples/pets.korn")).unwrap(),
+    );
     sandbox.run(&["pets.korn"], "Tib\n3\nRex\n").exits(0);
-    sandbox.run(&["pets.korn"], "/undo\nBo\n4\n").prints("Age?\nName of pet 2?\nAge?\nTib and Bo are 7 together.\n");
+    sandbox
+        .run(&["pets.korn"], "/undo\nBo\n4\n")
+        .prints("Age?\nName of pet 2?\nAge?\nTib and Bo are 7 together.\n");
 }
 
 #[test]
 fn a_game_resumes_inside_a_blank_loop_and_expression() {
-    let sandbox =
-        Sandbox::with("sum.blk", "var i = 0\nloop (i < 2)\ni = i + 1\nshow i . \": \" . ask / 2 + ask\nendloop");
+    let sandbox = Sandbox::with(
+        "sum.blk",
+        "var i = 0\nloop (i < 2)\ni = i + 1\nshow i . \": \" . ask / 2 + ask\nendloop",
+    );
     sandbox.run(&["sum.blk"], "2\n1\n5\n").prints("1: 2\n");
     sandbox.run(&["sum.blk"], "10\n").prints("2: 12.5\n");
 }
@@ -170,13 +223,24 @@ fn a_game_resumes_inside_a_blank_loop_and_expression() {
 fn the_examples_run_and_are_listed() {
     let sandbox = Sandbox::new();
     let run = |name: &str, input| {
-        sandbox.run(&["run", project("dialects/examples").join(name).to_str().unwrap()], input).exits(0)
+        sandbox
+            .run(
+                &[
+                    "run",
+                    project("dialects/examples").join(name).to_str().unwrap(),
+                ],
+                input,
+            )
+            .exits(0)
     };
     run("guess.blk", "50\n37\n").shows("Lower.\nYes, in 2 tries.");
     run("marks.lexc", "Ada\n").shows("Ada passes, with 251.0 in all.");
     run("vectors.bl", "").prints("You are at 3, 6\n");
     sandbox
-        .run(&["list", project("dialects/examples").to_str().unwrap()], "")
+        .run(
+            &["list", project("dialects/examples").to_str().unwrap()],
+            "",
+        )
         .shows("The pet register")
         .shows("Vectors");
 }
@@ -184,6 +248,9 @@ fn the_examples_run_and_are_listed() {
 #[test]
 fn a_tool_for_bloks_alone_says_so() {
     for tool in ["explore", "map", "fmt"] {
-        Sandbox::with("p.blk", "show 1").run(&[tool, "p.blk"], "").exits(2).notes("BLOKS stories only");
+        Sandbox::with("p.blk", "show 1")
+            .run(&[tool, "p.blk"], "")
+            .exits(2)
+            .notes("BLOKS stories only");
     }
 }

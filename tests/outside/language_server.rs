@@ -6,15 +6,17 @@ use crate::sandbox::Sandbox;
 
 #[test]
 fn it_serves_an_editor_across_includes() {
-    let sandbox =
-        Sandbox::with("my story.bloks", "include \"part.bloks\"\nBLOK main\n  set gold to 1\n  call cave\nEND\n");
+    let sandbox = Sandbox::with(
+        "my story.bloks",
+        "include \"part.bloks\"\nBLOK main\n  set gold to 1\n  call cave\nEND\n",
+    );
     sandbox.write("part.bloks", "BLOK cave\n  say gold\nEND\n");
     let uri = format!("file://{}", sandbox.path("part.bloks").display());
     let document = json!({"uri": uri});
     let at = |line, character| json!({"textDocument": document, "position": {"line": line, "character": character}});
-    let request =
-        |id: u32, method: &str, params: Value| json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params});
-    let note = |method: &str, params: Value| json!({"jsonrpc": "2.0", "method": method, "params": params});
+    let request = |id: u32, method: &str, params: Value| json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params});
+    let note =
+        |method: &str, params: Value| json!({"jsonrpc": "2.0", "method": method, "params": params});
     let messages = [
         request(0, "initialize", json!({"capabilities": {}})),
         note("initialized", json!({})),
@@ -38,7 +40,12 @@ fn it_serves_an_editor_across_includes() {
     ];
     let input: String = messages
         .iter()
-        .map(|message| format!("Content-Length: {}\r\n\r\n{message}", message.to_string().len()))
+        .map(|message| {
+            format!(
+                "Content-Length: {}\r\n\r\n{message}",
+                message.to_string().len()
+            )
+        })
         .collect();
     let out = sandbox.run(&["lsp"], &input).exits(0).out;
     let replies: Vec<Value> = out
@@ -58,14 +65,31 @@ fn it_serves_an_editor_across_includes() {
         json!({"start": {"line": 1, "character": 12}, "end": {"line": 1, "character": 16}})
     );
     assert_eq!(published[1], &json!([]));
-    assert!(reply(1)["result"]["uri"].as_str().unwrap().ends_with("/my%20story.bloks"));
-    assert_eq!(reply(1)["result"]["range"]["start"], json!({"line": 2, "character": 6}));
-    assert_eq!(reply(2)["result"].as_array().unwrap().len(), 2);
-    assert_eq!(reply(3)["result"], json!([{"label": "main", "kind": 3}, {"label": "cave", "kind": 3}]));
+    assert!(
+        reply(1)["result"]["uri"]
+            .as_str()
+            .unwrap()
+            .ends_with("/my%20story.bloks")
+    );
     assert_eq!(
-        (&reply(4)["result"][0]["name"], &reply(4)["result"][0]["range"]["end"]["line"]),
+        reply(1)["result"]["range"]["start"],
+        json!({"line": 2, "character": 6})
+    );
+    assert_eq!(reply(2)["result"].as_array().unwrap().len(), 2);
+    assert_eq!(
+        reply(3)["result"],
+        json!([{"label": "main", "kind": 3}, {"label": "cave", "kind": 3}])
+    );
+    assert_eq!(
+        (
+            &reply(4)["result"][0]["name"],
+            &reply(4)["result"][0]["range"]["end"]["line"]
+        ),
         (&json!("cave"), &json!(3))
     );
-    assert_eq!(reply(5)["result"][0]["newText"], "BLOK cave\n  say gold\nEND");
+    assert_eq!(
+        reply(5)["result"][0]["newText"],
+        "BLOK cave\n  say gold\nEND"
+    );
     assert!(reply(6)["result"].is_null() && reply(7)["error"].is_object());
 }

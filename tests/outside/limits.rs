@@ -34,7 +34,9 @@ fn runs_of_operators_have_no_limit() {
 fn pending_calls() {
     let dive = |depth| format!("set n to n + 1\nif n <= {depth}\ncall main\nend\nset n to n");
     run(&dive(100_000)).exits(0);
-    run(&dive(100_001)).exits(1).notes("limit of 100,000 pending calls");
+    run(&dive(100_001))
+        .exits(1)
+        .notes("limit of 100,000 pending calls");
 }
 
 const SIXTEEN_MIB: &str = "set t to \"x\"\nrepeat 24 times\nset t to t + t\nend\n";
@@ -49,21 +51,31 @@ fn one_text() {
 
 #[test]
 fn items_in_one_list() {
-    let million =
-        "set l to [0]\nrepeat 6 times\nset l to l + l + l + l + l + l + l + l + l + l\nend\nsay length(l)\nput 0 in l";
-    run(million).prints("1000000\n").exits(1).notes("limit of 1,000,000 items");
+    let million = "set l to [0]\nrepeat 6 times\nset l to l + l + l + l + l + l + l + l + l + l\nend\nsay length(l)\nput 0 in l";
+    run(million)
+        .prints("1000000\n")
+        .exits(1)
+        .notes("limit of 1,000,000 items");
 }
 
 #[test]
 fn depth_of_lists() {
-    run("repeat 32 times\nset l to [l]\nend\nsay length(l)\nset l to [l]").prints("1\n").exits(1).notes("limit of 32");
-    run("repeat 32 times\nset l to [l]\nend\nset l[0] to 1\nsay [l]").prints("1\n").exits(0);
+    run("repeat 32 times\nset l to [l]\nend\nsay length(l)\nset l to [l]")
+        .prints("1\n")
+        .exits(1)
+        .notes("limit of 32");
+    run("repeat 32 times\nset l to [l]\nend\nset l[0] to 1\nsay [l]")
+        .prints("1\n")
+        .exits(0);
 }
 
 #[test]
 fn all_values() {
     let copies = |count: usize| {
-        SIXTEEN_MIB.to_owned() + &(0..count).map(|n| format!("set v{n} to t.trim()\n")).collect::<String>()
+        SIXTEEN_MIB.to_owned()
+            + &(0..count)
+                .map(|n| format!("set v{n} to t.trim()\n"))
+                .collect::<String>()
     };
     run(&copies(30)).exits(0);
     run(&copies(34)).exits(1).notes("limit of 512 MiB");
@@ -72,14 +84,22 @@ fn all_values() {
 #[test]
 fn source() {
     let sandbox = Sandbox::new();
-    std::fs::File::create(sandbox.path("big.bloks")).unwrap().set_len((64 << 20) + 1).unwrap();
-    sandbox.run(&["run", "big.bloks"], "").exits(2).notes("limit of 64 MiB");
+    std::fs::File::create(sandbox.path("big.bloks"))
+        .unwrap()
+        .set_len((64 << 20) + 1)
+        .unwrap();
+    sandbox
+        .run(&["run", "big.bloks"], "")
+        .exits(2)
+        .notes("limit of 64 MiB");
 }
 
 #[test]
 fn broken_lines() {
     run(&format!("stop\n{}", "1\n".repeat(100_000))).exits(0);
-    run(&format!("stop\n{}", "1\n".repeat(100_001))).exits(2).notes("limit of 100,000 lines");
+    run(&format!("stop\n{}", "1\n".repeat(100_001)))
+        .exits(2)
+        .notes("limit of 100,000 lines");
 }
 
 #[test]
@@ -95,14 +115,19 @@ fn steps() {
 
 #[test]
 fn a_repeated_problem_is_shown_once() {
-    let run = run("repeat 5000 times\nsay 1 / 0\nend").exits(1).notes("4999 more times");
+    let run = run("repeat 5000 times\nsay 1 / 0\nend")
+        .exits(1)
+        .notes("4999 more times");
     assert_eq!(run.err.matches("division by zero").count(), 1);
 }
 
 #[test]
 fn output_is_not_held_back() {
     for pause in ["wait 1000", "repeat while 1\nend", "say input()"] {
-        let sandbox = Sandbox::with("story.bloks", main_block(&format!("say \"first\"\n{pause}")));
+        let sandbox = Sandbox::with(
+            "story.bloks",
+            main_block(&format!("say \"first\"\n{pause}")),
+        );
         let mut child = sandbox.command(&["run", "story.bloks"]).spawn().unwrap();
         let first = BufReader::new(child.stdout.take().unwrap()).lines().next();
         child.kill().and_then(|()| child.wait()).unwrap();

@@ -26,17 +26,31 @@ fn counter() -> Sandbox {
 #[test]
 fn it_resumes_with_the_text_since_the_last_answer() {
     let sandbox = counter();
-    sandbox.play("1\n2\n").exits(0).prints("Total 0\nTotal 1\nTotal 3\n");
-    sandbox.play("4\n/quit\n5\n").exits(0).prints("Total 3\nTotal 7\n");
-    sandbox.run(&["story.bloks"], "/status\n").prints("Total 7\n").notes("Sum 7");
+    sandbox
+        .play("1\n2\n")
+        .exits(0)
+        .prints("Total 0\nTotal 1\nTotal 3\n");
+    sandbox
+        .play("4\n/quit\n5\n")
+        .exits(0)
+        .prints("Total 3\nTotal 7\n");
+    sandbox
+        .run(&["story.bloks"], "/status\n")
+        .prints("Total 7\n")
+        .notes("Sum 7");
 }
 
 #[test]
 fn undo_reaches_a_hundred_turns_back_after_a_load() {
     let sandbox = counter();
     sandbox.play(&"1\n".repeat(150)).exits(0);
-    sandbox.play("/undo 100\n/undo\n").prints("Total 150\nTotal 50\n").notes("nothing to undo");
-    sandbox.play(&format!("{}/undo 300\n", "1\n".repeat(300))).shows("Total 350\nTotal 50\n");
+    sandbox
+        .play("/undo 100\n/undo\n")
+        .prints("Total 150\nTotal 50\n")
+        .notes("nothing to undo");
+    sandbox
+        .play(&format!("{}/undo 300\n", "1\n".repeat(300)))
+        .shows("Total 350\nTotal 50\n");
 }
 
 #[test]
@@ -46,16 +60,27 @@ fn undo_works_at_the_ending_and_a_finished_game_starts_afresh() {
         .play("2\ndone\n/undo\ndone\n")
         .prints("Total 0\nTotal 2\n*** Counted ***\nTotal 2\n*** Counted ***\n")
         .notes("1 of 1");
-    sandbox.play("/load finished\n").prints("Total 0\nTotal 2\n");
+    sandbox
+        .play("/load finished\n")
+        .prints("Total 0\nTotal 2\n");
 }
 
 #[test]
 fn dice_do_not_roll_again() {
-    let sandbox = Sandbox::with("story.bloks", main_block("say input() + random(1, 1000000000)\ncall main"));
-    let first = sandbox.play("/save before\nx\n/undo\nx\n/load before\nx\n").out;
+    let sandbox = Sandbox::with(
+        "story.bloks",
+        main_block("say input() + random(1, 1000000000)\ncall main"),
+    );
+    let first = sandbox
+        .play("/save before\nx\n/undo\nx\n/load before\nx\n")
+        .out;
     let rolls: Vec<&str> = first.lines().collect();
     assert_eq!(rolls, [rolls[0]; 3]);
-    let seeded = |command| sandbox.run(&[command, "story.bloks", "--seed", "7"], "x\n").out;
+    let seeded = |command| {
+        sandbox
+            .run(&[command, "story.bloks", "--seed", "7"], "x\n")
+            .out
+    };
     std::fs::remove_dir_all(sandbox.home()).unwrap();
     assert_eq!(seeded("play"), seeded("run"));
 }
@@ -67,14 +92,26 @@ fn nothing_silently_costs_the_game_in_progress() {
         .play("/save start\n5\n/restart\n/load previous\n")
         .prints("Total 0\nTotal 5\nTotal 0\nTotal 5\n")
         .notes("/load previous");
-    sandbox.run(&["story.bloks", "--new"], "6\n").prints("Total 0\nTotal 6\n").notes("/load previous");
-    sandbox.run(&["story.bloks", "--load", "start"], "/load previous\n").prints("Total 0\nTotal 6\n");
-    sandbox.run(&["story.bloks", "--load", "nope"], "").exits(2).notes("no save called \"nope\"").notes("\"start\"");
+    sandbox
+        .run(&["story.bloks", "--new"], "6\n")
+        .prints("Total 0\nTotal 6\n")
+        .notes("/load previous");
+    sandbox
+        .run(&["story.bloks", "--load", "start"], "/load previous\n")
+        .prints("Total 0\nTotal 6\n");
+    sandbox
+        .run(&["story.bloks", "--load", "nope"], "")
+        .exits(2)
+        .notes("no save called \"nope\"")
+        .notes("\"start\"");
 }
 
 #[test]
 fn commands_and_slashes() {
-    let sandbox = Sandbox::with("story.bloks", main_block("say \"<\" + input() + \">\"\ncall main"));
+    let sandbox = Sandbox::with(
+        "story.bloks",
+        main_block("say \"<\" + input() + \">\"\ncall main"),
+    );
     sandbox.write("mine.txt", "precious");
     let run = sandbox.play("//x\n/svae\n/help\n/save a\n/delete a\n/load a\n/transcript mine.txt\n/transcript new.txt\n/walkthrough slash\n");
     run.prints("</x>\n")
@@ -83,9 +120,19 @@ fn commands_and_slashes() {
         .notes("Deleted")
         .notes("no save called")
         .notes("already exists");
-    assert_eq!((sandbox.read("mine.txt").as_str(), sandbox.read("new.txt").as_str()), ("precious", "\n> /x\n\n</x>\n"));
     assert_eq!(
-        sandbox.read("story.walk").lines().filter(|line| !line.starts_with('@')).collect::<Vec<_>>(),
+        (
+            sandbox.read("mine.txt").as_str(),
+            sandbox.read("new.txt").as_str()
+        ),
+        ("precious", "\n> /x\n\n</x>\n")
+    );
+    assert_eq!(
+        sandbox
+            .read("story.walk")
+            .lines()
+            .filter(|line| !line.starts_with('@'))
+            .collect::<Vec<_>>(),
         ["=== slash", "> /x", "</x>"]
     );
 }
@@ -115,9 +162,12 @@ END
 
 #[test]
 fn a_near_answer_is_given_as_the_story_has_it() {
-    for (typed, given) in
-        [(" LEFT ", "left"), ("Cafe\u{301}", "café"), ("Don’t  move", "don't move"), ("XYZZY", "xyzzy")]
-    {
+    for (typed, given) in [
+        (" LEFT ", "left"),
+        ("Cafe\u{301}", "café"),
+        ("Don’t  move", "don't move"),
+        ("XYZZY", "xyzzy"),
+    ] {
         Sandbox::with("story.bloks", FORK)
             .play(&format!("{typed}\nDark Cellar\n"))
             .shows(&format!("known\n{given}\n"))
@@ -125,17 +175,25 @@ fn a_near_answer_is_given_as_the_story_has_it() {
     }
     // Two candidates, and one that belongs to the other question.
     for typed in ["NO", "Dark Cellar"] {
-        Sandbox::with("story.bloks", FORK).play(&format!("{typed}\n")).shows(&format!("move.\n{typed}\n"));
+        Sandbox::with("story.bloks", FORK)
+            .play(&format!("{typed}\n"))
+            .shows(&format!("move.\n{typed}\n"));
     }
-    Sandbox::with("story.bloks", FORK).run(&["run", "story.bloks"], "Left\n").shows("move.\nLeft\n");
+    Sandbox::with("story.bloks", FORK)
+        .run(&["run", "story.bloks"], "Left\n")
+        .shows("move.\nLeft\n");
 }
 
 #[test]
 fn only_what_was_mentioned_is_suggested() {
     let sandbox = Sandbox::with("story.bloks", FORK);
-    sandbox.play("x\n").notes("(You could try: left, café, don't move)\n(You could try: dark cellar)\n");
+    sandbox
+        .play("x\n")
+        .notes("(You could try: left, café, don't move)\n(You could try: dark cellar)\n");
     sandbox.write("../home/settings.ron", "(suggestions: false)");
     assert_eq!(sandbox.play("").err, "");
-    let riddle = Sandbox::new().run(&["toll-bridge"], "Bridge\nriddle\nno\nno\nA Shadow\n").shows("first who stopped");
+    let riddle = Sandbox::new()
+        .run(&["toll-bridge"], "Bridge\nriddle\nno\nno\nA Shadow\n")
+        .shows("first who stopped");
     assert!(!riddle.err.contains("shadow"), "{}", riddle.err);
 }

@@ -12,9 +12,19 @@ pub fn project(path: &str) -> PathBuf {
 }
 
 pub fn files_below(folder: &Path) -> Vec<PathBuf> {
-    let entries = fs::read_dir(folder).into_iter().flatten().map(|entry| entry.unwrap().path());
-    let mut files: Vec<_> =
-        entries.flat_map(|path| if path.is_dir() { files_below(&path) } else { vec![path] }).collect();
+    let entries = fs::read_dir(folder)
+        .into_iter()
+        .flatten()
+        .map(|entry| entry.unwrap().path());
+    let mut files: Vec<_> = entries
+        .flat_map(|path| {
+            if path.is_dir() {
+                files_below(&path)
+            } else {
+                vec![path]
+            }
+        })
+        .collect();
     files.sort();
     files
 }
@@ -94,16 +104,31 @@ impl Sandbox {
 
     /// The one file in the home whose name starts like this.
     pub fn saved(&self, start: &str) -> PathBuf {
-        let is_it = |path: &PathBuf| path.file_name().unwrap().to_str().unwrap().starts_with(start);
-        let found: Vec<_> = files_below(&self.home()).into_iter().filter(is_it).collect();
+        let is_it = |path: &PathBuf| {
+            path.file_name()
+                .unwrap()
+                .to_str()
+                .unwrap()
+                .starts_with(start)
+        };
+        let found: Vec<_> = files_below(&self.home())
+            .into_iter()
+            .filter(is_it)
+            .collect();
         assert_eq!(found.len(), 1, "{start}: {:?}", files_below(&self.home()));
         found[0].clone()
     }
 
     pub fn command(&self, arguments: &[&str]) -> Command {
         let mut command = Command::new(BINARY);
-        command.args(arguments).current_dir(self.path("")).env("BLOKS_HOME", self.home());
-        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+        command
+            .args(arguments)
+            .current_dir(self.path(""))
+            .env("BLOKS_HOME", self.home());
+        command
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
         command
     }
 
@@ -113,7 +138,11 @@ impl Sandbox {
         std::thread::spawn(move || stdin.write_all(input.as_bytes()));
         let output = child.wait_with_output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        Run { status: output.status.code().expect("it crashed"), out: text(output.stdout), err: text(output.stderr) }
+        Run {
+            status: output.status.code().expect("it crashed"),
+            out: text(output.stdout),
+            err: text(output.stderr),
+        }
     }
 
     /// Plays `story.bloks` in line mode.

@@ -19,22 +19,38 @@ fn counted_to_three() -> Sandbox {
 fn a_save_is_readable_and_names_its_variables() {
     let text = fs::read_to_string(counted_to_three().saved("autosave.ron")).unwrap();
     assert!(
-        text.starts_with("(\n  format: 1,") && text.contains("\"total\": 3,") && text.contains("at: (\"lap\", 2)"),
+        text.starts_with("(\n  format: 1,")
+            && text.contains("\"total\": 3,")
+            && text.contains("at: (\"lap\", 2)"),
         "{text}"
     );
 }
 
 #[test]
 fn names_never_pick_the_path() {
-    let names = ["../../../x", "a/b", "a\\b", "CON", "🙂", "🙃", ".", &"n".repeat(500)];
+    let names = [
+        "../../../x",
+        "a/b",
+        "a\\b",
+        "CON",
+        "🙂",
+        "🙃",
+        ".",
+        &"n".repeat(500),
+    ];
     let sandbox = Sandbox::with("story.bloks", COUNTER.replace("counter", "../../../escape"));
     sandbox.play(&names.map(|name| format!("1\n/save {name}\n")).concat());
     for (name, total) in names.iter().zip(1..) {
-        sandbox.run(&["story.bloks", "--load", name], "").prints(&format!("Total {total}\n"));
+        sandbox
+            .run(&["story.bloks", "--load", name], "")
+            .prints(&format!("Total {total}\n"));
     }
     let folder = sandbox.saved("autosave.ron").parent().unwrap().to_owned();
     assert_eq!(
-        files_below(&sandbox.path("..")).into_iter().filter(|file| !file.ends_with("story.bloks")).count(),
+        files_below(&sandbox.path(".."))
+            .into_iter()
+            .filter(|file| !file.ends_with("story.bloks"))
+            .count(),
         files_below(&folder).len()
     );
     assert_eq!(folder.parent().unwrap(), sandbox.home().join("saves"));
@@ -42,13 +58,23 @@ fn names_never_pick_the_path() {
 
 #[test]
 fn saves_are_found_by_id_then_title_then_path() {
-    for (header, follows) in [("# id: same", true), ("# title: Same\n# author: Me", true), ("", false)] {
+    for (header, follows) in [
+        ("# id: same", true),
+        ("# title: Same\n# author: Me", true),
+        ("", false),
+    ] {
         let text = COUNTER.replace("# id: counter", header);
         let sandbox = Sandbox::with("story.bloks", &text);
         sandbox.write("moved/story.bloks", &text);
         sandbox.play("4\n");
-        sandbox.run(&["./moved/../story.bloks"], "").prints("Total 4\n");
-        sandbox.run(&["moved/story.bloks"], "").prints(if follows { "Total 4\n" } else { "Total 0\n" });
+        sandbox
+            .run(&["./moved/../story.bloks"], "")
+            .prints("Total 4\n");
+        sandbox.run(&["moved/story.bloks"], "").prints(if follows {
+            "Total 4\n"
+        } else {
+            "Total 0\n"
+        });
     }
 }
 
@@ -59,10 +85,20 @@ fn a_damaged_autosave_falls_back_and_is_left_alone() {
         |text| text.as_bytes()[..text.len() / 2].to_vec(),
         |_| vec![0xff, 0, 0xc3, 0x28],
         |text| text.replace("seed: ", "seed: \"x\" // ").into(),
-        |text| text.replace("\"total\": 3", &format!("\"total\": {}", "[".repeat(100_000))).into(),
         |text| {
-            text.replacen("question: (", "calls: [(times: 99999999999, frames: [(at: (\"lap\", 6))])], question: (", 1)
-                .into()
+            text.replace(
+                "\"total\": 3",
+                &format!("\"total\": {}", "[".repeat(100_000)),
+            )
+            .into()
+        },
+        |text| {
+            text.replacen(
+                "question: (",
+                "calls: [(times: 99999999999, frames: [(at: (\"lap\", 6))])], question: (",
+                1,
+            )
+            .into()
         },
     ];
     for damage in damages {
@@ -70,8 +106,20 @@ fn a_damaged_autosave_falls_back_and_is_left_alone() {
         let path = sandbox.saved("autosave.ron");
         let damaged = damage(fs::read_to_string(&path).unwrap());
         fs::write(&path, &damaged).unwrap();
-        sandbox.play("10\n").prints("Total 1\nTotal 11\n").notes("damaged").notes("previous autosave");
-        assert_eq!(sandbox.play("done\n").prints("Total 11\n*** Counted ***\n").err.matches("damaged").count(), 0);
+        sandbox
+            .play("10\n")
+            .prints("Total 1\nTotal 11\n")
+            .notes("damaged")
+            .notes("previous autosave");
+        assert_eq!(
+            sandbox
+                .play("done\n")
+                .prints("Total 11\n*** Counted ***\n")
+                .err
+                .matches("damaged")
+                .count(),
+            0
+        );
         sandbox.play("").prints("Total 0\n");
         assert_eq!(fs::read(path).unwrap(), damaged);
     }
@@ -83,37 +131,68 @@ fn a_newer_or_huge_save_is_explained_and_kept() {
     sandbox.play("/save mine\n");
     let (slot, newer) = (sandbox.saved("slot-mine"), "(format: 2, something: {else})");
     fs::write(&slot, newer).unwrap();
-    sandbox.run(&["story.bloks", "--load", "mine"], "").exits(2).notes("newer version");
+    sandbox
+        .run(&["story.bloks", "--load", "mine"], "")
+        .exits(2)
+        .notes("newer version");
     sandbox.play("/save mine\n");
-    assert!(files_below(&sandbox.home()).iter().any(|file| fs::read(file).unwrap() == newer.as_bytes()));
+    assert!(
+        files_below(&sandbox.home())
+            .iter()
+            .any(|file| fs::read(file).unwrap() == newer.as_bytes())
+    );
     fs::File::create(&slot).unwrap().set_len(1 << 30).unwrap();
-    sandbox.play("/load mine\n").prints("Total 3\n").notes("limit of 64 MiB");
+    sandbox
+        .play("/load mine\n")
+        .prints("Total 3\n")
+        .notes("limit of 64 MiB");
 }
 
 #[test]
 fn a_place_that_does_not_exist_goes_back() {
     let sandbox = counted_to_three();
     let path = sandbox.saved("autosave.ron");
-    fs::write(&path, fs::read_to_string(&path).unwrap().replacen("(\"lap\", 2)", "(\"lap\", 4000000000)", 1)).unwrap();
-    sandbox.play("").prints("Total 1\n").notes("does not fit").notes("went back 1 turn");
+    fs::write(
+        &path,
+        fs::read_to_string(&path)
+            .unwrap()
+            .replacen("(\"lap\", 2)", "(\"lap\", 4000000000)", 1),
+    )
+    .unwrap();
+    sandbox
+        .play("")
+        .prints("Total 1\n")
+        .notes("does not fit")
+        .notes("went back 1 turn");
 }
 
 #[test]
 fn a_save_from_a_windows_editor_loads() {
     let sandbox = counted_to_three();
     let path = sandbox.saved("autosave.ron");
-    let text = fs::read_to_string(&path).unwrap().replace("\"total\": 3", "\"TOTAL\": 30").replace('\n', "\r\n");
+    let text = fs::read_to_string(&path)
+        .unwrap()
+        .replace("\"total\": 3", "\"TOTAL\": 30")
+        .replace('\n', "\r\n");
     fs::write(&path, format!("\u{feff}{text}")).unwrap();
     sandbox.play("1\n").prints("Total 3\nTotal 31\n");
 }
 
 #[test]
 fn the_deepest_list_survives_wherever_a_save_holds_one() {
-    let body =
-        "repeat 32 times\nset l to [l]\nend\nlocal own to l\nrepeat for each x in l\ncall ask\nend\nsay own is l";
-    let sandbox = Sandbox::with("story.bloks", main_block(body) + "BLOK ask\nsay input() + input()\nEND");
+    let body = "repeat 32 times\nset l to [l]\nend\nlocal own to l\nrepeat for each x in l\ncall ask\nend\nsay own is l";
+    let sandbox = Sandbox::with(
+        "story.bloks",
+        main_block(body) + "BLOK ask\nsay input() + input()\nEND",
+    );
     sandbox.play("a\n");
-    assert!(!sandbox.play("/undo\nb\nc\n").prints("bc\n1\n").err.contains("damaged"));
+    assert!(
+        !sandbox
+            .play("/undo\nb\nc\n")
+            .prints("bc\n1\n")
+            .err
+            .contains("damaged")
+    );
 }
 
 #[test]
@@ -132,22 +211,40 @@ fn play_goes_on_where_nothing_can_be_written() {
 fn an_edit_keeps_the_question_and_a_backup() {
     let sandbox = counted_to_three();
     let old = fs::read(sandbox.saved("autosave.ron")).unwrap();
-    let edited = COUNTER.replace("lap", "round").replace("Total ", "So far ").replace("to 0", "to 0\nset bonus to 100");
-    sandbox.write("story.bloks", edited.replace("+ number(answer)", "+ number(answer) + bonus"));
-    sandbox.play("1\n").prints("Total 3\nSo far 104\n").notes("same question");
+    let edited = COUNTER
+        .replace("lap", "round")
+        .replace("Total ", "So far ")
+        .replace("to 0", "to 0\nset bonus to 100");
+    sandbox.write(
+        "story.bloks",
+        edited.replace("+ number(answer)", "+ number(answer) + bonus"),
+    );
+    sandbox
+        .play("1\n")
+        .prints("Total 3\nSo far 104\n")
+        .notes("same question");
     assert_eq!(fs::read(sandbox.saved("backup")).unwrap(), old);
 }
 
 #[test]
 fn a_place_that_is_gone_offers_a_restart_and_waits_for_consent() {
-    let rewritten = "# id: counter\nBLOK main\nset total to 0\nsay \"Again \" + total\ncall lap\nEND
+    let rewritten =
+        "# id: counter\nBLOK main\nset total to 0\nsay \"Again \" + total\ncall lap\nEND
 BLOK lap\nsay \"Lap \" + total\nchoose\noption \"On\"\nend\nEND";
-    for (way, out) in [("1", "Lap 3\n1. On\n"), ("2", "Again 3\nLap 3\n1. On\n"), ("3", "Again 0\nLap 0\n1. On\n")] {
+    for (way, out) in [
+        ("1", "Lap 3\n1. On\n"),
+        ("2", "Again 3\nLap 3\n1. On\n"),
+        ("3", "Again 0\nLap 0\n1. On\n"),
+    ] {
         let sandbox = counted_to_three();
         let old = fs::read(sandbox.saved("autosave.ron")).unwrap();
         sandbox.write("story.bloks", rewritten);
         for refusal in ["", "4\n", "nonsense\n"] {
-            sandbox.play(refusal).exits(0).prints("").notes("your place in `lap` is gone");
+            sandbox
+                .play(refusal)
+                .exits(0)
+                .prints("")
+                .notes("your place in `lap` is gone");
             assert_eq!(fs::read(sandbox.saved("autosave.ron")).unwrap(), old);
         }
         sandbox.play(&format!("{way}\n")).prints(out);
@@ -159,17 +256,27 @@ BLOK lap\nsay \"Lap \" + total\nchoose\noption \"On\"\nend\nEND";
 fn watching_shows_the_turn_again_and_survives_a_broken_version() {
     let sandbox = Sandbox::with(
         "story.bloks",
-        format!("include \"part.bloks\"\n{}", main_block("set name to input()\ncall greet\nsay input()")),
+        format!(
+            "include \"part.bloks\"\n{}",
+            main_block("set name to input()\ncall greet\nsay input()")
+        ),
     );
     let replace = |text: &str| {
         sandbox.write("part.new", text);
         fs::rename(sandbox.path("part.new"), sandbox.path("part.bloks")).unwrap();
     };
     replace("BLOK greet\nsay \"Hello \" + name\nEND");
-    let mut child = sandbox.command(&["story.bloks", "--watch"]).spawn().unwrap();
+    let mut child = sandbox
+        .command(&["story.bloks", "--watch"])
+        .spawn()
+        .unwrap();
     let mut input = child.stdin.take().unwrap();
-    let mut out = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
-    let mut err = BufReader::new(child.stderr.take().unwrap()).lines().map(Result::unwrap);
+    let mut out = BufReader::new(child.stdout.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
+    let mut err = BufReader::new(child.stderr.take().unwrap())
+        .lines()
+        .map(Result::unwrap);
     writeln!(input, "Ada").unwrap();
     assert_eq!(out.next().unwrap(), "Hello Ada");
     replace("BLOK greet\nsay \"Welcome \" + name\nEND");
@@ -187,7 +294,9 @@ fn play_endlessly(sandbox: &Sandbox) -> std::process::Child {
     let mut child = sandbox.command(&["story.bloks"]).spawn().unwrap();
     let (mut input, mut out) = (child.stdin.take().unwrap(), child.stdout.take().unwrap());
     out.read_exact(&mut [0]).unwrap();
-    std::thread::spawn(move || while input.write_all(b"1\n").is_ok() && out.read(&mut [0; 64]).is_ok() {});
+    std::thread::spawn(
+        move || while input.write_all(b"1\n").is_ok() && out.read(&mut [0; 64]).is_ok() {},
+    );
     child
 }
 
@@ -195,7 +304,11 @@ fn assert_whole_save(sandbox: &Sandbox) {
     let run = sandbox.play("/status\n").exits(0);
     let total: u64 = run.out.trim().trim_start_matches("Total ").parse().unwrap();
     assert!(total >= 3);
-    assert!(run.err.starts_with(&format!("Sum {total}\nstory, turn {total}.")), "{run:?}");
+    assert!(
+        run.err
+            .starts_with(&format!("Sum {total}\nstory, turn {total}.")),
+        "{run:?}"
+    );
 }
 
 #[test]
@@ -214,14 +327,19 @@ fn two_players_at_once_corrupt_nothing() {
     let sandbox = counted_to_three();
     let mut players = [play_endlessly(&sandbox), play_endlessly(&sandbox)];
     (0..10).for_each(|_| assert_whole_save(&sandbox));
-    players.iter_mut().for_each(|child| child.kill().and_then(|()| child.wait().map(drop)).unwrap());
+    players
+        .iter_mut()
+        .for_each(|child| child.kill().and_then(|()| child.wait().map(drop)).unwrap());
     assert_whole_save(&sandbox);
 }
 
 /// Each folder in tests/fixtures is a home that a released version wrote, with its story.
 #[test]
 fn saves_of_every_released_format_load() {
-    for format in fs::read_dir(project("tests/fixtures")).unwrap().map(|entry| entry.unwrap().path()) {
+    for format in fs::read_dir(project("tests/fixtures"))
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+    {
         for story in ["story.bloks", "edited.bloks"] {
             let sandbox = Sandbox::new();
             for file in files_below(&format) {
@@ -231,9 +349,17 @@ fn saves_of_every_released_format_load() {
                 );
             }
             let read = |name: &str| fs::read_to_string(format.join(name)).unwrap();
-            let run = sandbox.run(&["play", format.join(story).to_str().unwrap()], &read("input.txt"));
-            assert!(!run.err.contains("mistake") && !run.err.contains("went back"), "{}", run.err);
-            run.prints(&read(&story.replace(".bloks", ".txt"))).notes("Endings found: 2 of 2");
+            let run = sandbox.run(
+                &["play", format.join(story).to_str().unwrap()],
+                &read("input.txt"),
+            );
+            assert!(
+                !run.err.contains("mistake") && !run.err.contains("went back"),
+                "{}",
+                run.err
+            );
+            run.prints(&read(&story.replace(".bloks", ".txt")))
+                .notes("Endings found: 2 of 2");
         }
     }
 }

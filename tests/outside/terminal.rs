@@ -38,7 +38,8 @@ impl Terminal {
             while reader
                 .read(&mut buffer)
                 .is_ok_and(|length| length > 0 && sender.send(buffer[..length].to_vec()).is_ok())
-            {}
+            {
+            }
         });
         Self {
             input: pair.master.take_writer().unwrap(),
@@ -54,7 +55,11 @@ impl Terminal {
     fn wait_until(&mut self, what: &str, mut test: impl FnMut(&mut Self) -> bool) -> &mut Self {
         let deadline = Instant::now() + PATIENCE;
         while !test(self) {
-            assert!(Instant::now() < deadline, "no {what}:\n{}", self.parser.screen().contents());
+            assert!(
+                Instant::now() < deadline,
+                "no {what}:\n{}",
+                self.parser.screen().contents()
+            );
             self.output
                 .recv_timeout(Duration::from_millis(10))
                 .into_iter()
@@ -65,7 +70,9 @@ impl Terminal {
 
     #[track_caller]
     fn shows(&mut self, text: &str) -> &mut Self {
-        self.wait_until(text, |terminal| terminal.parser.screen().contents().contains(text))
+        self.wait_until(text, |terminal| {
+            terminal.parser.screen().contents().contains(text)
+        })
     }
 
     fn types(&mut self, keys: &str) -> &mut Self {
@@ -74,7 +81,12 @@ impl Terminal {
     }
 
     fn words(&self) -> String {
-        self.parser.screen().contents().split_whitespace().collect::<Vec<_>>().join(" ")
+        self.parser
+            .screen()
+            .contents()
+            .split_whitespace()
+            .collect::<Vec<_>>()
+            .join(" ")
     }
 
     fn pid(&self) -> Pid {
@@ -91,7 +103,10 @@ impl Terminal {
         self.wait_until("restored terminal", |terminal| {
             let screen = terminal.parser.screen();
             let has_mouse = screen.mouse_protocol_mode() != vt100::MouseProtocolMode::None;
-            !(screen.alternate_screen() || screen.bracketed_paste() || screen.hide_cursor() || has_mouse)
+            !(screen.alternate_screen()
+                || screen.bracketed_paste()
+                || screen.hide_cursor()
+                || has_mouse)
                 && format!("{:?}", terminal.master.get_termios()) == terminal.modes_before
         })
     }
@@ -116,19 +131,43 @@ fn counting() -> (Sandbox, Terminal) {
 fn pick_play_save_kill_and_resume() {
     let sandbox = Sandbox::new();
     let mut terminal = Terminal::open(&sandbox, &[]);
-    terminal.shows("Lost Property").types("toll\r").shows("fourth Billy Goat").types("Ford\r").shows("You could swim");
-    terminal.types("\x13").shows("Name this save").types("river\r").shows("Saved as \"river\"");
+    terminal
+        .shows("Lost Property")
+        .types("toll\r")
+        .shows("fourth Billy Goat")
+        .types("Ford\r")
+        .shows("You could swim");
+    terminal
+        .types("\x13")
+        .shows("Name this save")
+        .types("river\r")
+        .shows("Saved as \"river\"");
     terminal.types("back\rbridge\r").shows("try my riddle");
     let is_saved = |path: &std::path::PathBuf| {
-        path.ends_with("autosave.ron") && std::fs::read_to_string(path).is_ok_and(|text| text.contains("my riddle"))
+        path.ends_with("autosave.ron")
+            && std::fs::read_to_string(path).is_ok_and(|text| text.contains("my riddle"))
     };
-    terminal.wait_until("autosave", |_| crate::sandbox::files_below(&sandbox.home()).iter().any(is_saved));
+    terminal.wait_until("autosave", |_| {
+        crate::sandbox::files_below(&sandbox.home())
+            .iter()
+            .any(is_saved)
+    });
     let before = terminal.shows("[riddle]").words();
     terminal.signal(Signal::KILL).child.wait().unwrap();
 
     let mut terminal = Terminal::open(&sandbox, &[]);
-    terminal.shows("Enter continue").types("\r").wait_until("the same screen", |terminal| terminal.words() == before);
-    terminal.types("\x0f").shows("river ").types("\r").shows("Loaded \"river\"").shows("[swim]").types("\x11").exits(0);
+    terminal
+        .shows("Enter continue")
+        .types("\r")
+        .wait_until("the same screen", |terminal| terminal.words() == before);
+    terminal
+        .types("\x0f")
+        .shows("river ")
+        .types("\r")
+        .shows("Loaded \"river\"")
+        .shows("[swim]")
+        .types("\x11")
+        .exits(0);
 }
 
 #[test]
@@ -150,20 +189,43 @@ fn every_way_out_restores_the_terminal_and_keeps_the_save() {
 
 #[test]
 fn an_error_leaves_the_terminal_as_it_was() {
-    Terminal::open(&Sandbox::with("story.bloks", "BLOK main"), &["story.bloks"]).shows("has no `END`").exits(2);
+    Terminal::open(&Sandbox::with("story.bloks", "BLOK main"), &["story.bloks"])
+        .shows("has no `END`")
+        .exits(2);
 }
 
 #[test]
 fn suspending_restores_the_terminal_and_continuing_takes_it_back() {
     let (_sandbox, mut terminal) = counting();
     terminal.types("\x1a").is_restored();
-    assert!(waitpid(Some(terminal.pid()), WaitOptions::UNTRACED).unwrap().unwrap().1.stopped());
-    terminal.signal(Signal::CONT).shows("Total 7").types("1\r").shows("Total 8").types("\x11").exits(0);
+    assert!(
+        waitpid(Some(terminal.pid()), WaitOptions::UNTRACED)
+            .unwrap()
+            .unwrap()
+            .1
+            .stopped()
+    );
+    terminal
+        .signal(Signal::CONT)
+        .shows("Total 7")
+        .types("1\r")
+        .shows("Total 8")
+        .types("\x11")
+        .exits(0);
 }
 
 #[test]
 fn closing_the_terminal_ends_the_process_with_its_save_whole() {
-    let (sandbox, Terminal { master, mut input, output, mut child, .. }) = counting();
+    let (
+        sandbox,
+        Terminal {
+            master,
+            mut input,
+            output,
+            mut child,
+            ..
+        },
+    ) = counting();
     // The reader lets go of the terminal once it has something to report and nobody to tell.
     drop(output);
     input.write_all(b"\x1bOP").unwrap();
@@ -178,7 +240,8 @@ fn an_idle_player_is_never_woken() {
     let (sandbox, mut terminal) = counting();
     let switches = |pid: Pid| -> Vec<String> {
         let tasks = std::fs::read_dir(format!("/proc/{}/task", pid.as_raw_nonzero())).unwrap();
-        let statuses = tasks.map(|task| std::fs::read_to_string(task.unwrap().path().join("status")).unwrap());
+        let statuses =
+            tasks.map(|task| std::fs::read_to_string(task.unwrap().path().join("status")).unwrap());
         statuses
             .flat_map(|status| {
                 status
@@ -201,15 +264,27 @@ fn an_idle_player_is_never_woken() {
 #[test]
 fn an_endless_loop_can_be_stopped() {
     for inner in ["set n to 1", "say \"again\""] {
-        let sandbox = Sandbox::with("story.bloks", main_block(&format!("repeat while 1\n{inner}\nend")));
+        let sandbox = Sandbox::with(
+            "story.bloks",
+            main_block(&format!("repeat while 1\n{inner}\nend")),
+        );
         let mut terminal = Terminal::open(&sandbox, &["story.bloks"]);
-        terminal.shows("Esc stop").types("\x03").shows("you stopped the story at line").types("\x11").exits(0);
+        terminal
+            .shows("Esc stop")
+            .types("\x03")
+            .shows("you stopped the story at line")
+            .types("\x11")
+            .exits(0);
     }
 }
 
 #[test]
 fn a_paste_answers_nothing() {
     let (sandbox, mut terminal) = counting();
-    terminal.types("\x1b[200~1\r2\n3\r\x1b[201~").shows("> 1 2 3").types("\x11").exits(0);
+    terminal
+        .types("\x1b[200~1\r2\n3\r\x1b[201~")
+        .shows("> 1 2 3")
+        .types("\x11")
+        .exits(0);
     sandbox.play("").prints("Total 7\n");
 }

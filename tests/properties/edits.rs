@@ -28,26 +28,56 @@ type Identities = HashMap<Place, usize>;
 fn frames(state: &Snapshot, ids: &Identities) -> Vec<(usize, Vec<(usize, String)>)> {
     let loops = |frame: &Frame| {
         let each = frame.loops.iter().map(|state| {
-            (ids[&Place { command: state.command, ..frame.place.clone() }], format!("{:?}", state.progress))
+            (
+                ids[&Place {
+                    command: state.command,
+                    ..frame.place.clone()
+                }],
+                format!("{:?}", state.progress),
+            )
         });
         each.collect()
     };
-    state.calls.iter().chain([&state.question]).map(|frame| (ids[&frame.place], loops(frame))).collect()
+    state
+        .calls
+        .iter()
+        .chain([&state.question])
+        .map(|frame| (ids[&frame.place], loops(frame)))
+        .collect()
 }
 
 fn judge(played: &Session, old_ids: &Identities, loaded: &Loaded, new_ids: &Identities) -> Outcome {
     let exists = |id: &usize| new_ids.values().any(|other| other == id);
-    let is_there = frames(&played.machine().snapshot(0), old_ids).iter().all(|(id, _)| exists(id));
-    let fell_back = if is_there { Outcome::WentBack } else { Outcome::PlaceGone };
-    let Loaded::Resumed(session, fit) = loaded else { return fell_back };
-    let was = played.turns().find(|turn| turn.number == session.answers()).unwrap().machine.snapshot(0);
+    let is_there = frames(&played.machine().snapshot(0), old_ids)
+        .iter()
+        .all(|(id, _)| exists(id));
+    let fell_back = if is_there {
+        Outcome::WentBack
+    } else {
+        Outcome::PlaceGone
+    };
+    let Loaded::Resumed(session, fit) = loaded else {
+        return fell_back;
+    };
+    let was = played
+        .turns()
+        .find(|turn| turn.number == session.answers())
+        .unwrap()
+        .machine
+        .snapshot(0);
     let is = session.machine().snapshot(0);
     let marks = |state: &Snapshot, ids: &Identities| {
-        state.used.iter().map(|place| ids[place]).filter(exists).collect::<BTreeSet<_>>()
+        state
+            .used
+            .iter()
+            .map(|place| ids[place])
+            .filter(exists)
+            .collect::<BTreeSet<_>>()
     };
     let (had, has) = (marks(&was, old_ids), marks(&is, new_ids));
-    let keeps =
-        |(name, value): (_, &Value)| *value == Value::Unset || is.variables.get(name).is_none_or(|kept| kept == value);
+    let keeps = |(name, value): (_, &Value)| {
+        *value == Value::Unset || is.variables.get(name).is_none_or(|kept| kept == value)
+    };
     let is_right = frames(&was, old_ids) == frames(&is, new_ids)
         && was.variables.iter().all(keeps)
         && session
@@ -73,10 +103,15 @@ fn try_edits(original: &Story, seed: u64, tally: &mut BTreeMap<Outcome, usize>) 
     let (mut session, dice) = (Session::new(&story, seed), &mut Dice(!seed));
     while settle(&mut session) && session.answers() < 30 {
         let state = session.machine().snapshot(0);
-        let blocks: Vec<usize> = state.places().map(|place| draft.block_id(&place.block)).collect();
+        let blocks: Vec<usize> = state
+            .places()
+            .map(|place| draft.block_id(&place.block))
+            .collect();
         let mut edited = draft.clone();
         let edits: Vec<&str> = (0..dice.roll(1, 3)).map(|_| *pick(dice, &EDITS)).collect();
-        edits.iter().for_each(|edit| edited.edit(edit, *pick(dice, &blocks), dice));
+        edits
+            .iter()
+            .for_each(|edit| edited.edit(edit, *pick(dice, &blocks), dice));
         let (new_story, new_ids) = edited.compile();
         let loaded = load(&save(&session), &new_story);
         let outcome = judge(&session, &ids, &loaded, &new_ids);
@@ -108,6 +143,12 @@ fn in_the_bundled_stories() {
 #[test]
 fn in_random_stories() {
     let mut tally = BTreeMap::new();
-    seeds(200).for_each(|seed| try_edits(&Story::compile("story", &generate::story(seed)).unwrap(), seed, &mut tally));
+    seeds(200).for_each(|seed| {
+        try_edits(
+            &Story::compile("story", &generate::story(seed)).unwrap(),
+            seed,
+            &mut tally,
+        )
+    });
     assert_rates("random", &tally, 85);
 }

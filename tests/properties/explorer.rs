@@ -22,7 +22,10 @@ struct Truth {
 }
 
 fn line(machine: &Machine) -> usize {
-    machine.place(Diagnostic::new(Severity::Warning, "", "")).line().unwrap()
+    machine
+        .place(Diagnostic::new(Severity::Warning, "", ""))
+        .line()
+        .unwrap()
 }
 
 /// Tries every answer and roll, and tells states apart by every variable. `None` if there are too many.
@@ -32,7 +35,8 @@ fn brute_force(story: &Story) -> Option<Truth> {
     let mut reached = vec![false; statements.len()];
     let mut start = Machine::new(&story.traced()?, 0);
     start.start_exploring();
-    let (mut ids, mut questions, mut edges, mut hopeful) = (HashMap::new(), vec![], vec![], BTreeSet::new());
+    let (mut ids, mut questions, mut edges, mut hopeful) =
+        (HashMap::new(), vec![], vec![], BTreeSet::new());
     let mut queue = VecDeque::from([(usize::MAX, 0, start)]);
     while let Some((from, answers, mut machine)) = queue.pop_front() {
         let event = loop {
@@ -46,7 +50,14 @@ fn brute_force(story: &Story) -> Option<Truth> {
         };
         machine.drain_visited(|statement| reached[statement as usize] = true);
         if let Event::Ended(ending) = event {
-            truth.endings.entry(if let Ending::Named(name) = ending { Some(name) } else { None }).or_insert(answers);
+            truth
+                .endings
+                .entry(if let Ending::Named(name) = ending {
+                    Some(name)
+                } else {
+                    None
+                })
+                .or_insert(answers);
             hopeful.insert(from);
             continue;
         }
@@ -64,25 +75,47 @@ fn brute_force(story: &Story) -> Option<Truth> {
             copy
         };
         match machine.wanted_roll() {
-            Some(range) => {
-                range.for_each(|roll| queue.push_front((id, answers, after(&|copy| copy.load_dice([roll])))))
-            }
+            Some(range) => range.for_each(|roll| {
+                queue.push_front((id, answers, after(&|copy| copy.load_dice([roll]))))
+            }),
             None if matches!(event, Event::Asks) => {
                 queue.extend(
-                    generate::ANSWERS.map(|answer| (id, answers + 1, after(&|copy| copy.answer(answer).unwrap()))),
+                    generate::ANSWERS.map(|answer| {
+                        (id, answers + 1, after(&|copy| copy.answer(answer).unwrap()))
+                    }),
                 );
             }
             None => queue.extend(
-                (0..machine.option_count()).map(|at| (id, answers + 1, after(&|copy| copy.choose(at).unwrap()))),
+                (0..machine.option_count())
+                    .map(|at| (id, answers + 1, after(&|copy| copy.choose(at).unwrap()))),
             ),
         }
-        questions.extend(machine.wanted_roll().is_none().then(|| (id, line(&machine))));
+        questions.extend(
+            machine
+                .wanted_roll()
+                .is_none()
+                .then(|| (id, line(&machine))),
+        );
     }
-    while edges.iter().rev().filter(|(from, to)| hopeful.contains(to) && hopeful.insert(*from)).count() > 0 {}
-    truth.dead_ends = questions.iter().filter(|(id, _)| !hopeful.contains(id)).map(|(_, line)| *line).collect();
+    while edges
+        .iter()
+        .rev()
+        .filter(|(from, to)| hopeful.contains(to) && hopeful.insert(*from))
+        .count()
+        > 0
+    {}
+    truth.dead_ends = questions
+        .iter()
+        .filter(|(id, _)| !hopeful.contains(id))
+        .map(|(_, line)| *line)
+        .collect();
     // These stories have one statement on each line.
     let is_command = |at: &usize| !matches!(statements[*at].kind.role(), Role::End | Role::Block);
-    truth.unreached = (0..reached.len()).filter(|at| !reached[*at]).filter(is_command).map(|at| at + 1).collect();
+    truth.unreached = (0..reached.len())
+        .filter(|at| !reached[*at])
+        .filter(is_command)
+        .map(|at| at + 1)
+        .collect();
     Some(truth)
 }
 
@@ -95,10 +128,13 @@ fn replay(story: &Story, way: &Way) -> (Vec<usize>, Event, usize) {
         match machine.resume(1_000) {
             Event::Problem(problem) => problems.extend(problem.diagnostic().line()),
             Event::Asks if answers.len() > 0 => machine.answer(answers.next().unwrap()).unwrap(),
-            Event::Offers(_) if answers.len() > 0 => {
-                machine.choose(machine.find_option(answers.next().unwrap()).unwrap()).unwrap()
-            }
-            event if machine.steps() > 10_000 || matches!(event, Event::Asks | Event::Offers(_) | Event::Ended(_)) => {
+            Event::Offers(_) if answers.len() > 0 => machine
+                .choose(machine.find_option(answers.next().unwrap()).unwrap())
+                .unwrap(),
+            event
+                if machine.steps() > 10_000
+                    || matches!(event, Event::Asks | Event::Offers(_) | Event::Ended(_)) =>
+            {
                 assert_eq!(answers.len(), 0);
                 return (problems, event, line(&machine));
             }
@@ -113,38 +149,73 @@ fn it_agrees_with_brute_force() {
     for seed in seeds(300) {
         let text = generate::story(seed);
         let story = Story::compile("story", &text).unwrap();
-        let Some(mut truth) = brute_force(&story) else { continue };
-        let report = explore(&story, Budget { states: 100_000, time: Duration::from_secs(600), seed }).unwrap();
-        assert!(report.is_complete(), "seed {seed}: {:?}\n{text}", report.gaps);
+        let Some(mut truth) = brute_force(&story) else {
+            continue;
+        };
+        let report = explore(
+            &story,
+            Budget {
+                states: 100_000,
+                time: Duration::from_secs(600),
+                seed,
+            },
+        )
+        .unwrap();
+        assert!(
+            report.is_complete(),
+            "seed {seed}: {:?}\n{text}",
+            report.gaps
+        );
 
         let mut found = Truth::default();
         for ending in &report.endings {
-            let fewest = found.endings.entry(ending.text.clone()).or_insert(usize::MAX);
+            let fewest = found
+                .endings
+                .entry(ending.text.clone())
+                .or_insert(usize::MAX);
             *fewest = ending.way.answers.len().min(*fewest);
             match replay(&story, &ending.way).1 {
                 Event::Ended(Ending::Named(name)) => assert_eq!(Some(name), ending.text),
                 event => {
-                    assert!(matches!(event, Event::Ended(Ending::Finished)) && ending.text.is_none(), "seed {seed}")
+                    assert!(
+                        matches!(event, Event::Ended(Ending::Finished)) && ending.text.is_none(),
+                        "seed {seed}"
+                    )
                 }
             }
         }
-        for problem in report.problems.iter().filter(|problem| !problem.text.as_ref().unwrap().contains("endless")) {
+        for problem in report
+            .problems
+            .iter()
+            .filter(|problem| !problem.text.as_ref().unwrap().contains("endless"))
+        {
             found.problems.insert(problem.line);
-            assert!(replay(&story, &problem.way).0.contains(&problem.line), "seed {seed}");
+            assert!(
+                replay(&story, &problem.way).0.contains(&problem.line),
+                "seed {seed}"
+            );
         }
         for dead_end in &report.dead_ends {
             found.dead_ends.insert(dead_end.line);
-            assert_eq!(replay(&story, &dead_end.way).2, dead_end.line, "seed {seed}");
+            assert_eq!(
+                replay(&story, &dead_end.way).2,
+                dead_end.line,
+                "seed {seed}"
+            );
         }
         found.unreached = report.unreached().iter().map(|(_, line)| *line).collect();
         // A `return` after a call never runs, and is not held against the story.
         let lines: Vec<&str> = text.lines().collect();
         truth.unreached.retain(|line| {
-            found.unreached.contains(line) || !(lines[line - 1] == "return" && lines[line - 2].starts_with("call"))
+            found.unreached.contains(line)
+                || !(lines[line - 1] == "return" && lines[line - 2].starts_with("call"))
         });
         assert_eq!(found, truth, "seed {seed}\n{text}");
         compared += 1;
         with_dead_ends += usize::from(!truth.dead_ends.is_empty());
     }
-    assert!(compared > 150 && with_dead_ends > 3, "{compared} {with_dead_ends}");
+    assert!(
+        compared > 150 && with_dead_ends > 3,
+        "{compared} {with_dead_ends}"
+    );
 }

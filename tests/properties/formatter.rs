@@ -15,8 +15,13 @@ fn printed(text: &str, seed: u64) -> Option<Vec<Entry>> {
         answer_at_random(&mut session, &mut dice);
     }
     // A message quotes its line, as it is spaced.
-    let kept =
-        |entry: &Entry| if matches!(entry, Entry::Problem(_)) { Entry::Problem("".into()) } else { entry.clone() };
+    let kept = |entry: &Entry| {
+        if matches!(entry, Entry::Problem(_)) {
+            Entry::Problem("".into())
+        } else {
+            entry.clone()
+        }
+    };
     Some(session.transcript().since(0).take(200).map(kept).collect())
 }
 
@@ -26,11 +31,25 @@ fn on_random_and_damaged_stories() {
     let mut formatted = 0;
     for seed in seeds(600) {
         let dice = &mut Dice(seed);
-        let text = if seed % 2 == 0 { generate::story(seed) } else { crate::pick(dice, &samples).clone() };
+        let text = if seed % 2 == 0 {
+            generate::story(seed)
+        } else {
+            crate::pick(dice, &samples).clone()
+        };
         let text = fuzz::damaged(&text, dice);
-        let Ok(tidy) = format(Source::new("story", text.as_str())) else { continue };
-        assert_eq!(format(Source::new("story", tidy.as_str())).unwrap(), tidy, "seed {seed}: {text:?}");
-        assert_eq!(printed(&tidy, seed), printed(&text, seed), "seed {seed}: {text:?}");
+        let Ok(tidy) = format(Source::new("story", text.as_str())) else {
+            continue;
+        };
+        assert_eq!(
+            format(Source::new("story", tidy.as_str())).unwrap(),
+            tidy,
+            "seed {seed}: {text:?}"
+        );
+        assert_eq!(
+            printed(&tidy, seed),
+            printed(&text, seed),
+            "seed {seed}: {text:?}"
+        );
         formatted += 1;
     }
     assert!(formatted > 150, "{formatted}");

@@ -56,7 +56,8 @@ const SPLINTERS: [&str; 40] = [
 
 /// The test cases in one language.
 pub fn samples(extension: &str) -> Vec<String> {
-    let folders = std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap();
+    let folders =
+        std::fs::read_dir(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/cases")).unwrap();
     let mut paths: Vec<_> = folders
         .flat_map(|folder| std::fs::read_dir(folder.unwrap().path()).unwrap())
         .map(|file| file.unwrap().path())
@@ -77,7 +78,11 @@ pub fn damaged(text: &str, dice: &mut Dice) -> String {
             start..text.floor_char_boundary(start + dice.pick(longest))
         };
         let (target, source) = (range(6), range(30));
-        let new = if dice.pick(3) == 0 { text[source].to_owned() } else { pick(dice, &SPLINTERS).repeat(dice.pick(3)) };
+        let new = if dice.pick(3) == 0 {
+            text[source].to_owned()
+        } else {
+            pick(dice, &SPLINTERS).repeat(dice.pick(3))
+        };
         text.replace_range(target, &new);
     }
     text
@@ -100,9 +105,13 @@ fn damaged_bloks() {
         let text = damaged(pick::<String>(dice, &samples), dice);
         let script = Script::parse(Source::new("story", text), &mut NoIncludes);
         assert!(
-            bloks_authoring::check::check(&script, true).iter().all(|finding| finding.to_string().contains("story"))
+            bloks_authoring::check::check(&script, true)
+                .iter()
+                .all(|finding| finding.to_string().contains("story"))
         );
-        Story::from_script(script).map(|story| play(&mut Session::new(&story, *seed), dice)).is_ok()
+        Story::from_script(script)
+            .map(|story| play(&mut Session::new(&story, *seed), dice))
+            .is_ok()
     };
     assert!(seeds(800).filter(starts).count() > 200);
 }
@@ -110,15 +119,27 @@ fn damaged_bloks() {
 #[test]
 fn damaged_dialects() {
     for extension in ["blk", "korn", "lexc", "bl"] {
-        let (dialect, samples) =
-            (bloks_dialects::for_path(Path::new(&format!("p.{extension}"))).unwrap(), samples(extension));
+        let (dialect, samples) = (
+            bloks_dialects::for_path(Path::new(&format!("p.{extension}"))).unwrap(),
+            samples(extension),
+        );
         let starts = |seed: &u64| {
             let dice = &mut Dice(*seed);
-            let story = dialect.compile(&Source::new("program", damaged(pick::<String>(dice, &samples), dice))).story;
+            let story = dialect
+                .compile(&Source::new(
+                    "program",
+                    damaged(pick::<String>(dice, &samples), dice),
+                ))
+                .story;
             let story = story.inspect_err(|error| {
-                assert!(!error.to_string().contains("could not be compiled"), "{extension} seed {seed}")
+                assert!(
+                    !error.to_string().contains("could not be compiled"),
+                    "{extension} seed {seed}"
+                )
             });
-            story.map(|story| play(&mut Session::new(&story, *seed), dice)).is_ok()
+            story
+                .map(|story| play(&mut Session::new(&story, *seed), dice))
+                .is_ok()
         };
         assert!(seeds(400).filter(starts).count() > 10);
     }
@@ -126,10 +147,26 @@ fn damaged_dialects() {
 
 /// Swapping its numbers about keeps a save well formed, and makes it lie.
 fn with_other_numbers(save: &str, dice: &mut Dice) -> String {
-    let parts: Vec<&[u8]> = save.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit()).collect();
-    let numbers = ["0", "1", "2", "5", "65535", "4294967295", "9223372036854775807", "18446744073709551615"];
+    let parts: Vec<&[u8]> = save
+        .as_bytes()
+        .chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit())
+        .collect();
+    let numbers = [
+        "0",
+        "1",
+        "2",
+        "5",
+        "65535",
+        "4294967295",
+        "9223372036854775807",
+        "18446744073709551615",
+    ];
     let swapped = parts.iter().flat_map(|part| {
-        if part[0].is_ascii_digit() && dice.pick(parts.len()) < 6 { pick(dice, &numbers).as_bytes() } else { part }
+        if part[0].is_ascii_digit() && dice.pick(parts.len()) < 6 {
+            pick(dice, &numbers).as_bytes()
+        } else {
+            part
+        }
     });
     String::from_utf8(swapped.copied().collect()).unwrap()
 }
@@ -141,8 +178,14 @@ fn damaged_saves() {
         let (dice, text) = (&mut Dice(seed), generate::story(seed));
         let mut session = Session::new(&Story::compile("story", &text).unwrap(), seed);
         play(&mut session, dice);
-        let Some(saved) = session.turns().next().map(|_| save(&session)) else { continue };
-        let saved = if seed % 3 == 0 { damaged(&saved, dice) } else { with_other_numbers(&saved, dice) };
+        let Some(saved) = session.turns().next().map(|_| save(&session)) else {
+            continue;
+        };
+        let saved = if seed % 3 == 0 {
+            damaged(&saved, dice)
+        } else {
+            with_other_numbers(&saved, dice)
+        };
         let story = Story::compile("story", &damaged(&text, dice))
             .ok()
             .filter(|_| seed % 2 == 0)

@@ -5,16 +5,21 @@ use bloks_engine::machine::Dice;
 use crate::pick;
 
 /// One of each kind of answer that these stories can tell apart.
-pub const ANSWERS: [&str; 15] = ["a", "b", "A", "B", " a", " b", " A", " B", "-1", "0", "1", "2", "3", "", "other"];
+pub const ANSWERS: [&str; 15] = [
+    "a", "b", "A", "B", " a", " b", " A", " B", "-1", "0", "1", "2", "3", "", "other",
+];
 
 const WORDS: [&str; 32] = [
-    "anchor", "barrel", "candle", "ditch", "ember", "ferry", "gable", "heron", "ink", "jetty", "kiln", "ladder",
-    "marsh", "nettle", "oar", "plough", "quarry", "rafter", "sluice", "thorn", "udder", "vane", "weir", "yoke", "old",
-    "wet", "grey", "cold", "low", "far", "bent", "lost",
+    "anchor", "barrel", "candle", "ditch", "ember", "ferry", "gable", "heron", "ink", "jetty",
+    "kiln", "ladder", "marsh", "nettle", "oar", "plough", "quarry", "rafter", "sluice", "thorn",
+    "udder", "vane", "weir", "yoke", "old", "wet", "grey", "cold", "low", "far", "bent", "lost",
 ];
 
 pub fn phrase(dice: &mut Dice) -> String {
-    (0..dice.roll(3, 6)).map(|_| *pick(dice, &WORDS)).collect::<Vec<_>>().join(" ")
+    (0..dice.roll(3, 6))
+        .map(|_| *pick(dice, &WORDS))
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 struct Writer {
@@ -25,7 +30,12 @@ struct Writer {
 }
 
 pub fn story(seed: u64) -> String {
-    let mut writer = Writer { dice: Dice(seed), text: String::new(), block: 0, blocks: 2 + seed as usize % 3 };
+    let mut writer = Writer {
+        dice: Dice(seed),
+        text: String::new(),
+        block: 0,
+        blocks: 2 + seed as usize % 3,
+    };
     for block in 0..writer.blocks {
         writer.block = block;
         writer.line(&format!("BLOK {}", name(block)));
@@ -39,7 +49,11 @@ pub fn story(seed: u64) -> String {
 }
 
 fn name(block: usize) -> String {
-    if block == 0 { "main".to_owned() } else { format!("room{block}") }
+    if block == 0 {
+        "main".to_owned()
+    } else {
+        format!("room{block}")
+    }
 }
 
 impl Writer {
@@ -81,7 +95,13 @@ impl Writer {
 
     fn command(&mut self, depth: usize) {
         let line = match self.dice.pick(if depth == 0 { 9 } else { 15 }) {
-            0 => self.one_of(&["say @", "say @ + $ + shown", "say 6 / $", "status @", "say [1, 2][$]"]),
+            0 => self.one_of(&[
+                "say @",
+                "say @ + $ + shown",
+                "say 6 / $",
+                "status @",
+                "say [1, 2][$]",
+            ]),
             1 | 2 => self.one_of(&[
                 "set $ to #",
                 "set $ to $ + 1 % 3",
@@ -97,7 +117,14 @@ impl Writer {
                 "say input(@) + random(1, 2) + input()",
             ]),
             5 | 6 if self.block + 1 < self.blocks => {
-                format!("call {}", name(self.dice.roll(self.block as i64 + 1, self.blocks as i64 - 1) as usize))
+                format!(
+                    "call {}",
+                    name(
+                        self.dice
+                            .roll(self.block as i64 + 1, self.blocks as i64 - 1)
+                            as usize
+                    )
+                )
             }
             7 if depth < 2 => format!("go to {}", name(self.dice.pick(self.blocks))),
             8 if depth < 2 => self.one_of(&["ending \"End #\"", "return", "stop"]),
@@ -109,13 +136,27 @@ impl Writer {
 
     fn compound(&mut self, kind: usize, depth: usize) {
         let heads = match kind {
-            9 | 10 => [format!("if {}", self.condition()), format!("else if {}", self.condition()), "else".to_owned()]
-                [..1 + self.dice.pick(3)]
+            9 | 10 => [
+                format!("if {}", self.condition()),
+                format!("else if {}", self.condition()),
+                "else".to_owned(),
+            ][..1 + self.dice.pick(3)]
                 .to_vec(),
-            11 => vec![self.one_of(&["repeat 2 times", "repeat for each $ in [0, 2]", "repeat $ times"])],
+            11 => vec![self.one_of(&[
+                "repeat 2 times",
+                "repeat for each $ in [0, 2]",
+                "repeat $ times",
+            ])],
             _ => {
                 self.line("choose");
-                let option = |_| self.one_of(&["option @", "option @ once", "option @ once", "option @ if $"]);
+                let option = |_| {
+                    self.one_of(&[
+                        "option @",
+                        "option @ once",
+                        "option @ once",
+                        "option @ if $",
+                    ])
+                };
                 (0..2 + kind % 2).map(option).collect()
             }
         };

@@ -19,7 +19,15 @@ fn seeds(count: u64) -> std::ops::Range<u64> {
 }
 
 fn bundled() -> Vec<Story> {
-    bloks_stories::BUNDLED.iter().map(|bundled| bloks_stories::Origin::Bundled(bundled).open().story.unwrap()).collect()
+    bloks_stories::BUNDLED
+        .iter()
+        .map(|bundled| {
+            bloks_stories::Origin::Bundled(bundled)
+                .open()
+                .story
+                .unwrap()
+        })
+        .collect()
 }
 
 fn pick<'a, T>(dice: &mut Dice, among: &'a [T]) -> &'a T {
@@ -39,7 +47,10 @@ fn answer_at_random(session: &mut Session, dice: &mut Dice) {
     if let Phase::Choosing(options) = session.phase() {
         return session.choose(dice.pick(options.len())).unwrap();
     }
-    let answers = [session.suggestions(), generate::ANSWERS.map(str::to_owned).to_vec()];
+    let answers = [
+        session.suggestions(),
+        generate::ANSWERS.map(str::to_owned).to_vec(),
+    ];
     let answers = &answers[usize::from(answers[0].is_empty() || dice.pick(5) == 0)];
     session.answer(pick::<String>(dice, answers)).unwrap();
 }

@@ -55,19 +55,25 @@ impl Node {
     }
 
     fn write(&self, shouts: bool, text: &mut String, ids: &mut Vec<usize>) {
-        let (first, rest) = self.line.split_at(self.line.find(' ').unwrap_or(self.line.len()));
+        let (first, rest) = self
+            .line
+            .split_at(self.line.find(' ').unwrap_or(self.line.len()));
         *text += &if shouts {
             format!("\t# note\r\n\t{}{rest}\r\n", first.to_uppercase())
         } else {
             format!("{}\n\n", self.line)
         };
         ids.extend((self.role != Role::Block).then_some(self.id));
-        self.children.iter().for_each(|child| child.write(shouts, text, ids));
+        self.children
+            .iter()
+            .for_each(|child| child.write(shouts, text, ids));
         *text += if self.role.opens() { "end\n" } else { "" };
     }
 
     fn has_text(&self) -> bool {
-        ["say \"", "| ", "heading \"", "option \""].iter().any(|start| self.line.starts_with(start))
+        ["say \"", "| ", "heading \"", "option \""]
+            .iter()
+            .any(|start| self.line.starts_with(start))
             || self.line.contains("input(\"")
     }
 
@@ -75,24 +81,48 @@ impl Node {
     fn reword(&mut self, dice: &mut Dice) {
         let is_thorough = dice.pick(2) == 0;
         let (start, end) = match self.line.find('"').filter(|_| !self.line.starts_with('|')) {
-            Some(quote) => (quote + 1, quote + 1 + self.line[quote + 1..].find('"').unwrap()),
+            Some(quote) => (
+                quote + 1,
+                quote + 1 + self.line[quote + 1..].find('"').unwrap(),
+            ),
             None => (2, self.line.find(['{', '\n']).unwrap_or(self.line.len())),
         };
-        let mut words: Vec<String> = self.line[start..end].split(' ').map(str::to_owned).collect();
+        let mut words: Vec<String> = self.line[start..end]
+            .split(' ')
+            .map(str::to_owned)
+            .collect();
         let at = dice.pick(words.len());
         words[at] = format!("word{}", dice.pick(1_000));
-        self.line.replace_range(start..end, &if is_thorough { phrase(dice) } else { words.join(" ") });
+        self.line.replace_range(
+            start..end,
+            &if is_thorough {
+                phrase(dice)
+            } else {
+                words.join(" ")
+            },
+        );
     }
 }
 
 impl Draft {
     pub fn of(script: &Script) -> Self {
-        let mut draft = Self { blocks: vec![], next_id: 0, included_from: usize::MAX, is_shouted: false };
+        let mut draft = Self {
+            blocks: vec![],
+            next_id: 0,
+            included_from: usize::MAX,
+            is_shouted: false,
+        };
         for tree in &script.files {
             let mut open: Vec<Node> = vec![];
-            for statement in tree.statements.iter().filter(|statement| statement.kind.role() != Role::Include) {
+            for statement in tree
+                .statements
+                .iter()
+                .filter(|statement| statement.kind.role() != Role::Include)
+            {
                 let role = statement.kind.role();
-                if matches!(role, Role::End | Role::Option) && open.last().unwrap().role == Role::Option {
+                if matches!(role, Role::End | Role::Option)
+                    && open.last().unwrap().role == Role::Option
+                {
                     let option = open.pop().unwrap();
                     open.last_mut().unwrap().children.push(option);
                 }
@@ -113,7 +143,12 @@ impl Draft {
 
     fn node(&mut self, line: &str, role: Role, children: Vec<Node>) -> Node {
         self.next_id += 1;
-        Node { id: self.next_id, line: line.to_owned(), role, children }
+        Node {
+            id: self.next_id,
+            line: line.to_owned(),
+            role,
+            children,
+        }
     }
 
     fn say(&mut self, dice: &mut Dice) -> Node {
@@ -122,7 +157,11 @@ impl Draft {
 
     fn option(&mut self, dice: &mut Dice) -> Node {
         let body = vec![self.say(dice)];
-        self.node(&format!("option \"{}\" once", phrase(dice)), Role::Option, body)
+        self.node(
+            &format!("option \"{}\" once", phrase(dice)),
+            Role::Option,
+            body,
+        )
     }
 
     /// The story, and the identity of the command at each place in it.
@@ -137,13 +176,30 @@ impl Draft {
         let mut identities = HashMap::new();
         for (at, block) in self.blocks.iter().enumerate() {
             let mut ids = vec![];
-            block.write(self.is_shouted, &mut files[usize::from(at >= self.included_from)], &mut ids);
-            identities.extend(
-                ids.into_iter().zip(0..).map(|(id, command)| (Place { block: block.line[5..].into(), command }, id)),
+            block.write(
+                self.is_shouted,
+                &mut files[usize::from(at >= self.included_from)],
+                &mut ids,
             );
+            identities.extend(ids.into_iter().zip(0..).map(|(id, command)| {
+                (
+                    Place {
+                        block: block.line[5..].into(),
+                        command,
+                    },
+                    id,
+                )
+            }));
         }
         let [own, other] = files;
-        (Story::from_script(Script::parse(Source::new("own", own), &mut Other(Some(other)))).unwrap(), identities)
+        (
+            Story::from_script(Script::parse(
+                Source::new("own", own),
+                &mut Other(Some(other)),
+            ))
+            .unwrap(),
+            identities,
+        )
     }
 
     /// Changes one node of `block` that passes the test, if there is one.
@@ -159,16 +215,29 @@ impl Draft {
         let chosen = ids.get(dice.pick(ids.len().max(1))).copied();
         let mut change = Some(change);
         self.blocks[block].visit(&mut |node| {
-            change.take_if(|_| Some(node.id) == chosen).into_iter().for_each(|change| change(node, dice))
+            change
+                .take_if(|_| Some(node.id) == chosen)
+                .into_iter()
+                .for_each(|change| change(node, dice))
         });
     }
 
     /// Makes one of the [`EDITS`], in the block with this identity.
     pub fn edit(&mut self, edit: &str, block: usize, dice: &mut Dice) {
-        let block = self.blocks.iter().position(|node| node.id == block).unwrap();
-        let holds_commands = |node: &Node| matches!(node.role, Role::Block | Role::If | Role::Repeat | Role::Option);
-        let has_commands =
-            |node: &Node| node.role != Role::Choose && node.children.iter().any(|child| !child.role.is_arm());
+        let block = self
+            .blocks
+            .iter()
+            .position(|node| node.id == block)
+            .unwrap();
+        let holds_commands = |node: &Node| {
+            matches!(
+                node.role,
+                Role::Block | Role::If | Role::Repeat | Role::Option
+            )
+        };
+        let has_commands = |node: &Node| {
+            node.role != Role::Choose && node.children.iter().any(|child| !child.role.is_arm())
+        };
         let is_menu = |node: &Node| node.role == Role::Choose && !node.children.is_empty();
         let insert = |nodes: Vec<Node>| {
             move |parent: &mut Node, dice: &mut Dice| {
@@ -184,14 +253,18 @@ impl Draft {
                     .collect::<Vec<_>>(),
             )
         };
-        let remove = |parent: &mut Node, dice: &mut Dice| drop(parent.children.remove(some_command(parent, dice)));
+        let remove = |parent: &mut Node, dice: &mut Dice| {
+            drop(parent.children.remove(some_command(parent, dice)))
+        };
         let shift = |parent: &mut Node, dice: &mut Dice| {
             // Moving one of two equal commands past the other changes no text, so nobody could tell.
             let at = some_command(parent, dice);
             if parent
                 .children
                 .iter()
-                .filter(|sibling| sibling.line == parent.children[at].line && sibling.role == Role::Plain)
+                .filter(|sibling| {
+                    sibling.line == parent.children[at].line && sibling.role == Role::Plain
+                })
                 .count()
                 < 2
             {
@@ -238,7 +311,10 @@ impl Draft {
                 });
             }
             "add a block" => {
-                let body = vec![self.say(dice), self.node("set answer to input()", Role::Plain, vec![])];
+                let body = vec![
+                    self.say(dice),
+                    self.node("set answer to input()", Role::Plain, vec![]),
+                ];
                 let new = self.node(&format!("BLOK added{}", self.next_id), Role::Block, body);
                 self.blocks.insert(block, new);
             }
@@ -255,7 +331,12 @@ impl Draft {
             "reorder options" => self.change_one(block, dice, is_menu, shift),
             _ => {
                 let new = self.node("set added to 7", Role::Plain, vec![]);
-                self.blocks.iter_mut().find(|block| block.line == "BLOK main").unwrap().children.insert(0, new);
+                self.blocks
+                    .iter_mut()
+                    .find(|block| block.line == "BLOK main")
+                    .unwrap()
+                    .children
+                    .insert(0, new);
             }
         }
     }
@@ -274,6 +355,10 @@ impl Draft {
     }
 
     pub fn block_id(&self, name: &str) -> usize {
-        self.blocks.iter().find(|block| block.line[5..] == *name).unwrap().id
+        self.blocks
+            .iter()
+            .find(|block| block.line[5..] == *name)
+            .unwrap()
+            .id
     }
 }

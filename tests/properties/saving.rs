@@ -7,9 +7,21 @@ use bloks_engine::session::{Loaded, Session};
 use crate::{answer_at_random, generate, load, save, seeds, settle};
 
 fn observed(session: &Session) -> String {
-    let text: Vec<_> = session.transcript().since(0).filter(|entry| !entry.text().starts_with("problem")).collect();
-    let state = session.phase().is_question().then(|| session.machine().snapshot(0));
-    format!("{text:?} {:?} {} {state:?} {}", session.phase(), session.status(), session.turns().len())
+    let text: Vec<_> = session
+        .transcript()
+        .since(0)
+        .filter(|entry| !entry.text().starts_with("problem"))
+        .collect();
+    let state = session
+        .phase()
+        .is_question()
+        .then(|| session.machine().snapshot(0));
+    format!(
+        "{text:?} {:?} {} {state:?} {}",
+        session.phase(),
+        session.status(),
+        session.turns().len()
+    )
 }
 
 fn assert_saving_changes_nothing(story: &Story, seed: u64) -> usize {
@@ -17,7 +29,9 @@ fn assert_saving_changes_nothing(story: &Story, seed: u64) -> usize {
     let mut dice = Dice(seed);
     let mut questions = 0;
     while questions < 25 && settle(&mut plain) & settle(&mut saved) {
-        let Loaded::Resumed(loaded, fit) = load(&save(&saved), story) else { panic!("seed {seed} was lost") };
+        let Loaded::Resumed(loaded, fit) = load(&save(&saved), story) else {
+            panic!("seed {seed} was lost")
+        };
         assert!(!fit.story_changed && fit.went_back.is_none());
         saved = *loaded;
         if dice.pick(6) == 0 {
@@ -37,7 +51,12 @@ fn assert_saving_changes_nothing(story: &Story, seed: u64) -> usize {
 #[test]
 fn in_random_stories() {
     let story = |seed| Story::compile("story", &generate::story(seed)).unwrap();
-    assert!(seeds(200).map(|seed| assert_saving_changes_nothing(&story(seed), seed)).sum::<usize>() > 500);
+    assert!(
+        seeds(200)
+            .map(|seed| assert_saving_changes_nothing(&story(seed), seed))
+            .sum::<usize>()
+            > 500
+    );
 }
 
 #[test]
@@ -74,14 +93,19 @@ call dive
 end
 say input()
 END";
-    assert_eq!(assert_saving_changes_nothing(&Story::compile("story", text).unwrap(), 1), 25);
+    assert_eq!(
+        assert_saving_changes_nothing(&Story::compile("story", text).unwrap(), 1),
+        25
+    );
 }
 
 #[test]
 fn a_save_stays_small_when_calls_never_return() {
-    let story =
-        Story::compile("story", "BLOK main\nsay input()\ncall other\nsay 1\nEND\nBLOK other\ncall main\nsay 2\nEND")
-            .unwrap();
+    let story = Story::compile(
+        "story",
+        "BLOK main\nsay input()\ncall other\nsay 1\nEND\nBLOK other\ncall main\nsay 2\nEND",
+    )
+    .unwrap();
     let mut session = Session::new(&story, 0);
     let mut size_after = |turns| {
         for _ in 0..turns {

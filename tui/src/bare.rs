@@ -38,16 +38,23 @@ pub fn run(story: &Story, options: &RunOptions) -> u8 {
         prompts: io::stdin().is_terminal(),
         repeats: Repeats::default(),
     };
-    let outcome = run.play(story, options).and_then(|status| run.out.flush().map(|()| status));
+    let outcome = run
+        .play(story, options)
+        .and_then(|status| run.out.flush().map(|()| status));
     if run.repeats.hidden() > 0 {
-        note(format_args!("Problems came up {} more times, and were not shown again.", run.repeats.hidden()));
+        note(format_args!(
+            "Problems came up {} more times, and were not shown again.",
+            run.repeats.hidden()
+        ));
     }
     match outcome {
         Ok(FINISHED) if run.repeats.any() => HAD_PROBLEMS,
         Ok(status) => status,
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => FINISHED,
         Err(error) => {
-            note(format_args!("error: cannot write the story's output: {error}"));
+            note(format_args!(
+                "error: cannot write the story's output: {error}"
+            ));
             HAD_PROBLEMS
         }
     }
@@ -74,10 +81,17 @@ impl<R: Read, W: Write> Run<R, W> {
             if reads_clock {
                 self.machine.set_clock(clock::time_of_day());
             }
-            let event = self.machine.resume(flush_at.min(most_steps.saturating_add(1)) - self.machine.steps());
+            let event = self
+                .machine
+                .resume(flush_at.min(most_steps.saturating_add(1)) - self.machine.steps());
             if self.machine.steps() > most_steps && !matches!(event, Event::Ended(_)) {
-                let message = format!("this passes the limit of {most_steps} steps that --max-steps set");
-                self.report(&self.machine.place(Diagnostic::new(Severity::Fatal, "limit", message)))?;
+                let message =
+                    format!("this passes the limit of {most_steps} steps that --max-steps set");
+                self.report(&self.machine.place(Diagnostic::new(
+                    Severity::Fatal,
+                    "limit",
+                    message,
+                )))?;
                 return Ok(HAD_PROBLEMS);
             }
             match event {
@@ -93,8 +107,14 @@ impl<R: Read, W: Write> Run<R, W> {
                     self.out.flush()?;
                     std::thread::sleep(length);
                 }
-                Event::Problem(problem) => self.repeats.admit(&problem).iter().try_for_each(|new| self.report(new))?,
-                Event::Ended(Ending::Failed(failure)) => return self.report(&failure).map(|()| HAD_PROBLEMS),
+                Event::Problem(problem) => self
+                    .repeats
+                    .admit(&problem)
+                    .iter()
+                    .try_for_each(|new| self.report(new))?,
+                Event::Ended(Ending::Failed(failure)) => {
+                    return self.report(&failure).map(|()| HAD_PROBLEMS);
+                }
                 Event::Ended(Ending::Named(name)) => {
                     return write_line(&mut self.out, &ending_banner(&name)).map(|()| FINISHED);
                 }
@@ -113,8 +133,12 @@ impl<R: Read, W: Write> Run<R, W> {
                     let _ = write!(io::stderr(), "> ");
                 }
             }
-            let Some(line) = self.input.next_line() else { return Ok(false) };
-            let Some(count) = options else { return Ok(self.machine.answer(&line).is_ok()) };
+            let Some(line) = self.input.next_line() else {
+                return Ok(false);
+            };
+            let Some(count) = options else {
+                return Ok(self.machine.answer(&line).is_ok());
+            };
             if let Some(position) = self.machine.find_option(&line) {
                 return Ok(self.machine.choose(position).is_ok());
             }
@@ -124,9 +148,13 @@ impl<R: Read, W: Write> Run<R, W> {
     }
 
     fn input_ran_out(&mut self) -> io::Result<u8> {
-        let message =
-            Diagnostic::new(Severity::Fatal, "no-input", "the input ran out while the story waited for an answer");
-        self.report(&self.machine.place(message)).map(|()| INPUT_RAN_OUT)
+        let message = Diagnostic::new(
+            Severity::Fatal,
+            "no-input",
+            "the input ran out while the story waited for an answer",
+        );
+        self.report(&self.machine.place(message))
+            .map(|()| INPUT_RAN_OUT)
     }
 
     fn report(&mut self, message: &Diagnostic) -> io::Result<()> {

@@ -8,11 +8,15 @@ use jiff::{Timestamp, ZonedDateTime};
 /// Seconds since local midnight.
 pub fn time_of_day() -> u32 {
     let now = ZonedDateTime::now().time();
-    (i32::from(now.hour()) * 3600 + i32::from(now.minute()) * 60 + i32::from(now.second())).unsigned_abs()
+    (i32::from(now.hour()) * 3600 + i32::from(now.minute()) * 60 + i32::from(now.second()))
+        .unsigned_abs()
 }
 
 pub fn local_time(moment: Timestamp) -> String {
-    moment.to_zoned_datetime(TimeZone::system()).strftime("%Y-%m-%d %H:%M").to_string()
+    moment
+        .to_zoned_datetime(TimeZone::system())
+        .strftime("%Y-%m-%d %H:%M")
+        .to_string()
 }
 
 pub fn fresh_seed() -> u64 {

@@ -26,7 +26,11 @@ pub struct LineReader<R> {
 
 impl<R: Read> LineReader<R> {
     pub fn new(input: R) -> Self {
-        Self { input: BufReader::with_capacity(BUFFER, input), line: vec![], is_first: true }
+        Self {
+            input: BufReader::with_capacity(BUFFER, input),
+            line: vec![],
+            is_first: true,
+        }
     }
 
     /// Whether the next line can be had without waiting.
@@ -39,7 +43,10 @@ impl<R: Read> LineReader<R> {
     pub fn next_line(&mut self) -> Option<std::borrow::Cow<'_, str>> {
         self.line.clear();
         let mut limited = (&mut self.input).take(limits::TEXT_BYTES as u64 + 8);
-        limited.read_until(b'\n', &mut self.line).ok().filter(|length| *length > 0)?;
+        limited
+            .read_until(b'\n', &mut self.line)
+            .ok()
+            .filter(|length| *length > 0)?;
         let mut line = self.line.strip_suffix(b"\n").unwrap_or(&self.line);
         line = line.strip_suffix(b"\r").unwrap_or(line);
         if std::mem::take(&mut self.is_first) {

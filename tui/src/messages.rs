@@ -49,19 +49,23 @@ impl Inbox {
 
         // Hearing SIGXFSZ makes a file that grows too large a failed write, not the end of the program.
         let wanted = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ].into_iter();
-        let mut signals =
-            signal_hook::iterator::Signals::new(wanted.chain([SIGTSTP, SIGCONT].into_iter().filter(|_| job_control)))?;
+        let mut signals = signal_hook::iterator::Signals::new(
+            wanted.chain([SIGTSTP, SIGCONT].into_iter().filter(|_| job_control)),
+        )?;
         let sender = self.sender.clone();
         std::thread::spawn(move || {
-            signals.forever().filter(|signal| *signal != SIGXFSZ).try_for_each(|signal| {
-                let message = match signal {
-                    SIGINT if !job_control => Message::Interrupt,
-                    SIGTSTP => Message::Suspend,
-                    SIGCONT => Message::Continued,
-                    signal => Message::Terminate(128 + signal as u8),
-                };
-                sender.send(message).ok()
-            })
+            signals
+                .forever()
+                .filter(|signal| *signal != SIGXFSZ)
+                .try_for_each(|signal| {
+                    let message = match signal {
+                        SIGINT if !job_control => Message::Interrupt,
+                        SIGTSTP => Message::Suspend,
+                        SIGCONT => Message::Continued,
+                        signal => Message::Terminate(128 + signal as u8),
+                    };
+                    sender.send(message).ok()
+                })
         });
         Ok(())
     }

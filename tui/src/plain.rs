@@ -24,9 +24,16 @@ const TYPING_AHEAD: Duration = Duration::from_micros(200);
 const LINES_AHEAD: usize = 16;
 
 /// Plays on standard input and output, and gives the exit status. The error is for the player to read.
-pub fn play(origin: Origin, home: &Home, settings: &Settings, options: Options) -> Result<u8, String> {
+pub fn play(
+    origin: Origin,
+    home: &Home,
+    settings: &Settings,
+    options: Options,
+) -> Result<u8, String> {
     let inbox = Inbox::new();
-    inbox.hear_signals(false).map_err(|error| format!("error: {error}"))?;
+    inbox
+        .hear_signals(false)
+        .map_err(|error| format!("error: {error}"))?;
     let game = Game::open(origin, home, options, inbox.sender.clone())?;
     let mut player = Player {
         shown: game.session().turn_start(),
@@ -45,7 +52,9 @@ pub fn play(origin: Origin, home: &Home, settings: &Settings, options: Options) 
             Err(Leave::With(status)) => break status,
             Err(Leave::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => break 0,
             Err(Leave::Output(error)) => {
-                note(format_args!("error: cannot write the story's output: {error}"));
+                note(format_args!(
+                    "error: cannot write the story's output: {error}"
+                ));
                 break 1;
             }
         }
@@ -163,9 +172,12 @@ impl Player {
             Some(Message::StoryChanged) => {
                 self.game.reload();
                 if let Some(error) = &self.game.broken {
-                    note(format_args!("{error}\nThe version before this one is still playing."));
+                    note(format_args!(
+                        "{error}\nThe version before this one is still playing."
+                    ));
                 }
-                self.is_announced &= self.rewrites == self.game.rewrites() && self.game.dilemma().is_none();
+                self.is_announced &=
+                    self.rewrites == self.game.rewrites() && self.game.dilemma().is_none();
             }
             _ => {}
         }
@@ -180,16 +192,25 @@ impl Player {
 
     /// Writes what is new. After an undo or a load, that is the text since the last answer.
     fn catch_up(&mut self) -> io::Result<()> {
-        self.game.take_notices().into_iter().try_for_each(|notice| self.note(notice))?;
+        self.game
+            .take_notices()
+            .into_iter()
+            .try_for_each(|notice| self.note(notice))?;
         let session = self.game.session();
         if std::mem::replace(&mut self.rewrites, self.game.rewrites()) != self.rewrites {
             (self.shown, self.is_announced) = (session.turn_start(), false);
         }
-        for entry in session.transcript().since(std::mem::replace(&mut self.shown, session.transcript().end())) {
+        for entry in session.transcript().since(std::mem::replace(
+            &mut self.shown,
+            session.transcript().end(),
+        )) {
             match entry {
                 Entry::Said(line) => write_line(&mut self.out, line.text())?,
                 Entry::Ending(name) => write_line(&mut self.out, &ending_banner(name))?,
-                Entry::Problem(message) => self.out.flush().map(|()| note(format_args!("{message}\n")))?,
+                Entry::Problem(message) => self
+                    .out
+                    .flush()
+                    .map(|()| note(format_args!("{message}\n")))?,
                 Entry::Answer(_) => {}
             }
         }
@@ -198,18 +219,33 @@ impl Player {
 
     fn announce(&mut self) -> io::Result<()> {
         if let Some(dilemma) = self.game.dilemma() {
-            let labels: Vec<String> = dilemma.ways_on().into_iter().map(|(_, label)| label).collect();
-            return self
-                .note([dilemma.explanation()].into_iter().chain(menu_lines(&labels)).collect::<Vec<_>>().join("\n"));
+            let labels: Vec<String> = dilemma
+                .ways_on()
+                .into_iter()
+                .map(|(_, label)| label)
+                .collect();
+            return self.note(
+                [dilemma.explanation()]
+                    .into_iter()
+                    .chain(menu_lines(&labels))
+                    .collect::<Vec<_>>()
+                    .join("\n"),
+            );
         }
         match self.game.phase() {
-            Phase::Choosing(labels) => menu_lines(labels).try_for_each(|line| write_line(&mut self.out, &line)),
+            Phase::Choosing(labels) => {
+                menu_lines(labels).try_for_each(|line| write_line(&mut self.out, &line))
+            }
             Phase::Asking if self.suggests => match self.game.suggestions().join(", ") {
                 none if none.is_empty() => Ok(()),
                 suggestions => self.note(format_args!("(You could try: {suggestions})")),
             },
             Phase::Ended(_) => {
-                let tally = self.game.endings().and_then(|endings| endings.tally()).map(|tally| format!(" {tally}."));
+                let tally = self
+                    .game
+                    .endings()
+                    .and_then(|endings| endings.tally())
+                    .map(|tally| format!(" {tally}."));
                 self.note(format_args!(
                     "The story has ended.{} Type /undo, /restart or /quit.",
                     tally.unwrap_or_default()
@@ -221,7 +257,9 @@ impl Player {
 
     fn obey(&mut self, line: &str) -> Result<(), Leave> {
         let answer = match interpret(line) {
-            Typed::Command(command) if self.game.dilemma().is_none() || command == Command::Quit => {
+            Typed::Command(command)
+                if self.game.dilemma().is_none() || command == Command::Quit =>
+            {
                 return self.run(command);
             }
             Typed::Command(_) => line,
@@ -229,12 +267,20 @@ impl Player {
             Typed::Answer(answer) => answer,
         };
         if let Some(ways) = self.game.dilemma().map(|dilemma| dilemma.ways_on()) {
-            let Some((way, _)) = answer.trim().parse().ok().and_then(|number: usize| ways.get(number.checked_sub(1)?))
+            let Some((way, _)) = answer
+                .trim()
+                .parse()
+                .ok()
+                .and_then(|number: usize| ways.get(number.checked_sub(1)?))
             else {
                 return Ok(self.note(format_args!("Type a number from 1 to {}.", ways.len()))?);
             };
             self.is_announced = false;
-            return if self.game.resolve(*way) { Ok(()) } else { Err(Leave::With(0)) };
+            return if self.game.resolve(*way) {
+                Ok(())
+            } else {
+                Err(Leave::With(0))
+            };
         }
         if self.game.answer(answer) {
             self.is_announced = false;
@@ -257,7 +303,11 @@ impl Player {
                     .iter()
                     .map(|slot| format!("{}: {}", printable_line(&slot.name), describe_slot(slot)))
                     .collect();
-                game.tell(if lines.is_empty() { "There are no saves yet.".to_owned() } else { lines.join("\n") });
+                game.tell(if lines.is_empty() {
+                    "There are no saves yet.".to_owned()
+                } else {
+                    lines.join("\n")
+                });
             }
             Command::Load(name) => game.load_named(&name),
             Command::Delete(name) => match game.store.find(&name) {
@@ -268,13 +318,18 @@ impl Player {
             Command::Restart => game.restart(),
             Command::Status => game.tell_status(),
             Command::Transcript(file) => match game.transcript_path(&file) {
-                path if game.would_overwrite(&path) => {
-                    game.tell(format!("{} already exists. Give another name.", path.display()))
-                }
+                path if game.would_overwrite(&path) => game.tell(format!(
+                    "{} already exists. Give another name.",
+                    path.display()
+                )),
                 path => game.export_transcript(&path),
             },
             Command::Walkthrough(name) => game.export_walkthrough(&name),
-            Command::Help => game.tell(COMMANDS.map(|(usage, help)| format!("{usage}: {help}.")).join("\n")),
+            Command::Help => game.tell(
+                COMMANDS
+                    .map(|(usage, help)| format!("{usage}: {help}."))
+                    .join("\n"),
+            ),
             Command::Quit => return Err(Leave::With(0)),
         }
         self.is_announced &= self.game.dilemma().is_none();

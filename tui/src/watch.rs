@@ -15,12 +15,22 @@ const SETTLING: Duration = Duration::from_millis(60);
 /// Watches the files' folders, since many editors replace a file rather than write to it.
 /// Watching ends when the result is dropped.
 pub fn watch(files: &[PathBuf], messages: Sender<Message>) -> notify::Result<RecommendedWatcher> {
-    let files = files.iter().flat_map(|file| [std::path::absolute(file), file.canonicalize()]);
+    let files = files
+        .iter()
+        .flat_map(|file| [std::path::absolute(file), file.canonicalize()]);
     let files: Vec<PathBuf> = files.flatten().collect();
     // A missing file's nearest folder shows when the next part of its path appears.
-    let watched: Vec<&Path> =
-        files.iter().filter_map(|file| file.ancestors().find(|part| part.parent().is_some_and(Path::is_dir))).collect();
-    let names: BTreeSet<_> = watched.iter().filter_map(|part| Some(part.file_name()?.to_owned())).collect();
+    let watched: Vec<&Path> = files
+        .iter()
+        .filter_map(|file| {
+            file.ancestors()
+                .find(|part| part.parent().is_some_and(Path::is_dir))
+        })
+        .collect();
+    let names: BTreeSet<_> = watched
+        .iter()
+        .filter_map(|part| Some(part.file_name()?.to_owned()))
+        .collect();
     let (changed, changes) = mpsc::channel();
     let mut watcher = notify::recommended_watcher(move |event: notify::Result<notify::Event>| {
         let is_ours = |path: &PathBuf| path.file_name().is_some_and(|name| names.contains(name));
@@ -28,7 +38,11 @@ pub fn watch(files: &[PathBuf], messages: Sender<Message>) -> notify::Result<Rec
             let _ = changed.send(());
         }
     })?;
-    for folder in watched.iter().filter_map(|part| part.parent()).collect::<BTreeSet<_>>() {
+    for folder in watched
+        .iter()
+        .filter_map(|part| part.parent())
+        .collect::<BTreeSet<_>>()
+    {
         watcher.watch(folder, RecursiveMode::NonRecursive)?;
     }
     std::thread::spawn(move || {

@@ -12,13 +12,23 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
     for tree in &index.script.files {
         let mut flag = |span, what: &str| {
             let message = format!("{what} is not in the BLOKS 1.0 report");
-            findings.push(warning(tree, span, "not-in-report", message, "other BLOKS interpreters may not run this"));
+            findings.push(warning(
+                tree,
+                span,
+                "not-in-report",
+                message,
+                "other BLOKS interpreters may not run this",
+            ));
         };
         for statement in &tree.statements {
-            added_command(&statement.kind).into_iter().for_each(|what| flag(statement.span, what));
-            statement
-                .kind
-                .walk(&mut |part| added_expression(part, has_clock).into_iter().for_each(|what| flag(part.span, what)));
+            added_command(&statement.kind)
+                .into_iter()
+                .for_each(|what| flag(statement.span, what));
+            statement.kind.walk(&mut |part| {
+                added_expression(part, has_clock)
+                    .into_iter()
+                    .for_each(|what| flag(part.span, what))
+            });
         }
     }
 }
@@ -61,7 +71,9 @@ fn added_expression(expression: &Expr, has_clock: bool) -> Option<&'static str> 
     let added_operator = |link: &Link| match link.operator {
         Binary::Remainder => Some("`%`"),
         Binary::Contains => Some("`contains`"),
-        Binary::Less | Binary::AtMost | Binary::Greater | Binary::AtLeast => Some("comparing by size"),
+        Binary::Less | Binary::AtMost | Binary::Greater | Binary::AtLeast => {
+            Some("comparing by size")
+        }
         _ => None,
     };
     Some(match &expression.kind {
@@ -70,7 +82,11 @@ fn added_expression(expression: &Expr, has_clock: bool) -> Option<&'static str> 
         ExprKind::Input(Some(_)) => "a text inside `input()`",
         ExprKind::Random(_) => "`random`",
         ExprKind::Function(..) => "this function",
-        ExprKind::Suffixed(_, suffixes) if suffixes.iter().any(|suffix| matches!(suffix, Suffix::Function(_))) => {
+        ExprKind::Suffixed(_, suffixes)
+            if suffixes
+                .iter()
+                .any(|suffix| matches!(suffix, Suffix::Function(_))) =>
+        {
             "this function"
         }
         ExprKind::Not(..) => "`not` without `is`",

@@ -14,11 +14,18 @@ const LONGEST_PLAYTHROUGH: usize = 20_000;
 const FEWEST_MOVES: usize = 300_000;
 
 pub(super) fn play(search: &mut Search, seed: u64) {
-    let Search { driver, graph, frontier, .. } = search;
+    let Search {
+        driver,
+        graph,
+        frontier,
+        ..
+    } = search;
     let mut dice = Dice(seed);
     let mut moves_left = FEWEST_MOVES.max(graph.nodes.len() * 4);
     for round in 0_usize.. {
-        let Some(start) = frontier.get(dice.pick(frontier.len().max(1))) else { return };
+        let Some(start) = frontier.get(dice.pick(frontier.len().max(1))) else {
+            return;
+        };
         let (mut machine, mut way) = (start.machine.clone(), graph.way_to(start.id));
         // Every other playthrough keeps to one answer at each question, which gets a counter somewhere.
         let mut habits: FxHashMap<(Address, usize), usize> = FxHashMap::default();
@@ -30,15 +37,27 @@ pub(super) fn play(search: &mut Search, seed: u64) {
             let (moves, _) = driver.moves(&machine);
             let fresh = dice.pick(moves.len().max(1));
             let keeps_habit = round % 2 == 1 && !matches!(moves.first(), Some(Move::Roll(_)));
-            let first =
-                if keeps_habit { *habits.entry((machine.address(), moves.len())).or_insert(fresh) } else { fresh };
+            let first = if keeps_habit {
+                *habits
+                    .entry((machine.address(), moves.len()))
+                    .or_insert(fresh)
+            } else {
+                fresh
+            };
             // A move that ends the story is noted, and then another is tried.
-            let goes_on = moves.iter().cycle().skip(first).take(moves.len()).find_map(|step| {
-                moves_left = moves_left.saturating_sub(1);
-                let mut next = machine.clone();
-                let arrival = driver.play(&mut next, step, &|| [&way[..], std::slice::from_ref(step)].concat());
-                matches!(arrival, Arrival::Question | Arrival::Roll).then_some((next, step))
-            });
+            let goes_on = moves
+                .iter()
+                .cycle()
+                .skip(first)
+                .take(moves.len())
+                .find_map(|step| {
+                    moves_left = moves_left.saturating_sub(1);
+                    let mut next = machine.clone();
+                    let arrival = driver.play(&mut next, step, &|| {
+                        [&way[..], std::slice::from_ref(step)].concat()
+                    });
+                    matches!(arrival, Arrival::Question | Arrival::Roll).then_some((next, step))
+                });
             let Some((next, step)) = goes_on else { break };
             machine = next;
             way.push(step.clone());

@@ -99,7 +99,10 @@ impl Driver {
     /// `story` is traced, and has this many statements.
     pub fn new(story: Story, statements: usize, deadline: Instant) -> Self {
         let relevance = Relevance::of(story.program());
-        let finds = Finds { reached: vec![false; statements], ..Finds::default() };
+        let finds = Finds {
+            reached: vec![false; statements],
+            ..Finds::default()
+        };
         let mut driver = Self {
             story,
             finds,
@@ -111,8 +114,13 @@ impl Driver {
         };
         let program = driver.story.program().clone();
         for (instruction, address) in program.code.iter().zip(0..) {
-            if matches!(instruction, Instruction::Clock { .. }) && driver.relevance.result_matters(&program, address) {
-                driver.note_gap(address, "the time of day changes what happens, and only midnight was tried");
+            if matches!(instruction, Instruction::Clock { .. })
+                && driver.relevance.result_matters(&program, address)
+            {
+                driver.note_gap(
+                    address,
+                    "the time of day changes what happens, and only midnight was tried",
+                );
             }
         }
         driver
@@ -142,18 +150,33 @@ impl Driver {
     pub fn moves(&mut self, machine: &Machine) -> (Vec<Move>, bool) {
         let (program, address) = (self.story.program(), machine.address());
         let (moves, gap) = match machine.wanted_roll() {
-            None if machine.option_count() > 0 => ((0..machine.option_count() as u32).map(Move::Pick).collect(), None),
-            Some(range) if !self.relevance.result_matters(program, address) => (vec![Move::Roll(*range.start())], None),
+            None if machine.option_count() > 0 => (
+                (0..machine.option_count() as u32).map(Move::Pick).collect(),
+                None,
+            ),
+            Some(range) if !self.relevance.result_matters(program, address) => {
+                (vec![Move::Roll(*range.start())], None)
+            }
             Some(range) => {
                 let rolls = candidates::rolls(range, program);
-                let gap = (!rolls.is_exhaustive).then_some("this range is too wide to roll every number");
+                let gap =
+                    (!rolls.is_exhaustive).then_some("this range is too wide to roll every number");
                 (rolls.values.into_iter().map(Move::Roll).collect(), gap)
             }
             None => {
                 let answers = candidates::answers(&self.analyser.expectations(machine));
-                let is_exhaustive = answers.is_exhaustive || !self.relevance.result_matters(program, address);
-                let gap = (!is_exhaustive).then_some("this answer is used in a way that no list of answers can cover");
-                (answers.values.into_iter().map(|answer| Move::Type(answer.into())).collect(), gap)
+                let is_exhaustive =
+                    answers.is_exhaustive || !self.relevance.result_matters(program, address);
+                let gap = (!is_exhaustive)
+                    .then_some("this answer is used in a way that no list of answers can cover");
+                (
+                    answers
+                        .values
+                        .into_iter()
+                        .map(|answer| Move::Type(answer.into()))
+                        .collect(),
+                    gap,
+                )
             }
         };
         gap.into_iter().for_each(|why| self.note_gap(address, why));
@@ -161,7 +184,12 @@ impl Driver {
     }
 
     /// Makes the move and runs to the next stop. `way` gives the moves so far, this one included.
-    pub fn play(&mut self, machine: &mut Machine, step: &Move, way: &dyn Fn() -> Vec<Move>) -> Arrival {
+    pub fn play(
+        &mut self,
+        machine: &mut Machine,
+        step: &Move,
+        way: &dyn Fn() -> Vec<Move>,
+    ) -> Arrival {
         step.make(machine);
         let start = machine.steps();
         let mut cycle = CycleFinder::default();
@@ -171,7 +199,9 @@ impl Driver {
             match event {
                 Event::Asks | Event::Offers(_) => return Arrival::Question,
                 Event::OutOfFuel if machine.wanted_roll().is_some() => return Arrival::Roll,
-                Event::Problem(problem) => self.note_problem(problem.point(), || problem.diagnostic(), way),
+                Event::Problem(problem) => {
+                    self.note_problem(problem.point(), || problem.diagnostic(), way)
+                }
                 Event::Ended(Ending::Failed(failure)) => {
                     self.note_problem(machine.address(), || failure, way);
                     return Arrival::Failure;
@@ -179,7 +209,11 @@ impl Driver {
                 Event::Ended(ending) => {
                     self.note_ending(
                         machine.address(),
-                        if let Ending::Named(name) = ending { Some(name) } else { None },
+                        if let Ending::Named(name) = ending {
+                            Some(name)
+                        } else {
+                            None
+                        },
                         way,
                     );
                     return Arrival::Ending;
@@ -207,9 +241,13 @@ impl Driver {
             return Some(Arrival::Failure);
         }
         if spent > self.patience {
-            self.note_gap(machine.address(), "the story was still running here when it was given up on");
+            self.note_gap(
+                machine.address(),
+                "the story was still running here when it was given up on",
+            );
             if std::mem::replace(&mut self.patience, TOO_LONG_AGAIN) == TOO_LONG {
-                let message = "this may be an endless loop: 50,000,000 steps went by without a question";
+                let message =
+                    "this may be an endless loop: 50,000,000 steps went by without a question";
                 self.note_problem(
                     machine.address(),
                     || machine.place(Diagnostic::new(Severity::Problem, "endless-loop", message)),
@@ -219,7 +257,10 @@ impl Driver {
             return Some(Arrival::Unknown);
         }
         (cycle.count.is_multiple_of(16) && Instant::now() > self.deadline).then(|| {
-            self.note_gap(machine.address(), "the story was still running here when the time ran out");
+            self.note_gap(
+                machine.address(),
+                "the story was still running here when the time ran out",
+            );
             Arrival::Unknown
         })
     }
@@ -228,13 +269,20 @@ impl Driver {
         let program = self.story.program().clone();
         let command = program.command_at(address);
         let message = "this is in an endless loop: the story never asks or ends again";
-        let problem =
-            || Diagnostic::new(Severity::Problem, "endless-loop", message).at(program.source_of(command), command.span);
+        let problem = || {
+            Diagnostic::new(Severity::Problem, "endless-loop", message)
+                .at(program.source_of(command), command.span)
+        };
         // One loop is met at many of its lines.
         self.note_problem(Address::MAX - command.block, problem, way);
     }
 
-    fn note_problem(&mut self, point: Address, problem: impl FnOnce() -> Diagnostic, way: &dyn Fn() -> Vec<Move>) {
+    fn note_problem(
+        &mut self,
+        point: Address,
+        problem: impl FnOnce() -> Diagnostic,
+        way: &dyn Fn() -> Vec<Move>,
+    ) {
         if self.finds.problem_points.insert(point) {
             self.finds.problems.push((problem(), way()));
         }

@@ -18,8 +18,14 @@ const MOST_PASSES: usize = 16;
 /// counter would matter. Doubling and multiplying get there soon, and are kept.
 pub(super) fn risky_reads(program: &Program) -> Vec<Vec<Slot>> {
     let mut slots = vec![0; program.slot_count];
-    let is_settled = (0..MOST_PASSES)
-        .any(|_| program.code.iter().filter(|instruction| learn(program, **instruction, &mut slots)).count() == 0);
+    let is_settled = (0..MOST_PASSES).any(|_| {
+        program
+            .code
+            .iter()
+            .filter(|instruction| learn(program, **instruction, &mut slots))
+            .count()
+            == 0
+    });
     if !is_settled {
         slots.fill(ANY);
     }
@@ -44,15 +50,49 @@ fn kinds_of(program: &Program, operand: Operand, slots: &[Kinds]) -> Kinds {
 fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bool {
     use Instruction as I;
     let of = |operand: Operand| kinds_of(program, operand, slots);
-    let sum = |a: Kinds, b: Kinds| a | b | if (a == LIST && b != 0) || (a | b) & !NUMBER == 0 { 0 } else { TEXT };
+    let sum = |a: Kinds, b: Kinds| {
+        a | b
+            | if (a == LIST && b != 0) || (a | b) & !NUMBER == 0 {
+                0
+            } else {
+                TEXT
+            }
+    };
     let (slot, kinds) = match instruction {
         I::Change { list, .. } | I::Walk { list, .. } => (list, LIST),
         I::Move { to, from } => (to, of(from)),
-        I::Small { operator: Binary::Add, to, a, .. } => (to, sum(slots[a as usize], NUMBER)),
-        I::Binary { operator: Binary::Add, to, a, b } => (to, sum(of(a), of(b))),
-        I::Sum { to, parts, .. } => (to, program.operands(parts).iter().map(|part| of(*part)).reduce(sum).unwrap_or(0)),
-        I::Binary { operator: Binary::Index, to, .. } | I::Apply { to, .. } => (to, ANY),
-        I::Unary { operator: Unary::Lower | Unary::Upper | Unary::Trim, to, .. }
+        I::Small {
+            operator: Binary::Add,
+            to,
+            a,
+            ..
+        } => (to, sum(slots[a as usize], NUMBER)),
+        I::Binary {
+            operator: Binary::Add,
+            to,
+            a,
+            b,
+        } => (to, sum(of(a), of(b))),
+        I::Sum { to, parts, .. } => (
+            to,
+            program
+                .operands(parts)
+                .iter()
+                .map(|part| of(*part))
+                .reduce(sum)
+                .unwrap_or(0),
+        ),
+        I::Binary {
+            operator: Binary::Index,
+            to,
+            ..
+        }
+        | I::Apply { to, .. } => (to, ANY),
+        I::Unary {
+            operator: Unary::Lower | Unary::Upper | Unary::Trim,
+            to,
+            ..
+        }
         | I::Ask { to, .. }
         | I::Clock { to } => (to, TEXT),
         I::List { to, .. } => (to, LIST),
@@ -73,7 +113,12 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
     use Instruction as I;
     let instruction = program.code[address];
     let all = program.reads(instruction);
-    let unless_numbers = || all.iter().copied().filter(|slot| slots[*slot as usize] & !NUMBER != 0).collect::<Vec<_>>();
+    let unless_numbers = || {
+        all.iter()
+            .copied()
+            .filter(|slot| slots[*slot as usize] & !NUMBER != 0)
+            .collect::<Vec<_>>()
+    };
     let is_stored = || {
         let end = program.command_at(address as u32).skip as usize;
         program.code[address..end.max(address)]
@@ -85,25 +130,56 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
     let is_large = |operand: &Operand| matches!(program.constant(*operand), Some(Value::Number(number)) if number.unsigned_abs() > 1 << 31);
     let grows_fast = |parts: &[Operand]| {
         let repeats = |at: usize| parts[at].slot().is_some() && parts[..at].contains(&parts[at]);
-        parts.iter().any(is_large) || (parts.len() < 64 && (0..parts.len()).any(repeats) && is_stored())
+        parts.iter().any(is_large)
+            || (parts.len() < 64 && (0..parts.len()).any(repeats) && is_stored())
     };
     match instruction {
-        I::Small { operator: Binary::Multiply, .. } | I::Binary { operator: Binary::Multiply, .. } if is_stored() => {
-            all
+        I::Small {
+            operator: Binary::Multiply,
+            ..
         }
-        I::Binary { operator: Binary::Add | Binary::Subtract, a, b, .. } if grows_fast(&[a, b]) => all,
+        | I::Binary {
+            operator: Binary::Multiply,
+            ..
+        } if is_stored() => all,
+        I::Binary {
+            operator: Binary::Add | Binary::Subtract,
+            a,
+            b,
+            ..
+        } if grows_fast(&[a, b]) => all,
         I::Sum { parts, .. } if grows_fast(program.operands(parts)) => all,
-        I::Binary { operator: Binary::Index, .. } | I::Apply { .. } => all,
-        I::Binary { operator: Binary::Divide | Binary::Remainder, b, .. } => {
-            [unless_numbers(), b.slot().into_iter().collect()].concat()
+        I::Binary {
+            operator: Binary::Index,
+            ..
         }
+        | I::Apply { .. } => all,
+        I::Binary {
+            operator: Binary::Divide | Binary::Remainder,
+            b,
+            ..
+        } => [unless_numbers(), b.slot().into_iter().collect()].concat(),
         I::Change { list, operands, .. } => match program.operands(operands) {
-            [_] => Some(list).filter(|list| slots[*list as usize] != LIST).into_iter().collect(),
+            [_] => Some(list)
+                .filter(|list| slots[*list as usize] != LIST)
+                .into_iter()
+                .collect(),
             _ => all,
         },
-        I::Small { operator: Binary::Add, .. }
-        | I::Binary { operator: Binary::Add | Binary::Is | Binary::IsNot | Binary::Contains, .. } => vec![],
-        I::Binary { .. } | I::Unary { operator: Unary::Negate, .. } | I::Wait { .. } => unless_numbers(),
+        I::Small {
+            operator: Binary::Add,
+            ..
+        }
+        | I::Binary {
+            operator: Binary::Add | Binary::Is | Binary::IsNot | Binary::Contains,
+            ..
+        } => vec![],
+        I::Binary { .. }
+        | I::Unary {
+            operator: Unary::Negate,
+            ..
+        }
+        | I::Wait { .. } => unless_numbers(),
         I::Small { .. } => unless_numbers(),
         _ => vec![],
     }

@@ -34,15 +34,26 @@ pub struct Budget {
 
 /// Gives `None` for a story that is not in BLOKS. Shows its progress if standard error is a terminal.
 pub fn explore(story: &Story, budget: Budget) -> Option<Report> {
-    let statements = story.script()?.files.iter().map(|tree| tree.statements.len()).sum();
+    let statements = story
+        .script()?
+        .files
+        .iter()
+        .map(|tree| tree.statements.len())
+        .sum();
     let time = budget.time.min(Duration::from_secs(365 * 86_400));
     let begun = Instant::now();
     // The last quarter of the time is for deep playthroughs.
     let driver = Driver::new(story.traced()?, statements, begun + time * 3 / 4);
     let depends_on_clock = !driver.finds.gaps.is_empty();
-    let style = ProgressStyle::with_template("{bar:30} {pos} of {len} states so far  {msg}").ok()?;
+    let style =
+        ProgressStyle::with_template("{bar:30} {pos} of {len} states so far  {msg}").ok()?;
     let progress = ProgressBar::new(1).with_style(style);
-    let mut search = Search { driver, graph: Graph::default(), frontier: VecDeque::new(), frontier_bytes: 0 };
+    let mut search = Search {
+        driver,
+        graph: Graph::default(),
+        frontier: VecDeque::new(),
+        frontier_bytes: 0,
+    };
     let cut = search.run(budget, &progress);
     if let Some(why) = cut {
         progress.set_message("playing on at random");
@@ -53,7 +64,12 @@ pub fn explore(story: &Story, budget: Budget) -> Option<Report> {
     }
     progress.finish_and_clear();
     search.frontier = VecDeque::new();
-    Some(Report::new(story, search.driver, &search.graph, depends_on_clock))
+    Some(Report::new(
+        story,
+        search.driver,
+        &search.graph,
+        depends_on_clock,
+    ))
 }
 
 struct Waiting {
@@ -79,9 +95,15 @@ impl Search {
             if self.frontier.is_empty() {
                 break;
             } else if found > budget.states {
-                return Some(format!("the search stopped at {} states (--max-states)", budget.states));
+                return Some(format!(
+                    "the search stopped at {} states (--max-states)",
+                    budget.states
+                ));
             } else if Instant::now() > self.driver.deadline {
-                return Some(format!("the search used up its {} seconds (--seconds)", budget.time.as_secs_f64()));
+                return Some(format!(
+                    "the search used up its {} seconds (--seconds)",
+                    budget.time.as_secs_f64()
+                ));
             } else if self.graph.bytes() + self.frontier_bytes > MOST_BYTES {
                 return Some("the search would have needed more than 1 GiB of memory".to_owned());
             }
@@ -102,7 +124,8 @@ impl Search {
     fn piling_calls(&self) -> Option<String> {
         const MANY: usize = 12;
         let machine = &self.frontier.back()?.machine;
-        let (file, line) = report::line_at(machine.program(), machine.return_addresses().nth(MANY)? - 1);
+        let (file, line) =
+            report::line_at(machine.program(), machine.return_addresses().nth(MANY)? - 1);
         Some(format!(
             "{file}:{line}: calls pile up here, so no state comes round again; `go to`, or a call that is the last thing its block does, would not"
         ))
@@ -126,17 +149,30 @@ impl Search {
         }
     }
 
-    fn follow(&mut self, from: NodeId, machine: &Machine, step: &Move) -> (Arrival, Option<NodeId>) {
+    fn follow(
+        &mut self,
+        from: NodeId,
+        machine: &Machine,
+        step: &Move,
+    ) -> (Arrival, Option<NodeId>) {
         let mut next = machine.clone();
-        let arrival = self.driver.play(&mut next, step, &|| [self.graph.way_to(from), vec![step.clone()]].concat());
+        let arrival = self.driver.play(&mut next, step, &|| {
+            [self.graph.way_to(from), vec![step.clone()]].concat()
+        });
         if !matches!(arrival, Arrival::Question | Arrival::Roll) {
             return (arrival, None);
         }
         let state = self.driver.fingerprint(&next);
         let id = self.graph.find(&state).unwrap_or_else(|| {
-            let id = self.graph.add(state, from, step, next.address(), arrival == Arrival::Roll);
+            let id = self
+                .graph
+                .add(state, from, step, next.address(), arrival == Arrival::Roll);
             // A clone has no spare capacity.
-            let waiting = Waiting { id, bytes: next.weight_beside(machine) + 256, machine: next.clone() };
+            let waiting = Waiting {
+                id,
+                bytes: next.weight_beside(machine) + 256,
+                machine: next.clone(),
+            };
             self.frontier_bytes += waiting.bytes;
             if arrival == Arrival::Roll {
                 self.frontier.push_front(waiting)

@@ -35,15 +35,26 @@ impl Relevance {
         if count * words > MOST_WORDS {
             let mut sets = vec![0; words];
             (0..program.slot_count as Slot).for_each(|slot| insert(&mut sets, slot));
-            return Self { sets, words, is_everything: true };
+            return Self {
+                sets,
+                words,
+                is_everything: true,
+            };
         }
-        let mut this = Self { sets: vec![0; count * words], words, is_everything: false };
+        let mut this = Self {
+            sets: vec![0; count * words],
+            words,
+            is_everything: false,
+        };
         let risky = risky_reads(program);
         let feeds = feeds(program, &risky, count);
         let is_counter = counters(program);
         for (address, instruction) in program.code.iter().enumerate() {
             let deciding = deciding_reads(program, *instruction, &is_counter);
-            deciding.iter().chain(&risky[address]).for_each(|slot| insert(&mut this.sets[address * words..], *slot));
+            deciding
+                .iter()
+                .chain(&risky[address])
+                .for_each(|slot| insert(&mut this.sets[address * words..], *slot));
         }
         this.spread(program, &feeds);
         this
@@ -63,13 +74,19 @@ impl Relevance {
                 match feed {
                     Feed::Step => step_back(program, program.code[to], &mut set),
                     Feed::Whole => {}
-                    Feed::Globals => set.iter_mut().zip(&frame).for_each(|(word, frame)| *word &= !frame),
-                    Feed::Frame => set.iter_mut().zip(&frame).for_each(|(word, frame)| *word &= frame),
+                    Feed::Globals => set
+                        .iter_mut()
+                        .zip(&frame)
+                        .for_each(|(word, frame)| *word &= !frame),
+                    Feed::Frame => set
+                        .iter_mut()
+                        .zip(&frame)
+                        .for_each(|(word, frame)| *word &= frame),
                 }
                 let known = self.sets[to * self.words..].iter_mut();
-                let news = known
-                    .zip(set)
-                    .fold(0, |news, (known, word)| news | (word & !std::mem::replace(known, *known | word)));
+                let news = known.zip(set).fold(0, |news, (known, word)| {
+                    news | (word & !std::mem::replace(known, *known | word))
+                });
                 if news != 0 && !std::mem::replace(&mut is_queued[to], true) {
                     queue.push(to);
                 }
@@ -78,21 +95,30 @@ impl Relevance {
     }
 
     fn set_at(&self, address: Address) -> &[u64] {
-        &self.sets[if self.is_everything { 0 } else { address as usize * self.words }..][..self.words]
+        &self.sets[if self.is_everything {
+            0
+        } else {
+            address as usize * self.words
+        }..][..self.words]
     }
 
     /// The slots that matter just before the instruction at `address`.
     pub fn slots_at(&self, address: Address) -> impl Iterator<Item = Slot> {
-        self.set_at(address).iter().zip((0..).step_by(64)).flat_map(|(word, base): (&u64, Slot)| {
-            let nonzero = |bits: u64| (bits != 0).then_some(bits);
-            std::iter::successors(nonzero(*word), move |bits| nonzero(bits & (bits - 1)))
-                .map(move |bits| base + bits.trailing_zeros())
-        })
+        self.set_at(address)
+            .iter()
+            .zip((0..).step_by(64))
+            .flat_map(|(word, base): (&u64, Slot)| {
+                let nonzero = |bits: u64| (bits != 0).then_some(bits);
+                std::iter::successors(nonzero(*word), move |bits| nonzero(bits & (bits - 1)))
+                    .map(move |bits| base + bits.trailing_zeros())
+            })
     }
 
     /// Whether what the instruction at `address` works out can change where play goes.
     pub fn result_matters(&self, program: &Program, address: Address) -> bool {
-        program.code[address as usize].result().is_some_and(|slot| contains(self.set_at(address + 1), slot))
+        program.code[address as usize]
+            .result()
+            .is_some_and(|slot| contains(self.set_at(address + 1), slot))
     }
 }
 
@@ -112,7 +138,10 @@ fn step_back(program: &Program, instruction: Instruction, set: &mut [u64]) {
     };
     if let Some(slot) = written.filter(|slot| contains(set, *slot)) {
         set[slot as usize / 64] &= !(1 << (slot % 64));
-        program.reads(instruction).into_iter().for_each(|read| insert(set, read));
+        program
+            .reads(instruction)
+            .into_iter()
+            .for_each(|read| insert(set, read));
     }
 }
 
@@ -127,10 +156,16 @@ fn feeds(program: &Program, risky: &[Vec<Slot>], count: usize) -> Vec<Vec<(usize
         for address in info.code.clone() {
             let at = address as usize;
             let (transfer, start, end) = match program.code[at] {
-                Instruction::Enter { transfer, target, .. } => (
+                Instruction::Enter {
+                    transfer, target, ..
+                } => (
                     transfer,
                     target as usize,
-                    return_of(program.blocks.partition_point(|callee| callee.code.end <= target)),
+                    return_of(
+                        program
+                            .blocks
+                            .partition_point(|callee| callee.code.end <= target),
+                    ),
                 ),
                 Instruction::EnterNamed { transfer, .. } => {
                     feeds[at + 1].push((at, Feed::Whole));
@@ -141,7 +176,9 @@ fn feeds(program: &Program, risky: &[Vec<Slot>], count: usize) -> Vec<Vec<(usize
                     continue;
                 }
                 instruction => {
-                    program.successors(address).for_each(|next| feeds[next as usize].push((at, Feed::Step)));
+                    program
+                        .successors(address)
+                        .for_each(|next| feeds[next as usize].push((at, Feed::Step)));
                     if !risky[at].is_empty() || instruction.may_be_a_problem() {
                         feeds[program.command_at(address).skip as usize].push((at, Feed::Whole));
                     }
@@ -163,7 +200,13 @@ fn feeds(program: &Program, risky: &[Vec<Slot>], count: usize) -> Vec<Vec<(usize
 fn counters(program: &Program) -> Vec<bool> {
     let mut is_counter = vec![false; program.slot_count];
     for instruction in &program.code {
-        if let Instruction::Small { operator: Binary::Add | Binary::Subtract, to, a, .. } = *instruction {
+        if let Instruction::Small {
+            operator: Binary::Add | Binary::Subtract,
+            to,
+            a,
+            ..
+        } = *instruction
+        {
             is_counter[to as usize] |= to == a && !program.is_temporary(to);
         }
     }
@@ -175,10 +218,17 @@ fn deciding_reads(program: &Program, instruction: Instruction, is_counter: &[boo
     use Instruction as I;
     let mut reads = program.reads(instruction);
     match instruction {
-        I::JumpIfSmall { .. } | I::JumpIf { .. } | I::JumpIfTrue { .. } | I::Random { .. } | I::EnterNamed { .. } => {}
+        I::JumpIfSmall { .. }
+        | I::JumpIf { .. }
+        | I::JumpIfTrue { .. }
+        | I::Random { .. }
+        | I::EnterNamed { .. } => {}
         I::Count { .. } | I::CountDown { .. } | I::Walk { .. } | I::Advance { .. } => {}
         // "Home in 7 turns" and "Home in 8 turns" are one ending.
-        I::Output { output: Output::Ending, .. } => reads.retain(|slot| !is_counter[*slot as usize]),
+        I::Output {
+            output: Output::Ending,
+            ..
+        } => reads.retain(|slot| !is_counter[*slot as usize]),
         _ => reads.clear(),
     }
     reads

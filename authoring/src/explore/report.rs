@@ -56,18 +56,39 @@ pub(super) fn line_at(program: &Program, address: Address) -> (String, usize) {
 }
 
 impl Report {
-    pub(super) fn new(story: &Story, mut driver: Driver, graph: &Graph, depends_on_clock: bool) -> Self {
+    pub(super) fn new(
+        story: &Story,
+        mut driver: Driver,
+        graph: &Graph,
+        depends_on_clock: bool,
+    ) -> Self {
         let program = driver.story.program().clone();
         let found = |address: Address, text: Option<String>, moves: &[Move]| {
             let (file, line) = line_at(&program, address);
-            let block = program.blocks[program.command_at(address).block as usize].name.to_string();
-            Found { file, line, text, block, way: replay(story, moves) }
+            let block = program.blocks[program.command_at(address).block as usize]
+                .name
+                .to_string();
+            Found {
+                file,
+                line,
+                text,
+                block,
+                way: replay(story, moves),
+            }
         };
         let has_hope = graph.leading_to(|node| node.has_hope || depends_on_clock);
-        let hopeless = || graph.nodes.iter().zip(0..).filter(|(_, id): &(_, NodeId)| !has_hope[*id as usize]);
+        let hopeless = || {
+            graph
+                .nodes
+                .iter()
+                .zip(0..)
+                .filter(|(_, id): &(_, NodeId)| !has_hope[*id as usize])
+        };
         let mut seen = FxHashSet::default();
         let dead_ends = hopeless().filter(|(node, _)| !node.is_roll && seen.insert(node.address));
-        let dead_ends = dead_ends.map(|(node, id)| found(node.address, None, &graph.way_to(id))).collect();
+        let dead_ends = dead_ends
+            .map(|(node, id)| found(node.address, None, &graph.way_to(id)))
+            .collect();
         if hopeless().any(|(node, _)| node.is_roll) {
             let stops = graph.leading_to(|node| !node.is_roll || node.fails);
             for (node, id) in hopeless().filter(|(_, id)| !stops[*id as usize]) {
@@ -86,11 +107,18 @@ impl Report {
             states: graph.nodes.len().max(1),
             gaps: finds.gaps.into_iter().collect(),
             endings: tidy(
-                finds.endings.iter().map(|(address, name, moves)| found(*address, name.clone(), moves)).collect(),
+                finds
+                    .endings
+                    .iter()
+                    .map(|(address, name, moves)| found(*address, name.clone(), moves))
+                    .collect(),
             ),
             problems: tidy(problems.collect()),
             dead_ends: tidy(dead_ends),
-            unseen: story.script().map(|script| unseen(script, &finds.reached)).unwrap_or_default(),
+            unseen: story
+                .script()
+                .map(|script| unseen(script, &finds.reached))
+                .unwrap_or_default(),
         }
     }
 
@@ -100,7 +128,11 @@ impl Report {
 
     /// The lines that no playthrough can reach.
     pub fn unreached(&self) -> &[(String, usize)] {
-        if self.is_complete() { &self.unseen } else { &[] }
+        if self.is_complete() {
+            &self.unseen
+        } else {
+            &[]
+        }
     }
 
     pub fn has_findings(&self) -> bool {
@@ -111,23 +143,40 @@ impl Report {
 /// In the order of the source, and each once, with its shortest way.
 fn tidy(mut all: Vec<Found>) -> Vec<Found> {
     all.sort_by(|a, b| {
-        (&a.file, a.line, &a.text, a.way.answers.len()).cmp(&(&b.file, b.line, &b.text, b.way.answers.len()))
+        (&a.file, a.line, &a.text, a.way.answers.len()).cmp(&(
+            &b.file,
+            b.line,
+            &b.text,
+            b.way.answers.len(),
+        ))
     });
     all.dedup_by(|a, b| (&a.file, a.line, &a.text) == (&b.file, b.line, &b.text));
     all
 }
 
 fn unseen(script: &Script, reached: &[bool]) -> Vec<(String, usize)> {
-    let statements =
-        script.files.iter().flat_map(|tree| tree.statements.iter().map(move |statement| (tree, statement)));
+    let statements = script.files.iter().flat_map(|tree| {
+        tree.statements
+            .iter()
+            .map(move |statement| (tree, statement))
+    });
     let mut after_reached_call = false;
     let mut lines = vec![];
     for ((tree, statement), is_reached) in statements.zip(reached) {
         // Such a call takes no memory, so its `return` is never run.
         let is_implied = after_reached_call && matches!(statement.kind, Kind::Return);
         after_reached_call = *is_reached && matches!(statement.kind, Kind::Call(_));
-        if !is_reached && !is_implied && !matches!(statement.kind.role(), Role::End | Role::Block | Role::Include) {
-            lines.push((tree.source.name.clone(), tree.source.line_of(statement.span.start)));
+        if !is_reached
+            && !is_implied
+            && !matches!(
+                statement.kind.role(),
+                Role::End | Role::Block | Role::Include
+            )
+        {
+            lines.push((
+                tree.source.name.clone(),
+                tree.source.line_of(statement.span.start),
+            ));
         }
     }
     lines
@@ -140,8 +189,10 @@ fn replay(story: &Story, moves: &[Move]) -> Way {
     let mut way = Way::default();
     let mut ranges = vec![];
     for step in moves.iter().filter(|step| **step != Move::Start) {
-        while !matches!(machine.resume(1 << 20), Event::Asks | Event::Offers(_) | Event::Ended(_))
-            && machine.wanted_roll().is_none()
+        while !matches!(
+            machine.resume(1 << 20),
+            Event::Asks | Event::Offers(_) | Event::Ended(_)
+        ) && machine.wanted_roll().is_none()
         {}
         match step {
             Move::Pick(position) => way.answers.extend(machine.line_for(*position as usize)),
@@ -156,8 +207,13 @@ fn replay(story: &Story, moves: &[Move]) -> Way {
     }
     let gives_rolls = |seed: &u64| {
         let mut dice = Dice(*seed);
-        ranges.iter().zip(&way.rolls).all(|(range, roll)| dice.roll(*range.start(), *range.end()) == *roll)
+        ranges
+            .iter()
+            .zip(&way.rolls)
+            .all(|(range, roll)| dice.roll(*range.start(), *range.end()) == *roll)
     };
-    way.seed = (0..SEEDS_TRIED).find(gives_rolls).filter(|_| !ranges.is_empty());
+    way.seed = (0..SEEDS_TRIED)
+        .find(gives_rolls)
+        .filter(|_| !ranges.is_empty());
     way
 }

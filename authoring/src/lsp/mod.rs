@@ -48,7 +48,10 @@ struct Server {
 
 /// A document that is no file keeps its URI as its name.
 fn path_of(uri: &str) -> PathBuf {
-    Url::parse(uri).ok().and_then(|url| url.to_file_path().ok()).unwrap_or_else(|| uri.into())
+    Url::parse(uri)
+        .ok()
+        .and_then(|url| url.to_file_path().ok())
+        .unwrap_or_else(|| uri.into())
 }
 
 impl Server {
@@ -66,8 +69,12 @@ impl Server {
                 Message::Response(_) => None,
             };
             // While more changes are waiting, checking this one would be wasted.
-            if (request.is_some() || connection.receiver.is_empty()) && std::mem::take(&mut is_stale) {
-                self.diagnostics().into_iter().for_each(|note| send(note.into()));
+            if (request.is_some() || connection.receiver.is_empty())
+                && std::mem::take(&mut is_stale)
+            {
+                self.diagnostics()
+                    .into_iter()
+                    .for_each(|note| send(note.into()));
             }
             if let Some(request) = request {
                 was_shut_down |= request.method == "shutdown";
@@ -79,29 +86,55 @@ impl Server {
 
     /// Tells whether the diagnostics may have changed.
     fn take_note(&mut self, Notification { method, params }: &Notification) -> bool {
-        let uri = params["textDocument"]["uri"].as_str().unwrap_or_default().to_owned();
+        let uri = params["textDocument"]["uri"]
+            .as_str()
+            .unwrap_or_default()
+            .to_owned();
         match method.as_str() {
-            "textDocument/didOpen" => {
-                drop(self.open.insert(uri, params["textDocument"]["text"].as_str().unwrap_or_default().to_owned()))
-            }
+            "textDocument/didOpen" => drop(
+                self.open.insert(
+                    uri,
+                    params["textDocument"]["text"]
+                        .as_str()
+                        .unwrap_or_default()
+                        .to_owned(),
+                ),
+            ),
             "textDocument/didChange" => {
                 let text = self.open.entry(uri).or_default();
-                params["contentChanges"].as_array().into_iter().flatten().for_each(|change| apply(text, change));
+                params["contentChanges"]
+                    .as_array()
+                    .into_iter()
+                    .flatten()
+                    .for_each(|change| apply(text, change));
             }
             "textDocument/didClose" => drop(self.open.remove(&uri)),
-            other => return matches!(other, "textDocument/didSave" | "workspace/didChangeWatchedFiles"),
+            other => {
+                return matches!(
+                    other,
+                    "textDocument/didSave" | "workspace/didChangeWatchedFiles"
+                );
+            }
         }
         true
     }
 
     fn unsaved(&self) -> Vec<(PathBuf, String)> {
-        self.open.iter().map(|(uri, text)| (path_of(uri), text.clone())).collect()
+        self.open
+            .iter()
+            .map(|(uri, text)| (path_of(uri), text.clone()))
+            .collect()
     }
 
     /// The editor's own spelling, for a file that it has open.
     fn uri_of(&self, name: &str) -> String {
-        let open = self.open.keys().find(|uri| is_same_file(&path_of(uri), Path::new(name)));
-        open.cloned().or_else(|| Url::from_file_path(name).ok().map(String::from)).unwrap_or_else(|| name.to_owned())
+        let open = self
+            .open
+            .keys()
+            .find(|uri| is_same_file(&path_of(uri), Path::new(name)));
+        open.cloned()
+            .or_else(|| Url::from_file_path(name).ok().map(String::from))
+            .unwrap_or_else(|| name.to_owned())
     }
 
     fn diagnostics(&mut self) -> Vec<Notification> {
@@ -113,16 +146,25 @@ impl Server {
             }
             let (files, findings) = findings_for(path, &unsaved);
             for file in files {
-                let own = findings.iter().filter(|finding| finding.file() == Some(&file));
+                let own = findings
+                    .iter()
+                    .filter(|finding| finding.file() == Some(&file));
                 by_file.insert(self.uri_of(&file), own.filter_map(diagnostic).collect());
             }
         }
-        let flagged = by_file.iter().filter(|(_, list)| !list.is_empty()).map(|(uri, _)| uri.clone()).collect();
+        let flagged = by_file
+            .iter()
+            .filter(|(_, list)| !list.is_empty())
+            .map(|(uri, _)| uri.clone())
+            .collect();
         for cleared in std::mem::replace(&mut self.flagged, flagged) {
             by_file.entry(cleared).or_default();
         }
         let publish = |(uri, list)| {
-            Notification::new("textDocument/publishDiagnostics".to_owned(), json!({"uri": uri, "diagnostics": list}))
+            Notification::new(
+                "textDocument/publishDiagnostics".to_owned(),
+                json!({"uri": uri, "diagnostics": list}),
+            )
         };
         by_file.into_iter().map(publish).collect()
     }
@@ -132,9 +174,9 @@ impl Server {
         let ask: &dyn Fn(&Document) -> Option<Value> = match method.as_str() {
             "shutdown" => return Response::new_ok(id, Value::Null),
             "textDocument/definition" => &|document| document.definition(position),
-            "textDocument/references" => {
-                &|document| document.references(position, params["context"]["includeDeclaration"] != false)
-            }
+            "textDocument/references" => &|document| {
+                document.references(position, params["context"]["includeDeclaration"] != false)
+            },
             "textDocument/completion" => &|document| document.completion(position),
             "textDocument/documentSymbol" => &|document| Some(document.outline()),
             "textDocument/formatting" => &|document| document.formatting(),
@@ -147,9 +189,15 @@ impl Server {
             }
         };
         let path = path_of(params["textDocument"]["uri"].as_str().unwrap_or_default());
-        let project = is_bloks_file(&path).then(|| Project::around(&path, &self.unsaved()).ok()).flatten();
+        let project = is_bloks_file(&path)
+            .then(|| Project::around(&path, &self.unsaved()).ok())
+            .flatten();
         let result = project.and_then(|project| {
-            ask(&Document { file: project.file_at(&path)?, script: &project.script, uri_of: &|name| self.uri_of(name) })
+            ask(&Document {
+                file: project.file_at(&path)?,
+                script: &project.script,
+                uri_of: &|name| self.uri_of(name),
+            })
         });
         Response::new_ok(id, result)
     }
@@ -158,9 +206,15 @@ impl Server {
 /// Whole texts are asked for, but a change to a range is understood too.
 fn apply(text: &mut String, change: &Value) {
     let source = Source::new("", text.as_str());
-    let offset = |end: &str| positions::offset(&source, &change["range"][end]).map(|offset| offset as usize);
-    let (start, end) = offset("start").zip(offset("end")).unwrap_or((0, text.len()));
-    text.replace_range(start..end.max(start), change["text"].as_str().unwrap_or_default());
+    let offset =
+        |end: &str| positions::offset(&source, &change["range"][end]).map(|offset| offset as usize);
+    let (start, end) = offset("start")
+        .zip(offset("end"))
+        .unwrap_or((0, text.len()));
+    text.replace_range(
+        start..end.max(start),
+        change["text"].as_str().unwrap_or_default(),
+    );
 }
 
 /// The names of the story's files, and what is wrong in them.
@@ -168,15 +222,31 @@ fn findings_for(path: &Path, unsaved: &[(PathBuf, String)]) -> (Vec<String>, Vec
     if !is_bloks_file(path) {
         let mut files = Files::beside(path);
         files.unsaved = unsaved.to_vec();
-        return (vec![path.display().to_string()], files.open().into_findings());
+        return (
+            vec![path.display().to_string()],
+            files.open().into_findings(),
+        );
     }
-    let Ok(Project { script, .. }) = Project::around(path, unsaved) else { return Default::default() };
-    (script.files.iter().map(|tree| tree.source.name.clone()).collect(), crate::check::check(&script, false))
+    let Ok(Project { script, .. }) = Project::around(path, unsaved) else {
+        return Default::default();
+    };
+    (
+        script
+            .files
+            .iter()
+            .map(|tree| tree.source.name.clone())
+            .collect(),
+        crate::check::check(&script, false),
+    )
 }
 
 fn diagnostic(finding: &Diagnostic) -> Option<Value> {
     let (source, span) = finding.place.as_ref()?;
-    let hint = finding.hint.as_ref().map(|hint| format!("\nhint: {hint}")).unwrap_or_default();
+    let hint = finding
+        .hint
+        .as_ref()
+        .map(|hint| format!("\nhint: {hint}"))
+        .unwrap_or_default();
     Some(json!({
         "range": positions::range(source, *span),
         "severity": if finding.severity == Severity::Warning { 2 } else { 1 },

@@ -12,10 +12,16 @@ struct Graph<'a> {
 
 impl Map {
     fn graph(&self) -> Graph<'_> {
-        let mut graph = Graph { nodes: self.names.iter().map(|name| (name.clone(), true)).collect(), edges: vec![] };
+        let mut graph = Graph {
+            nodes: self.names.iter().map(|name| (name.clone(), true)).collect(),
+            edges: vec![],
+        };
         let mut others: FxHashMap<&Destination, usize> = FxHashMap::default();
-        for (from, link) in
-            self.links.iter().enumerate().flat_map(|(from, links)| links.iter().map(move |link| (from, link)))
+        for (from, link) in self
+            .links
+            .iter()
+            .enumerate()
+            .flat_map(|(from, links)| links.iter().map(move |link| (from, link)))
         {
             let to = match &link.to {
                 Destination::Block(block) => *block,
@@ -30,11 +36,21 @@ impl Map {
     }
 
     pub fn to_dot(&self) -> String {
-        let quote =
-            |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;"));
+        let quote = |text: &str| {
+            format!(
+                "\"{}\"",
+                text.replace('\\', "\\\\")
+                    .replace('"', "\\\"")
+                    .replace('&', "&amp;")
+            )
+        };
         let Graph { nodes, edges } = self.graph();
         let nodes = nodes.iter().enumerate().map(|(at, (name, is_block))| {
-            format!("  n{at} [label={}, shape={}];\n", quote(name), if *is_block { "box" } else { "ellipse" })
+            format!(
+                "  n{at} [label={}, shape={}];\n",
+                quote(name),
+                if *is_block { "box" } else { "ellipse" }
+            )
         });
         let edges = edges.iter().map(|(from, to, link)| {
             format!(
@@ -43,7 +59,10 @@ impl Map {
                 if link.is_call { ", style=dashed" } else { "" }
             )
         });
-        format!("digraph story {{\n{}}}\n", nodes.chain(edges).collect::<String>())
+        format!(
+            "digraph story {{\n{}}}\n",
+            nodes.chain(edges).collect::<String>()
+        )
     }
 
     pub fn to_mermaid(&self) -> String {
@@ -57,11 +76,22 @@ impl Map {
         let quote = |text: &str| format!("\"{}\"", text.chars().map(escape).collect::<String>());
         let Graph { nodes, edges } = self.graph();
         let nodes = nodes.iter().enumerate().map(|(at, (name, is_block))| {
-            if *is_block { format!("  n{at}[{}]\n", quote(name)) } else { format!("  n{at}([{}])\n", quote(name)) }
+            if *is_block {
+                format!("  n{at}[{}]\n", quote(name))
+            } else {
+                format!("  n{at}([{}])\n", quote(name))
+            }
         });
         let edges = edges.iter().map(|(from, to, link)| {
-            let label = if link.label.trim().is_empty() { String::new() } else { format!("|{}|", quote(&link.label)) };
-            format!("  n{from} {}{label} n{to}\n", if link.is_call { "-.->" } else { "-->" })
+            let label = if link.label.trim().is_empty() {
+                String::new()
+            } else {
+                format!("|{}|", quote(&link.label))
+            };
+            format!(
+                "  n{from} {}{label} n{to}\n",
+                if link.is_call { "-.->" } else { "-->" }
+            )
         });
         format!("flowchart TD\n{}", nodes.chain(edges).collect::<String>())
     }

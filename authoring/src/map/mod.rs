@@ -44,35 +44,46 @@ impl Map {
                 && !callees.is_empty()
             {
                 let place = |block: usize, statement: &Statement| (block, statement.number);
-                stored.extend(
-                    callees
-                        .iter()
-                        .map(|(callee, at)| (place(index.mentions[*at].block, index.mentions[*at].statement), *callee)),
-                );
-                let calls = index.mentions_of(variable).filter(|mention| mention.access == Access::Call);
+                stored.extend(callees.iter().map(|(callee, at)| {
+                    (
+                        place(index.mentions[*at].block, index.mentions[*at].statement),
+                        *callee,
+                    )
+                }));
+                let calls = index
+                    .mentions_of(variable)
+                    .filter(|mention| mention.access == Access::Call);
                 explained.extend(calls.map(|call| place(call.block, call.statement)));
             }
         }
         let links_of = |block: usize| {
             let tree = index.tree(block);
-            let destination =
-                |statement: &Statement| match &statement.kind {
-                    Kind::Call(_) | Kind::GoTo(_) if explained.contains(&(block, statement.number)) => None,
-                    Kind::Call(name) | Kind::GoTo(name) => Some(script.block(name.symbol).map_or_else(
-                        || Destination::Unknown(tree.source.slice(name.span).to_owned()),
-                        Destination::Block,
-                    )),
-                    Kind::Ending(name) => Some(Destination::Ending(Some(words(tree, name)))),
-                    Kind::Stop => Some(Destination::Ending(None)),
-                    Kind::Set(..) | Kind::Local(..) => {
-                        stored.get(&(block, statement.number)).copied().map(Destination::Block)
-                    }
-                    _ => None,
-                };
-            links(tree, index.body(block).map(|(_, statement)| statement), destination)
+            let destination = |statement: &Statement| match &statement.kind {
+                Kind::Call(_) | Kind::GoTo(_) if explained.contains(&(block, statement.number)) => {
+                    None
+                }
+                Kind::Call(name) | Kind::GoTo(name) => Some(script.block(name.symbol).map_or_else(
+                    || Destination::Unknown(tree.source.slice(name.span).to_owned()),
+                    Destination::Block,
+                )),
+                Kind::Ending(name) => Some(Destination::Ending(Some(words(tree, name)))),
+                Kind::Stop => Some(Destination::Ending(None)),
+                Kind::Set(..) | Kind::Local(..) => stored
+                    .get(&(block, statement.number))
+                    .copied()
+                    .map(Destination::Block),
+                _ => None,
+            };
+            links(
+                tree,
+                index.body(block).map(|(_, statement)| statement),
+                destination,
+            )
         };
         Self {
-            names: (0..script.blocks.len()).map(|block| index.block_name(block).to_owned()).collect(),
+            names: (0..script.blocks.len())
+                .map(|block| index.block_name(block).to_owned())
+                .collect(),
             links: (0..script.blocks.len()).map(links_of).collect(),
             main: script.block(word::MAIN).unwrap_or_default(),
         }
@@ -116,15 +127,24 @@ fn links<'a>(
             let [option, condition] = open.last().cloned().unwrap_or_default();
             open.push(match &statement.kind {
                 Kind::Option { label, .. } => [words(tree, label), String::new()],
-                Kind::If(test) | Kind::ElseIf(test) => [option, format!("if {}", words(tree, test))],
+                Kind::If(test) | Kind::ElseIf(test) => {
+                    [option, format!("if {}", words(tree, test))]
+                }
                 Kind::Else => [option, "otherwise".to_owned()],
                 _ => [option, condition],
             });
         } else if let Some(to) = destination(statement) {
-            let parts = open.last().into_iter().flatten().filter(|part| !part.is_empty());
+            let parts = open
+                .last()
+                .into_iter()
+                .flatten()
+                .filter(|part| !part.is_empty());
             let label = parts.map(String::as_str).collect::<Vec<_>>().join(", ");
-            let link =
-                Link { label, to, is_call: !matches!(statement.kind, Kind::GoTo(_) | Kind::Ending(_) | Kind::Stop) };
+            let link = Link {
+                label,
+                to,
+                is_call: !matches!(statement.kind, Kind::GoTo(_) | Kind::Ending(_) | Kind::Stop),
+            };
             links.extend(seen.insert(link.clone()).then_some(link));
         }
     }

@@ -28,10 +28,23 @@ impl Map {
                     }
                 }
             }
-            let mut trees = VecDeque::from([(root, if root == self.main { "" } else { " (no line names it)" })]);
+            let mut trees = VecDeque::from([(
+                root,
+                if root == self.main {
+                    ""
+                } else {
+                    " (no line names it)"
+                },
+            )]);
             while let Some((block, remark)) = trees.pop_front() {
-                out += &format!("{}{}{remark}\n", if out.is_empty() { "" } else { "\n" }, self.names[block]);
-                self.draw(block, "", &opened_at, &mut out, &mut |later| trees.push_back((later, " (continued)")));
+                out += &format!(
+                    "{}{}{remark}\n",
+                    if out.is_empty() { "" } else { "\n" },
+                    self.names[block]
+                );
+                self.draw(block, "", &opened_at, &mut out, &mut |later| {
+                    trees.push_back((later, " (continued)"))
+                });
             }
         }
         out
@@ -46,8 +59,11 @@ impl Map {
         postpone: &mut dyn FnMut(usize),
     ) {
         for (position, link) in self.links[block].iter().enumerate() {
-            let (branch, stem) =
-                if position + 1 == self.links[block].len() { ("└─ ", "   ") } else { ("├─ ", "│  ") };
+            let (branch, stem) = if position + 1 == self.links[block].len() {
+                ("└─ ", "   ")
+            } else {
+                ("├─ ", "│  ")
+            };
             let arrow = if link.label.is_empty() { "" } else { " → " };
             *out += &format!(
                 "{margin}{branch}{}{arrow}{}{}",
@@ -57,7 +73,9 @@ impl Map {
             );
             match link.to {
                 Destination::Block(next) if self.links[next].is_empty() => out.push('\n'),
-                Destination::Block(next) if opened_at[next] != Some((block, position)) => *out += " ↩\n",
+                Destination::Block(next) if opened_at[next] != Some((block, position)) => {
+                    *out += " ↩\n"
+                }
                 Destination::Block(next) if margin.chars().count() >= DEEPEST * 3 => {
                     *out += " (see below)\n";
                     postpone(next);

@@ -11,7 +11,9 @@ use crate::common::expressions::{Grammar, PRODUCTS, SUMS, literal};
 use crate::common::lexer::{Kind, Lexicon};
 use crate::common::runtime::{self, Outcome};
 use crate::common::tokens::{Parsed, Tokens};
-use crate::common::tree::{Declaration, Expr, ExprKind, File, Link, Operator as O, Statement, StatementKind, TypeName};
+use crate::common::tree::{
+    Declaration, Expr, ExprKind, File, Link, Operator as O, Statement, StatementKind, TypeName,
+};
 use crate::common::types::{Rules, Type};
 
 pub const DIALECT: Dialect = Dialect {
@@ -19,7 +21,10 @@ pub const DIALECT: Dialect = Dialect {
     lexicon: Lexicon {
         line_comment: Some("//"),
         block_comment: None,
-        symbols: &["<=", ">=", "==", "!=", "&&", "||", "<", ">", "=", "+", "-", "*", "/", "%", ".", "(", ")", ";"],
+        symbols: &[
+            "<=", ">=", "==", "!=", "&&", "||", "<", ">", "=", "+", "-", "*", "/", "%", ".", "(",
+            ")", ";",
+        ],
         has_escapes: false,
         has_lines: true,
         keywords_ignore_case: true,
@@ -27,7 +32,9 @@ pub const DIALECT: Dialect = Dialect {
     compile,
 };
 
-const RESERVED: &[&str] = &["var", "show", "ask", "if", "else", "endif", "loop", "endloop"];
+const RESERVED: &[&str] = &[
+    "var", "show", "ask", "if", "else", "endif", "loop", "endloop",
+];
 
 const GRAMMAR: Grammar = Grammar {
     levels: &[
@@ -80,7 +87,14 @@ fn number_or_text(line: &[Value]) -> Outcome {
 
 fn compile(tokens: &mut Tokens) -> Parsed<Program> {
     let body = tokens.until(&[], statement)?;
-    emit(&File { body, ..File::default() }, tokens.source, &RULES)
+    emit(
+        &File {
+            body,
+            ..File::default()
+        },
+        tokens.source,
+        &RULES,
+    )
 }
 
 fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
@@ -88,9 +102,20 @@ fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
     let kind = if tokens.eat("var") {
         let name = tokens.name(RESERVED)?;
         let value = tokens.eat("=").then(|| expression(tokens)).transpose()?;
-        StatementKind::Declare(vec![Declaration { name, kind: TypeName::Builtin(Type::Any), length: None, value }])
+        StatementKind::Declare(vec![Declaration {
+            name,
+            kind: TypeName::Builtin(Type::Any),
+            length: None,
+            value,
+        }])
     } else if tokens.eat("show") {
-        StatementKind::Show((!tokens.is_at_line_end()).then(|| expression(tokens)).transpose()?.into_iter().collect())
+        StatementKind::Show(
+            (!tokens.is_at_line_end())
+                .then(|| expression(tokens))
+                .transpose()?
+                .into_iter()
+                .collect(),
+        )
     } else if tokens.eat("if") {
         let mut arms = vec![(Some(condition(tokens)?), body(tokens)?)];
         if tokens.eat("else") {
@@ -103,7 +128,10 @@ fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
         let kind = StatementKind::While(condition(tokens)?, body(tokens)?);
         tokens.close(start, "endLoop").map(|()| kind)?
     } else if *tokens.kind() == Kind::Word && tokens.sees_at(1, "=") {
-        let place = Expr { kind: ExprKind::Place(tokens.name(RESERVED)?, vec![]), span: start };
+        let place = Expr {
+            kind: ExprKind::Place(tokens.name(RESERVED)?, vec![]),
+            span: start,
+        };
         tokens.advance();
         StatementKind::Assign(place, expression(tokens)?)
     } else if tokens.sees(".") {
@@ -113,9 +141,10 @@ fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
             "keep the whole of it on one line",
         ));
     } else {
-        return Err(
-            tokens.expected("a command", "a line starts with `var`, `show`, `if`, `Loop`, or a variable and `=`")
-        );
+        return Err(tokens.expected(
+            "a command",
+            "a line starts with `var`, `show`, `if`, `Loop`, or a variable and `=`",
+        ));
     };
     let span = tokens.since(start);
     end_line(tokens).map(|()| Statement { kind, span })
@@ -126,7 +155,9 @@ fn end_line(tokens: &mut Tokens) -> Parsed<()> {
 }
 
 fn body(tokens: &mut Tokens) -> Parsed<Vec<Statement>> {
-    tokens.within(Limit::Nesting, |tokens| tokens.until(&["else", "endif", "endloop"], statement))
+    tokens.within(Limit::Nesting, |tokens| {
+        tokens.until(&["else", "endif", "endloop"], statement)
+    })
 }
 
 fn condition(tokens: &mut Tokens) -> Parsed<Expr> {
@@ -142,10 +173,19 @@ fn expression(tokens: &mut Tokens) -> Parsed<Expr> {
     let mut links = vec![];
     while tokens.sees(".") {
         let (before, span): (Span, Span) = (tokens.previous(), tokens.advance());
-        if before.end == span.start || (span.end == tokens.span().start && !tokens.is_at_line_end()) {
-            return Err(tokens.mistake(span, "a `.` that joins needs a space on each side", "write ` . `"));
+        if before.end == span.start || (span.end == tokens.span().start && !tokens.is_at_line_end())
+        {
+            return Err(tokens.mistake(
+                span,
+                "a `.` that joins needs a space on each side",
+                "write ` . `",
+            ));
         }
-        links.push(Link { operator: O::Join, span, operand: GRAMMAR.expression(tokens)? });
+        links.push(Link {
+            operator: O::Join,
+            span,
+            operand: GRAMMAR.expression(tokens)?,
+        });
     }
     Ok(Expr::chain(first, links))
 }
@@ -163,7 +203,12 @@ fn operand(tokens: &mut Tokens) -> Parsed<Expr> {
                 "work that part out first, in a variable",
             ));
         }
-        None => return Err(tokens.expected("a value", "a value is a number, a text, a variable or `ask`")),
+        None => {
+            return Err(tokens.expected(
+                "a value",
+                "a value is a number, a text, a variable or `ask`",
+            ));
+        }
     };
     Ok(Expr { kind, span })
 }

@@ -27,7 +27,9 @@ pub const PREDEFINED: [(&str, Value); 5] = [
 
 pub fn show(values: &[Value], heap: &Heap) -> Result<String, Limit> {
     let mut text = String::new();
-    values.iter().try_for_each(|value| write(*value, heap, 0, &mut text))?;
+    values
+        .iter()
+        .try_for_each(|value| write(*value, heap, 0, &mut text))?;
     Ok(text)
 }
 
@@ -50,13 +52,20 @@ fn write(value: Value, heap: &Heap, depth: usize, out: &mut String) -> Result<()
         (Value::Scope(_), _) => out.push_str("*{…}"),
         (Value::Dynamic(..) | Value::Builtin(_), _) => out.push_str("${…}"),
     }
-    if out.len() > limits::TEXT_BYTES { Err(Limit::Text) } else { Ok(()) }
+    if out.len() > limits::TEXT_BYTES {
+        Err(Limit::Text)
+    } else {
+        Ok(())
+    }
 }
 
 pub fn length(values: &[Value], heap: &Heap) -> Result<Value, Fault> {
     match values.first() {
         Some(Value::Scope(scope)) => Ok(Value::Int(heap[*scope].items.len() as i64)),
-        _ => Err(fault("type error: `length` needs a pointer to a block", "for example `{word;}~$length`")),
+        _ => Err(fault(
+            "type error: `length` needs a pointer to a block",
+            "for example `{word;}~$length`",
+        )),
     }
 }
 

@@ -39,11 +39,18 @@ impl Value {
     }
 
     pub fn is_true(self) -> bool {
-        !matches!(self, Self::Null | Self::Int(0) | Self::Float(0.0) | Self::Char('\0'))
+        !matches!(
+            self,
+            Self::Null | Self::Int(0) | Self::Float(0.0) | Self::Char('\0')
+        )
     }
 
     pub fn scope(self) -> Option<ScopeId> {
-        if let Self::Scope(scope) | Self::Dynamic(_, scope) = self { Some(scope) } else { None }
+        if let Self::Scope(scope) | Self::Dynamic(_, scope) = self {
+            Some(scope)
+        } else {
+            None
+        }
     }
 }
 
@@ -92,16 +99,26 @@ impl Heap {
             self.scopes.push(Scope::default());
             self.scopes.len() as ScopeId - 1
         });
-        self.scopes[id as usize] = Scope { parent, items, names: HashMap::new() };
+        self.scopes[id as usize] = Scope {
+            parent,
+            items,
+            names: HashMap::new(),
+        };
         Ok(id)
     }
 
     pub fn add(&mut self, id: ScopeId, name: Option<Name>, value: Value) -> Result<(), Limit> {
         let scope = &mut self.scopes[id as usize];
-        scope.names.extend(name.map(|name| (name, scope.items.len())));
+        scope
+            .names
+            .extend(name.map(|name| (name, scope.items.len())));
         scope.items.push(value);
         self.bytes += ITEM_BYTES;
-        if scope.items.len() > limits::LIST_ITEMS { Err(Limit::ListItems) } else { Ok(()) }
+        if scope.items.len() > limits::LIST_ITEMS {
+            Err(Limit::ListItems)
+        } else {
+            Ok(())
+        }
     }
 
     pub fn replace(&mut self, id: ScopeId, position: usize, value: Value) {
@@ -116,8 +133,13 @@ impl Heap {
     /// The characters of a scope that holds nothing else.
     pub fn text_of(&self, value: Value) -> Option<String> {
         let Value::Scope(id) = value else { return None };
-        let letters =
-            self[id].items.iter().map(|item| if let Value::Char(letter) = item { Some(*letter) } else { None });
+        let letters = self[id].items.iter().map(|item| {
+            if let Value::Char(letter) = item {
+                Some(*letter)
+            } else {
+                None
+            }
+        });
         letters.filter(|letter| *letter != Some('\0')).collect()
     }
 
@@ -143,9 +165,17 @@ impl Heap {
                 );
             }
         }
-        self.free = (0..self.scopes.len() as ScopeId).filter(|id| !is_alive[*id as usize]).collect();
-        self.free.iter().for_each(|id| self.scopes[*id as usize] = Scope::default());
+        self.free = (0..self.scopes.len() as ScopeId)
+            .filter(|id| !is_alive[*id as usize])
+            .collect();
+        self.free
+            .iter()
+            .for_each(|id| self.scopes[*id as usize] = Scope::default());
         self.live_bytes = self.bytes;
-        if self.bytes > limits::VALUE_BYTES { Err(Limit::Values) } else { Ok(()) }
+        if self.bytes > limits::VALUE_BYTES {
+            Err(Limit::Values)
+        } else {
+            Ok(())
+        }
     }
 }

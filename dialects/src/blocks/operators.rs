@@ -49,29 +49,50 @@ pub fn prefix(operator: Operator, value: Value) -> Result<Value, Fault> {
 }
 
 pub fn binary(operator: Operator, a: Value, b: Value, heap: &mut Heap) -> Result<Value, Fault> {
-    let texts = || heap.text_of(a).zip(if let Value::Char(letter) = b { Some(letter.into()) } else { heap.text_of(b) });
+    let texts = || {
+        heap.text_of(a).zip(if let Value::Char(letter) = b {
+            Some(letter.into())
+        } else {
+            heap.text_of(b)
+        })
+    };
     let function = match operator {
         Operator::Equal | Operator::Unequal => {
             let are_equal = match (numeric(a), numeric(b)) {
-                (Ok(x), Ok(y)) if a != Value::Null && b != Value::Null => runtime::equal::<true>(&[x, y])?.is_true(),
+                (Ok(x), Ok(y)) if a != Value::Null && b != Value::Null => {
+                    runtime::equal::<true>(&[x, y])?.is_true()
+                }
                 _ => a == b || (b.scope().is_some() && texts().is_some_and(|(x, y)| x == y)),
             };
-            return Ok(Value::Int((are_equal == (operator == Operator::Equal)).into()));
+            return Ok(Value::Int(
+                (are_equal == (operator == Operator::Equal)).into(),
+            ));
         }
         Operator::Add if b == Value::Null && a.scope().is_none() => return Ok(a),
         Operator::Add if let Some((x, y)) = texts() => {
-            return Ok(Value::Scope(heap.create(None, x.chars().chain(y.chars()).map(Value::Char).collect())?));
+            return Ok(Value::Scope(heap.create(
+                None,
+                x.chars().chain(y.chars()).map(Value::Char).collect(),
+            )?));
         }
         _ => runtime::function_of(operator),
     };
-    match (operator, a, b, from_plain(function(&[numeric(a)?, numeric(b)?])?)) {
+    match (
+        operator,
+        a,
+        b,
+        from_plain(function(&[numeric(a)?, numeric(b)?])?),
+    ) {
         // A character moved along by an int is a character.
         (Operator::Add | Operator::Subtract, Value::Char(_), Value::Int(_), Value::Int(code))
         | (Operator::Add, Value::Int(_) | Value::Null, Value::Char(_), Value::Int(code)) => {
             let letter = u32::try_from(code).ok().and_then(char::from_u32);
-            letter
-                .map(Value::Char)
-                .ok_or_else(|| fault(format!("there is no character number {code}"), "add a smaller number"))
+            letter.map(Value::Char).ok_or_else(|| {
+                fault(
+                    format!("there is no character number {code}"),
+                    "add a smaller number",
+                )
+            })
         }
         (.., result) => Ok(result),
     }

@@ -14,17 +14,21 @@ use super::tree::Operator;
 pub type Outcome = Result<Value, Fault>;
 
 pub fn fault(message: impl Into<String>, hint: &str) -> Fault {
-    Diagnostic::new(Severity::Fatal, "type", message).with_hint(hint).into()
+    Diagnostic::new(Severity::Fatal, "type", message)
+        .with_hint(hint)
+        .into()
 }
 
 pub fn needed(what: &str, found: &Value) -> Fault {
     match found {
-        Value::Unset => {
-            fault(format!("{what} is needed here, but this has no value"), "give the variable a value first")
-        }
-        found => {
-            fault(format!("{what} is needed here, but this is {}", found.brief()), "check what the variable was given")
-        }
+        Value::Unset => fault(
+            format!("{what} is needed here, but this has no value"),
+            "give the variable a value first",
+        ),
+        found => fault(
+            format!("{what} is needed here, but this is {}", found.brief()),
+            "check what the variable was given",
+        ),
     }
 }
 
@@ -54,12 +58,21 @@ fn decimal(value: &Value) -> Result<f64, Fault> {
     }
 }
 
-fn arithmetic(operands: &[Value], whole: fn(i64, i64) -> Option<i64>, fractional: fn(f64, f64) -> f64) -> Outcome {
+fn arithmetic(
+    operands: &[Value],
+    whole: fn(i64, i64) -> Option<i64>,
+    fractional: fn(f64, f64) -> f64,
+) -> Outcome {
     match operands {
-        [Value::Number(a), Value::Number(b)] => whole(*a, *b).map(Value::Number).ok_or(Fault::Overflow),
+        [Value::Number(a), Value::Number(b)] => {
+            whole(*a, *b).map(Value::Number).ok_or(Fault::Overflow)
+        }
         _ => match fractional(decimal(&operands[0])?, decimal(&operands[1])?) {
             result if result.is_finite() => Ok(Value::Decimal(result)),
-            _ => Err(fault("the result is too big for a decimal, or is no number at all", "work with smaller numbers")),
+            _ => Err(fault(
+                "the result is too big for a decimal, or is no number at all",
+                "work with smaller numbers",
+            )),
         },
     }
 }
@@ -71,12 +84,11 @@ pub fn add(operands: &[Value]) -> Outcome {
 /// `+` where the types were not known: it also joins texts, and lists.
 pub fn add_or_join(operands: &[Value]) -> Outcome {
     match operands {
-        [Value::Unset | Value::List(_), Value::Text(_)] | [Value::Text(_), Value::Unset | Value::List(_)] => {
-            add(operands)
-        }
-        [a @ Value::Text(_), b] | [a, b @ Value::Text(_)] | [a @ Value::List(_), b @ Value::List(_)] => {
-            Binary::Add.apply(a, b, &mut 0)
-        }
+        [Value::Unset | Value::List(_), Value::Text(_)]
+        | [Value::Text(_), Value::Unset | Value::List(_)] => add(operands),
+        [a @ Value::Text(_), b]
+        | [a, b @ Value::Text(_)]
+        | [a @ Value::List(_), b @ Value::List(_)] => Binary::Add.apply(a, b, &mut 0),
         _ => add(operands),
     }
 }
@@ -90,7 +102,11 @@ fn multiply(operands: &[Value]) -> Outcome {
 }
 
 fn nonzero(operands: &[Value]) -> Result<&[Value], Fault> {
-    if decimal(&operands[1])? == 0.0 { Err(Fault::DivisionByZero) } else { Ok(operands) }
+    if decimal(&operands[1])? == 0.0 {
+        Err(Fault::DivisionByZero)
+    } else {
+        Ok(operands)
+    }
 }
 
 /// Two whole numbers divide toward zero.
@@ -99,7 +115,11 @@ pub fn divide(operands: &[Value]) -> Outcome {
 }
 
 pub fn remainder(operands: &[Value]) -> Outcome {
-    arithmetic(nonzero(operands)?, |a, b| Some(a.wrapping_rem(b)), |a, b| a % b)
+    arithmetic(
+        nonzero(operands)?,
+        |a, b| Some(a.wrapping_rem(b)),
+        |a, b| a % b,
+    )
 }
 
 fn power(operands: &[Value]) -> Outcome {
@@ -110,7 +130,11 @@ fn power(operands: &[Value]) -> Outcome {
         ));
     }
     // Only 0, 1 and -1 survive a huge power, and for them only its evenness counts.
-    arithmetic(operands, |a, b| a.checked_pow(u32::try_from(b).unwrap_or(64 + (b % 2) as u32)), f64::powf)
+    arithmetic(
+        operands,
+        |a, b| a.checked_pow(u32::try_from(b).unwrap_or(64 + (b % 2) as u32)),
+        f64::powf,
+    )
 }
 
 pub fn negate(operands: &[Value]) -> Outcome {
@@ -127,16 +151,19 @@ pub fn not(operands: &[Value]) -> Outcome {
 
 fn are_equal(a: &Value, b: &Value) -> bool {
     match (a, b) {
-        (Value::List(a), Value::List(b)) => a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| are_equal(a, b)),
-        (Value::Decimal(_), Value::Number(_) | Value::Decimal(_)) | (Value::Number(_), Value::Decimal(_)) => {
-            decimal(a).ok() == decimal(b).ok()
+        (Value::List(a), Value::List(b)) => {
+            a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| are_equal(a, b))
         }
+        (Value::Decimal(_), Value::Number(_) | Value::Decimal(_))
+        | (Value::Number(_), Value::Decimal(_)) => decimal(a).ok() == decimal(b).ok(),
         _ => a == b,
     }
 }
 
 pub fn equal<const WANTED: bool>(operands: &[Value]) -> Outcome {
-    Ok(Value::Truth(are_equal(&operands[0], &operands[1]) == WANTED))
+    Ok(Value::Truth(
+        are_equal(&operands[0], &operands[1]) == WANTED,
+    ))
 }
 
 /// True if the operands are in the order `ORDER` (-1 for less, 1 for greater), or if they are not, as `WANTED`.
@@ -144,21 +171,31 @@ fn ordered<const ORDER: i8, const WANTED: bool>(operands: &[Value]) -> Outcome {
     let order = match operands {
         [Value::Number(a), Value::Number(b)] => a.cmp(b),
         [Value::Text(a), Value::Text(b)] => (**a).cmp(b),
-        _ => decimal(&operands[0])?.partial_cmp(&decimal(&operands[1])?).unwrap_or(Ordering::Equal),
+        _ => decimal(&operands[0])?
+            .partial_cmp(&decimal(&operands[1])?)
+            .unwrap_or(Ordering::Equal),
     };
     Ok(Value::Truth((order as i8 == ORDER) == WANTED))
 }
 
 fn checked(operands: &[Value], what: &str, test: fn(&Value) -> bool) -> Outcome {
-    if test(&operands[0]) { Ok(operands[0].clone()) } else { Err(needed(what, &operands[0])) }
+    if test(&operands[0]) {
+        Ok(operands[0].clone())
+    } else {
+        Err(needed(what, &operands[0]))
+    }
 }
 
 pub fn as_truth(operands: &[Value]) -> Outcome {
-    checked(operands, "true or false", |value| matches!(value, Value::Truth(_)))
+    checked(operands, "true or false", |value| {
+        matches!(value, Value::Truth(_))
+    })
 }
 
 pub fn as_whole(operands: &[Value]) -> Outcome {
-    checked(operands, "a whole number", |value| matches!(value, Value::Number(_)))
+    checked(operands, "a whole number", |value| {
+        matches!(value, Value::Number(_))
+    })
 }
 
 pub fn as_small(operands: &[Value]) -> Outcome {
@@ -176,7 +213,11 @@ pub fn as_decimal(operands: &[Value]) -> Outcome {
 }
 
 pub fn as_letter(operands: &[Value]) -> Outcome {
-    checked(operands, "one character", |value| matches!(value, Value::Text(text) if text.char_count() <= 1))
+    checked(
+        operands,
+        "one character",
+        |value| matches!(value, Value::Text(text) if text.char_count() <= 1),
+    )
 }
 
 pub fn as_text(operands: &[Value]) -> Outcome {
@@ -189,7 +230,9 @@ pub fn as_list(operands: &[Value]) -> Outcome {
 
 /// What can be joined to a text.
 pub fn as_plain(operands: &[Value]) -> Outcome {
-    checked(operands, "a text or a number", |value| !matches!(value, Value::Unset | Value::List(_)))
+    checked(operands, "a text or a number", |value| {
+        !matches!(value, Value::Unset | Value::List(_))
+    })
 }
 
 pub fn show(operands: &[Value]) -> Outcome {
@@ -199,15 +242,27 @@ pub fn show(operands: &[Value]) -> Outcome {
 /// The number, whole or decimal, that a text spells.
 pub fn parse_number(text: &str) -> Option<Value> {
     let text = text.trim();
-    let is_plain = text.trim_start_matches(['+', '-']).bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
-    let fractional = || text.parse().ok().filter(|number: &f64| is_plain && number.is_finite()).map(Value::Decimal);
+    let is_plain = text
+        .trim_start_matches(['+', '-'])
+        .bytes()
+        .all(|byte| byte.is_ascii_digit() || byte == b'.');
+    let fractional = || {
+        text.parse()
+            .ok()
+            .filter(|number: &f64| is_plain && number.is_finite())
+            .map(Value::Decimal)
+    };
     text.parse().ok().map(Value::Number).or_else(fractional)
 }
 
 fn numeric(value: &Value) -> Outcome {
     match value {
-        Value::Text(text) => parse_number(text)
-            .ok_or_else(|| fault(format!("{} is not a number", value.brief()), "only digits can be turned into one")),
+        Value::Text(text) => parse_number(text).ok_or_else(|| {
+            fault(
+                format!("{} is not a number", value.brief()),
+                "only digits can be turned into one",
+            )
+        }),
         other => Ok(other.clone()),
     }
 }
@@ -229,9 +284,10 @@ pub fn to_decimal(operands: &[Value]) -> Outcome {
 pub fn fill(operands: &[Value]) -> Outcome {
     match operands[1] {
         Value::Number(length) if length > limits::LIST_ITEMS as i64 => Err(Limit::ListItems.into()),
-        Value::Number(length @ 1..) => {
-            Ok(Value::List(List::new(std::iter::repeat_n(operands[0].clone(), length as usize))?))
-        }
+        Value::Number(length @ 1..) => Ok(Value::List(List::new(std::iter::repeat_n(
+            operands[0].clone(),
+            length as usize,
+        ))?)),
         _ => Err(needed("a length of 1 or more", &operands[1])),
     }
 }

@@ -21,7 +21,11 @@ pub fn mistake(
     message: impl Into<String>,
     hint: impl Into<String>,
 ) -> Box<Diagnostic> {
-    Box::new(Diagnostic::new(Severity::Fatal, code, message).at(source, span).with_hint(hint))
+    Box::new(
+        Diagnostic::new(Severity::Fatal, code, message)
+            .at(source, span)
+            .with_hint(hint),
+    )
 }
 
 pub struct Tokens<'a> {
@@ -37,7 +41,14 @@ pub struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn new(source: &'a Arc<Source>, lexicon: &Lexicon) -> Self {
-        let (tokens, comments) = lex(if source.text.len() > limits::SOURCE_BYTES { "" } else { &source.text }, lexicon);
+        let (tokens, comments) = lex(
+            if source.text.len() > limits::SOURCE_BYTES {
+                ""
+            } else {
+                &source.text
+            },
+            lexicon,
+        );
         Self {
             source,
             warnings: vec![],
@@ -56,7 +67,11 @@ impl<'a> Tokens<'a> {
 
     pub fn require_readable(&self) -> Parsed<()> {
         match self.source.text.trim().len() {
-            0 => Err(self.mistake(Span::default(), "this file is empty", "write the program from the top of the file")),
+            0 => Err(self.mistake(
+                Span::default(),
+                "this file is empty",
+                "write the program from the top of the file",
+            )),
             _ if self.source.text.len() > limits::SOURCE_BYTES => Err(self.limit(Limit::Source)),
             _ => Ok(()),
         }
@@ -76,7 +91,10 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn previous(&self) -> Span {
-        self.tokens[..self.at].iter().rfind(|token| token.kind != Kind::LineEnd).map_or(self.span(), |token| token.span)
+        self.tokens[..self.at]
+            .iter()
+            .rfind(|token| token.kind != Kind::LineEnd)
+            .map_or(self.span(), |token| token.span)
     }
 
     /// From `start` to the end of the last token taken.
@@ -118,7 +136,11 @@ impl<'a> Tokens<'a> {
     }
 
     pub fn expect(&mut self, phrase: &str, hint: &str) -> Parsed<()> {
-        if self.eat(phrase) { Ok(()) } else { Err(self.expected(&format!("`{phrase}`"), hint)) }
+        if self.eat(phrase) {
+            Ok(())
+        } else {
+            Err(self.expected(&format!("`{phrase}`"), hint))
+        }
     }
 
     /// Expects what closes the thing that was opened at `opening`.
@@ -131,7 +153,10 @@ impl<'a> Tokens<'a> {
             let message = format!("this `{opener}` has no `{closer}`");
             return Err(self.mistake(opening, message, format!("add the missing `{closer}`")));
         }
-        let hint = format!("the `{opener}` on line {} is still open", self.source.line_of(opening.start));
+        let hint = format!(
+            "the `{opener}` on line {} is still open",
+            self.source.line_of(opening.start)
+        );
         Err(self.expected(&format!("`{closer}`"), &hint))
     }
 
@@ -149,7 +174,12 @@ impl<'a> Tokens<'a> {
 
     /// Whether the next token stands on a later line than the last one taken.
     pub fn starts_line(&self) -> bool {
-        self.source.slice(Span { start: self.previous().end, end: self.span().start }).contains(['\n', '\r'])
+        self.source
+            .slice(Span {
+                start: self.previous().end,
+                end: self.span().start,
+            })
+            .contains(['\n', '\r'])
     }
 
     /// A name that is none of the `reserved` words.
@@ -157,7 +187,10 @@ impl<'a> Tokens<'a> {
         if self.sees_any(reserved) {
             return Err(self.mistake(
                 self.span(),
-                format!("`{}` is a reserved word, so it cannot be a name", self.spelling(0)),
+                format!(
+                    "`{}` is a reserved word, so it cannot be a name",
+                    self.spelling(0)
+                ),
                 "pick another name",
             ));
         }
@@ -177,7 +210,12 @@ impl<'a> Tokens<'a> {
         Ok(items)
     }
 
-    pub fn mistake(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Box<Diagnostic> {
+    pub fn mistake(
+        &self,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Box<Diagnostic> {
         mistake(self.source, span, "syntax", message, hint)
     }
 
@@ -186,12 +224,17 @@ impl<'a> Tokens<'a> {
         match self.kind() {
             Kind::Mistake((message, hint)) => self.mistake(self.span(), *message, *hint),
             // A semicolon is missed where it belongs, not where the next line starts.
-            _ if self.is_at_line_end() || (what == "`;`" && self.starts_line()) => {
-                self.mistake(self.previous(), format!("expected {what} after `{last}`"), hint)
-            }
+            _ if self.is_at_line_end() || (what == "`;`" && self.starts_line()) => self.mistake(
+                self.previous(),
+                format!("expected {what} after `{last}`"),
+                hint,
+            ),
             _ => self.mistake(
                 self.span(),
-                format!("expected {what}, but found `{}`", shorten(self.spelling(0), 30)),
+                format!(
+                    "expected {what}, but found `{}`",
+                    shorten(self.spelling(0), 30)
+                ),
                 hint,
             ),
         }
@@ -204,7 +247,11 @@ impl<'a> Tokens<'a> {
     /// Counts a level of nesting, or of brackets, until [`Self::leave`].
     pub fn enter(&mut self, limit: Limit) -> Parsed<()> {
         *self.depth(limit) += 1;
-        if self.nesting > limits::NESTING || self.brackets > limits::BRACKETS { Err(self.limit(limit)) } else { Ok(()) }
+        if self.nesting > limits::NESTING || self.brackets > limits::BRACKETS {
+            Err(self.limit(limit))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn leave(&mut self, limit: Limit) {
@@ -212,10 +259,18 @@ impl<'a> Tokens<'a> {
     }
 
     fn depth(&mut self, limit: Limit) -> &mut usize {
-        if limit == Limit::Brackets { &mut self.brackets } else { &mut self.nesting }
+        if limit == Limit::Brackets {
+            &mut self.brackets
+        } else {
+            &mut self.nesting
+        }
     }
 
-    pub fn within<T>(&mut self, limit: Limit, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
+    pub fn within<T>(
+        &mut self,
+        limit: Limit,
+        parse: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<T> {
         self.enter(limit)?;
         let parsed = parse(self)?;
         self.leave(limit);
@@ -223,7 +278,11 @@ impl<'a> Tokens<'a> {
     }
 
     /// Statements up to one of the `stops`, or the end of the file.
-    pub fn until<T>(&mut self, stops: &[&str], statement: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+    pub fn until<T>(
+        &mut self,
+        stops: &[&str],
+        statement: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         self.until_where(|tokens| tokens.sees_any(stops), statement)
     }
 

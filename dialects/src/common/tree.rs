@@ -124,18 +124,23 @@ impl Expr {
         match &self.kind {
             ExprKind::Ask => true,
             ExprKind::Literal(..) => false,
-            ExprKind::Place(_, steps) => steps.iter().any(|step| matches!(step, Step::Index(index) if index.asks())),
+            ExprKind::Place(_, steps) => steps
+                .iter()
+                .any(|step| matches!(step, Step::Index(index) if index.asks())),
             ExprKind::List(items) => items.iter().any(Self::asks),
             ExprKind::Convert(_, inner) | ExprKind::Prefixed(_, inner) => inner.asks(),
-            ExprKind::Chain(first, links) => first.asks() || links.iter().any(|link| link.operand.asks()),
+            ExprKind::Chain(first, links) => {
+                first.asks() || links.iter().any(|link| link.operand.asks())
+            }
         }
     }
 
     pub fn chain(first: Self, links: Vec<Link>) -> Self {
         match links.last() {
-            Some(last) => {
-                Self { span: first.span.to(last.operand.span), kind: ExprKind::Chain(Box::new(first), links) }
-            }
+            Some(last) => Self {
+                span: first.span.to(last.operand.span),
+                kind: ExprKind::Chain(Box::new(first), links),
+            },
             None => first,
         }
     }

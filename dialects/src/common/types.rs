@@ -77,12 +77,23 @@ impl Type {
 pub fn result_of(operator: Operator, a: &Type, b: &Type) -> Option<Type> {
     use Operator as O;
     let either = |kind: Type| *a == kind || *b == kind;
-    let both = |test: fn(&Type) -> bool| [a, b].into_iter().all(|side| test(side) || *side == Type::Any);
-    let is_plain = |kind: &Type| matches!(kind, Type::Number | Type::Decimal | Type::Letter | Type::Text | Type::Truth);
+    let both = |test: fn(&Type) -> bool| {
+        [a, b]
+            .into_iter()
+            .all(|side| test(side) || *side == Type::Any)
+    };
+    let is_plain = |kind: &Type| {
+        matches!(
+            kind,
+            Type::Number | Type::Decimal | Type::Letter | Type::Text | Type::Truth
+        )
+    };
     match operator {
         O::Join => Some(Type::Any),
         O::And | O::Or => both(|side| *side == Type::Truth).then_some(Type::Truth),
-        O::Equal | O::Unequal if a == b || either(Type::Any) || either(Type::Nothing) => Some(Type::Truth),
+        O::Equal | O::Unequal if a == b || either(Type::Any) || either(Type::Nothing) => {
+            Some(Type::Truth)
+        }
         O::Equal | O::Unequal | O::Less | O::AtMost | O::Greater | O::AtLeast => {
             (both(Type::is_numeric) || both(Type::is_textual)).then_some(Type::Truth)
         }
@@ -91,6 +102,10 @@ pub fn result_of(operator: Operator, a: &Type, b: &Type) -> Option<Type> {
         _ if !both(Type::is_numeric) => None,
         O::Remainder if either(Type::Decimal) => None,
         _ if either(Type::Any) => Some(Type::Any),
-        _ => Some(if either(Type::Decimal) { Type::Decimal } else { Type::Number }),
+        _ => Some(if either(Type::Decimal) {
+            Type::Decimal
+        } else {
+            Type::Number
+        }),
     }
 }

@@ -16,7 +16,9 @@ pub const DIALECT: Dialect = Dialect {
     lexicon: Lexicon {
         line_comment: None,
         block_comment: Some(("/**", "**/")),
-        symbols: &["<=", ">=", "==", "<", ">", "=", "+", "-", "*", "/", ".", ",", ":", "(", ")", "[", "]"],
+        symbols: &[
+            "<=", ">=", "==", "<", ">", "=", "+", "-", "*", "/", ".", ",", ":", "(", ")", "[", "]",
+        ],
         has_escapes: false,
         has_lines: true,
         keywords_ignore_case: false,

@@ -8,7 +8,8 @@ use crate::common::expressions::{Grammar, TRUTHS, literal};
 use crate::common::lexer::Kind;
 use crate::common::tokens::{Parsed, Tokens};
 use crate::common::tree::{
-    Declaration, Expr, ExprKind, File, Link, Operator as O, Procedure, Statement, StatementKind, TypeName,
+    Declaration, Expr, ExprKind, File, Link, Operator as O, Procedure, Statement, StatementKind,
+    TypeName,
 };
 use crate::common::types::Type;
 
@@ -19,12 +20,15 @@ const TYPES: [(&str, Type); 5] = [
     ("sentence", Type::Text),
     ("boolean", Type::Truth),
 ];
-const CONVERSIONS: [(&str, Type); 3] =
-    [("toNum (", Type::Number), ("toDecimal (", Type::Decimal), ("toSentence (", Type::Text)];
+const CONVERSIONS: [(&str, Type); 3] = [
+    ("toNum (", Type::Number),
+    ("toDecimal (", Type::Decimal),
+    ("toSentence (", Type::Text),
+];
 
 const RESERVED: &[&str] = &[
-    "number", "decimal", "letter", "sentence", "boolean", "true", "false", "gets", "is", "not", "and", "or", "box",
-    "end", "if", "else", "when", "while", "run", "do", "step", "with",
+    "number", "decimal", "letter", "sentence", "boolean", "true", "false", "gets", "is", "not",
+    "and", "or", "box", "end", "if", "else", "when", "while", "run", "do", "step", "with",
 ];
 
 const GRAMMAR: Grammar = Grammar {
@@ -58,12 +62,20 @@ pub fn file(tokens: &mut Tokens) -> Parsed<File> {
             let members = tokens.until(&["end"], |tokens| {
                 declarations(tokens).and_then(|members| end_line(tokens).map(|()| members))
             })?;
-            file.records.push((name, members.into_iter().flatten().collect()));
+            file.records
+                .push((name, members.into_iter().flatten().collect()));
         } else if tokens.eat("step") {
             let name = tokens.name(&[RESERVED, &["say", "accept"]].concat())?;
-            let parameters =
-                if tokens.eat("with") { tokens.separated(|tokens| tokens.name(RESERVED))? } else { vec![] };
-            file.procedures.push(Procedure { name, parameters, body: body(tokens)? });
+            let parameters = if tokens.eat("with") {
+                tokens.separated(|tokens| tokens.name(RESERVED))?
+            } else {
+                vec![]
+            };
+            file.procedures.push(Procedure {
+                name,
+                parameters,
+                body: body(tokens)?,
+            });
         } else {
             file.body.push(statement(tokens)?);
             continue;
@@ -76,7 +88,11 @@ pub fn file(tokens: &mut Tokens) -> Parsed<File> {
 
 /// What stops a condition short is most often a comparison from another language.
 fn hint_or(tokens: &Tokens, otherwise: &'static str) -> &'static str {
-    if tokens.sees_any(&["=", "==", "is"]) { "compare with `is equal to`" } else { otherwise }
+    if tokens.sees_any(&["=", "==", "is"]) {
+        "compare with `is equal to`"
+    } else {
+        otherwise
+    }
 }
 
 fn end_line(tokens: &mut Tokens) -> Parsed<()> {
@@ -87,14 +103,26 @@ fn end_line(tokens: &mut Tokens) -> Parsed<()> {
 fn body(tokens: &mut Tokens) -> Parsed<Vec<Statement>> {
     tokens.expect(":", hint_or(tokens, "this line ends with a colon"))?;
     end_line(tokens)?;
-    let is_at_stop = |tokens: &Tokens| tokens.sees_any(&["end", "else", "is"]) || closes_run(tokens);
-    tokens.within(Limit::Nesting, |tokens| tokens.until_where(is_at_stop, statement))
+    let is_at_stop =
+        |tokens: &Tokens| tokens.sees_any(&["end", "else", "is"]) || closes_run(tokens);
+    tokens.within(Limit::Nesting, |tokens| {
+        tokens.until_where(is_at_stop, statement)
+    })
 }
 
 /// A `while` line without a colon.
 fn closes_run(tokens: &Tokens) -> bool {
-    let is_in_line = |ahead: &usize| !matches!(tokens.token(*ahead).kind, Kind::LineEnd | Kind::End | Kind::Mistake(_));
-    tokens.sees("while") && (0..).take_while(is_in_line).last().is_some_and(|last| !tokens.sees_at(last, ":"))
+    let is_in_line = |ahead: &usize| {
+        !matches!(
+            tokens.token(*ahead).kind,
+            Kind::LineEnd | Kind::End | Kind::Mistake(_)
+        )
+    };
+    tokens.sees("while")
+        && (0..)
+            .take_while(is_in_line)
+            .last()
+            .is_some_and(|last| !tokens.sees_at(last, ":"))
 }
 
 fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
@@ -107,7 +135,9 @@ fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
         if tokens.eat("else") {
             arms.push((None, body(tokens)?));
         }
-        tokens.close(start, "end").map(|()| StatementKind::If(arms))?
+        tokens
+            .close(start, "end")
+            .map(|()| StatementKind::If(arms))?
     } else if tokens.eat("when") {
         return cases(tokens).map(|kind| Statement { kind, span: start });
     } else if tokens.eat("while") {
@@ -134,7 +164,10 @@ fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
         StatementKind::Declare(declarations(tokens)?)
     } else {
         let place = place(tokens)?;
-        tokens.expect("gets", "a variable is given a value like this: `age gets 3`")?;
+        tokens.expect(
+            "gets",
+            "a variable is given a value like this: `age gets 3`",
+        )?;
         StatementKind::Assign(place, GRAMMAR.expression(tokens)?)
     };
     let span = tokens.since(start);
@@ -142,11 +175,17 @@ fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
 }
 
 fn declarations(tokens: &mut Tokens) -> Parsed<Vec<Declaration>> {
-    let builtin = TYPES.iter().find(|(word, _)| tokens.eat(word)).map(|(_, kind)| TypeName::Builtin(kind.clone()));
+    let builtin = TYPES
+        .iter()
+        .find(|(word, _)| tokens.eat(word))
+        .map(|(_, kind)| TypeName::Builtin(kind.clone()));
     let kind = builtin.map_or_else(|| tokens.name(RESERVED).map(TypeName::Record), Ok)?;
     tokens.separated(|tokens| {
         let name = tokens.name(RESERVED)?;
-        let length = tokens.eat("from").then(|| array_length(tokens)).transpose()?;
+        let length = tokens
+            .eat("from")
+            .then(|| array_length(tokens))
+            .transpose()?;
         if tokens.sees_any(&["gets", "="]) {
             return Err(tokens.mistake(
                 tokens.span(),
@@ -154,7 +193,12 @@ fn declarations(tokens: &mut Tokens) -> Parsed<Vec<Declaration>> {
                 "give the variable its value on the next line",
             ));
         }
-        Ok(Declaration { name, kind: kind.clone(), length, value: None })
+        Ok(Declaration {
+            name,
+            kind: kind.clone(),
+            length,
+            value: None,
+        })
     })
 }
 
@@ -177,12 +221,29 @@ fn cases(tokens: &mut Tokens) -> Parsed<StatementKind> {
     while arms.is_empty() || tokens.sees("is") {
         let span = tokens.span();
         tokens.expect("is", "a `when` is followed by its cases, such as `is 1:`")?;
-        if arms.last().is_some_and(|(condition, _)| condition.is_none()) {
-            return Err(tokens.mistake(span, "this case comes after `is none`", "`is none` is the last case"));
+        if arms
+            .last()
+            .is_some_and(|(condition, _)| condition.is_none())
+        {
+            return Err(tokens.mistake(
+                span,
+                "this case comes after `is none`",
+                "`is none` is the last case",
+            ));
         }
-        let operand = (!tokens.eat("none")).then(|| case_literal(tokens)).transpose()?;
-        let condition =
-            operand.map(|operand| Expr::chain(subject.clone(), vec![Link { operator: O::Equal, span, operand }]));
+        let operand = (!tokens.eat("none"))
+            .then(|| case_literal(tokens))
+            .transpose()?;
+        let condition = operand.map(|operand| {
+            Expr::chain(
+                subject.clone(),
+                vec![Link {
+                    operator: O::Equal,
+                    span,
+                    operand,
+                }],
+            )
+        });
         arms.push((condition, body(tokens)?));
         tokens.close(span, "end")?;
         end_line(tokens)?;
@@ -193,9 +254,11 @@ fn cases(tokens: &mut Tokens) -> Parsed<StatementKind> {
 fn case_literal(tokens: &mut Tokens) -> Parsed<Expr> {
     let operand = GRAMMAR.prefixed(tokens)?;
     match operand.kind {
-        ExprKind::Literal(Value::Truth(_), _) => {
-            Err(tokens.mistake(operand.span, "`when` does not work on a boolean", "use `if`"))
-        }
+        ExprKind::Literal(Value::Truth(_), _) => Err(tokens.mistake(
+            operand.span,
+            "`when` does not work on a boolean",
+            "use `if`",
+        )),
         ExprKind::Literal(..) => Ok(operand),
         _ => Err(tokens.mistake(
             operand.span,
@@ -207,11 +270,25 @@ fn case_literal(tokens: &mut Tokens) -> Parsed<Expr> {
 
 fn call(tokens: &mut Tokens) -> Parsed<StatementKind> {
     let name: Span = tokens.name(RESERVED)?;
-    let arguments = if tokens.eat("with") { tokens.separated(|tokens| GRAMMAR.expression(tokens))? } else { vec![] };
+    let arguments = if tokens.eat("with") {
+        tokens.separated(|tokens| GRAMMAR.expression(tokens))?
+    } else {
+        vec![]
+    };
     match (tokens.source.slice(name), &arguments[..]) {
         ("say", _) => Ok(StatementKind::Show(arguments)),
-        ("accept", [place]) => Ok(StatementKind::Assign(place.clone(), Expr { kind: ExprKind::Ask, span: place.span })),
-        ("accept", _) => Err(tokens.mistake(name, "`accept` takes one variable", "for example `do accept with name`")),
+        ("accept", [place]) => Ok(StatementKind::Assign(
+            place.clone(),
+            Expr {
+                kind: ExprKind::Ask,
+                span: place.span,
+            },
+        )),
+        ("accept", _) => Err(tokens.mistake(
+            name,
+            "`accept` takes one variable",
+            "for example `do accept with name`",
+        )),
         _ => Ok(StatementKind::Call(name, arguments)),
     }
 }
@@ -225,14 +302,18 @@ fn operand(tokens: &mut Tokens) -> Parsed<Expr> {
     if let Some((_, wanted)) = CONVERSIONS.iter().find(|(start, _)| tokens.sees(start)) {
         let start = tokens.advance();
         let kind = ExprKind::Convert(wanted.clone(), Box::new(GRAMMAR.bracketed(tokens, ")")?));
-        return Ok(Expr { kind, span: tokens.since(start) });
+        return Ok(Expr {
+            kind,
+            span: tokens.since(start),
+        });
     }
     match literal(tokens, &TRUTHS) {
         Some(literal) => Ok(literal),
         None if tokens.sees("(") => GRAMMAR.bracketed(tokens, ")"),
         None if *tokens.kind() == Kind::Word => place(tokens),
-        None => {
-            Err(tokens.expected("a value", "a value is a number, a sentence in quotes, `true`, `false` or a variable"))
-        }
+        None => Err(tokens.expected(
+            "a value",
+            "a value is a number, a sentence in quotes, `true`, `false` or a variable",
+        )),
     }
 }

@@ -19,8 +19,8 @@ pub const DIALECT: Dialect = Dialect {
         line_comment: Some("~~"),
         block_comment: Some(("~", "~")),
         symbols: &[
-            "**", "<=", ">=", "==", "!=", "<", ">", "=", "+", "-", "*", "/", "%", "!", ",", ";", ":", "(", ")", "[",
-            "]", "{", "}",
+            "**", "<=", ">=", "==", "!=", "<", ">", "=", "+", "-", "*", "/", "%", "!", ",", ";",
+            ":", "(", ")", "[", "]", "{", "}",
         ],
         has_escapes: true,
         has_lines: false,
@@ -39,7 +39,12 @@ const RULES: Rules = Rules {
     has_small_numbers: false,
     separator: " ",
     divide: runtime::divide,
-    remainder: |operands| runtime::remainder(&[runtime::as_whole(operands)?, runtime::as_whole(&operands[1..])?]),
+    remainder: |operands| {
+        runtime::remainder(&[
+            runtime::as_whole(operands)?,
+            runtime::as_whole(&operands[1..])?,
+        ])
+    },
     show,
     read: None,
     truth: None,
@@ -70,5 +75,9 @@ fn write(value: &Value, out: &mut String) -> Result<(), Limit> {
         }
         other => other.show_into(out)?,
     }
-    if out.len() > limits::TEXT_BYTES { Err(Limit::Text) } else { Ok(()) }
+    if out.len() > limits::TEXT_BYTES {
+        Err(Limit::Text)
+    } else {
+        Ok(())
+    }
 }

@@ -7,7 +7,9 @@ use bloks_engine::value::Value;
 use crate::common::expressions::{Grammar, PRODUCTS, SUMS, TRUTHS, literal};
 use crate::common::lexer::Kind;
 use crate::common::tokens::{Parsed, Tokens};
-use crate::common::tree::{Declaration, Expr, ExprKind, File, Link, Operator as O, Statement, StatementKind, TypeName};
+use crate::common::tree::{
+    Declaration, Expr, ExprKind, File, Link, Operator as O, Statement, StatementKind, TypeName,
+};
 use crate::common::types::Type;
 
 const LONGEST_NAME: usize = 64;
@@ -75,7 +77,10 @@ enum Within {
 }
 
 pub fn file(tokens: &mut Tokens) -> Parsed<File> {
-    Ok(File { body: tokens.until(&[], |tokens| statement(tokens, Within::Braces))?, ..File::default() })
+    Ok(File {
+        body: tokens.until(&[], |tokens| statement(tokens, Within::Braces))?,
+        ..File::default()
+    })
 }
 
 /// Noise words are not reserved, so one that is being assigned to is a variable.
@@ -99,30 +104,45 @@ fn statement(tokens: &mut Tokens, within: Within) -> Parsed<Statement> {
         }
         StatementKind::If(arms)
     } else if tokens.sees("repeat for") && tokens.token(2).kind == Kind::Word {
-        return Err(tokens.mistake(start.to(tokens.token(1).span), "`repeatfor` is one word", "take the space out"));
+        return Err(tokens.mistake(
+            start.to(tokens.token(1).span),
+            "`repeatfor` is one word",
+            "take the space out",
+        ));
     } else if tokens.eat("repeat") {
         StatementKind::While(GRAMMAR.expression(tokens)?, body(tokens, within)?)
     } else if tokens.eat("repeatfor") {
         counted(tokens, within)?
     } else if tokens.sees("{") {
         StatementKind::Group(body(tokens, within)?)
-    } else if ["start", "end", "then", "so"].iter().any(|noise| eat_noise(tokens, noise)) || tokens.eat(";") {
+    } else if ["start", "end", "then", "so"]
+        .iter()
+        .any(|noise| eat_noise(tokens, noise))
+        || tokens.eat(";")
+    {
         StatementKind::Group(vec![])
     } else {
         let kind = simple(tokens)?;
-        let may_end = within == Within::Alone && (tokens.starts_line() || *tokens.kind() == Kind::End);
+        let may_end =
+            within == Within::Alone && (tokens.starts_line() || *tokens.kind() == Kind::End);
         if !tokens.eat(";") && !may_end {
             return Err(tokens.expected("`;`", "a statement ends with a semicolon"));
         }
         kind
     };
-    Ok(Statement { kind, span: tokens.since(start) })
+    Ok(Statement {
+        kind,
+        span: tokens.since(start),
+    })
 }
 
 fn simple(tokens: &mut Tokens) -> Parsed<StatementKind> {
     if let Some((_, kind)) = TYPES.iter().find(|(word, _)| tokens.eat(word)) {
         let name = name(tokens)?;
-        let value = tokens.eat("=").then(|| GRAMMAR.expression(tokens)).transpose()?;
+        let value = tokens
+            .eat("=")
+            .then(|| GRAMMAR.expression(tokens))
+            .transpose()?;
         return Ok(StatementKind::Declare(vec![Declaration {
             name,
             kind: TypeName::Builtin(kind.clone()),
@@ -142,7 +162,10 @@ fn simple(tokens: &mut Tokens) -> Parsed<StatementKind> {
         return Ok(StatementKind::Break);
     }
     if *tokens.kind() != Kind::Word || tokens.sees_any(RESERVED) {
-        return Err(tokens.expected("a statement", "a statement declares, assigns, displays, tests or repeats"));
+        return Err(tokens.expected(
+            "a statement",
+            "a statement declares, assigns, displays, tests or repeats",
+        ));
     }
     name(tokens)?;
     let place = GRAMMAR.place(tokens)?;
@@ -170,9 +193,14 @@ fn body(tokens: &mut Tokens, outer: Within) -> Parsed<Vec<Statement>> {
         if !has_start {
             return Ok(vec![statement(tokens, Within::Alone)?]);
         }
-        let is_at_stop = |tokens: &Tokens| sees_noise(tokens, "end") || tokens.sees_any(&["elif", "else"]);
+        let is_at_stop =
+            |tokens: &Tokens| sees_noise(tokens, "end") || tokens.sees_any(&["elif", "else"]);
         let body = tokens.until_where(is_at_stop, |tokens| statement(tokens, Within::Words))?;
-        if *tokens.kind() == Kind::End { tokens.close(opening, "end").map(|()| body) } else { Ok(body) }
+        if *tokens.kind() == Kind::End {
+            tokens.close(opening, "end").map(|()| body)
+        } else {
+            Ok(body)
+        }
     })?;
     if has_start || outer != Within::Words {
         eat_noise(tokens, "end");
@@ -182,15 +210,29 @@ fn body(tokens: &mut Tokens, outer: Within) -> Parsed<Vec<Statement>> {
 
 fn counted(tokens: &mut Tokens, within: Within) -> Parsed<StatementKind> {
     let name = name(tokens)?;
-    let from = tokens.eat("=").then(|| GRAMMAR.at_level(tokens, SUM_LEVEL)).transpose()?;
+    let from = tokens
+        .eat("=")
+        .then(|| GRAMMAR.at_level(tokens, SUM_LEVEL))
+        .transpose()?;
     let span = tokens.span();
     let operator = if tokens.eat("<=") {
         O::AtMost
     } else {
-        tokens.expect("<", "for example `repeatfor i = 1 < 10`").map(|()| O::Less)?
+        tokens
+            .expect("<", "for example `repeatfor i = 1 < 10`")
+            .map(|()| O::Less)?
     };
-    let test = Link { operator, span, operand: GRAMMAR.at_level(tokens, SUM_LEVEL)? };
-    Ok(StatementKind::For { name, from, test, body: body(tokens, within)? })
+    let test = Link {
+        operator,
+        span,
+        operand: GRAMMAR.at_level(tokens, SUM_LEVEL)?,
+    };
+    Ok(StatementKind::For {
+        name,
+        from,
+        test,
+        body: body(tokens, within)?,
+    })
 }
 
 fn name(tokens: &mut Tokens) -> Parsed<Span> {
@@ -216,22 +258,37 @@ fn power(tokens: &mut Tokens) -> Parsed<Expr> {
         return Ok(base);
     }
     let operand = tokens.within(Limit::Nesting, |tokens| GRAMMAR.prefixed(tokens))?;
-    Ok(Expr::chain(base, vec![Link { operator: O::Power, span, operand }]))
+    Ok(Expr::chain(
+        base,
+        vec![Link {
+            operator: O::Power,
+            span,
+            operand,
+        }],
+    ))
 }
 
 fn operand(tokens: &mut Tokens) -> Parsed<Expr> {
     let start = tokens.span();
-    let kind = match literal(tokens, &TRUTHS).or_else(|| literal(tokens, &[("nothing", Value::Unset, Type::Nothing)])) {
+    let kind = match literal(tokens, &TRUTHS)
+        .or_else(|| literal(tokens, &[("nothing", Value::Unset, Type::Nothing)]))
+    {
         Some(literal) => return Ok(literal),
         None if tokens.eat("get ( )") => ExprKind::Ask,
         None if tokens.sees("[") => ExprKind::List(GRAMMAR.list(tokens, "]")?),
         None if tokens.sees("(") => return GRAMMAR.bracketed(tokens, ")"),
-        None if *tokens.kind() == Kind::Word => return name(tokens).and_then(|_| GRAMMAR.place(tokens)),
+        None if *tokens.kind() == Kind::Word => {
+            return name(tokens).and_then(|_| GRAMMAR.place(tokens));
+        }
         None => {
-            return Err(
-                tokens.expected("a value", "a value is a number, a text, a symbol, a list, a variable or `get()`")
-            );
+            return Err(tokens.expected(
+                "a value",
+                "a value is a number, a text, a symbol, a list, a variable or `get()`",
+            ));
         }
     };
-    Ok(Expr { kind, span: tokens.since(start) })
+    Ok(Expr {
+        kind,
+        span: tokens.since(start),
+    })
 }

@@ -40,9 +40,16 @@ impl<'a> Resolver<'a> {
                 Instruction::Change { list, .. } | Instruction::Walk { list, .. } => Some(list),
                 other => other.result(),
             };
-            written.into_iter().for_each(|slot| writers.entry(slot).or_default().push(address));
+            written
+                .into_iter()
+                .for_each(|slot| writers.entry(slot).or_default().push(address));
         }
-        Self { program, flow, writers, is_exact: true }
+        Self {
+            program,
+            flow,
+            writers,
+            is_exact: true,
+        }
     }
 
     /// What `operand` can hold at `address`.
@@ -53,17 +60,27 @@ impl<'a> Resolver<'a> {
         while let Some((operand, address, function, is_item)) = queue.pop() {
             let writers = match operand.origin() {
                 Origin::Constant(index) => {
-                    let comparand = Comparand::Constant(self.program.constants[index as usize].clone());
-                    found.push(Source { comparand, function, is_item });
+                    let comparand =
+                        Comparand::Constant(self.program.constants[index as usize].clone());
+                    found.push(Source {
+                        comparand,
+                        function,
+                        is_item,
+                    });
                     continue;
                 }
                 Origin::Temporary(slot) => {
-                    let is_writer = |at: &Address| self.program.code[*at as usize].result() == Some(slot);
+                    let is_writer =
+                        |at: &Address| self.program.code[*at as usize].result() == Some(slot);
                     (0..address).rev().find(is_writer).into_iter().collect()
                 }
                 Origin::Variable(slot) if seen.insert((slot, function)) => {
                     self.is_exact &= !self.flow.leaves_gaps;
-                    found.push(Source { comparand: Comparand::Current(slot), function, is_item });
+                    found.push(Source {
+                        comparand: Comparand::Current(slot),
+                        function,
+                        is_item,
+                    });
                     self.writers.get(&slot).cloned().unwrap_or_default()
                 }
                 Origin::Variable(_) => continue,
@@ -71,9 +88,15 @@ impl<'a> Resolver<'a> {
             for writer in writers {
                 let (sources, inner) = self.sources(writer);
                 self.is_exact &= function.is_none() || inner.is_none();
-                let lists =
-                    matches!(self.program.code[writer as usize], Instruction::List { .. } | Instruction::Change { .. });
-                queue.extend(sources.into_iter().map(|source| (source, writer, function.or(inner), is_item || lists)));
+                let lists = matches!(
+                    self.program.code[writer as usize],
+                    Instruction::List { .. } | Instruction::Change { .. }
+                );
+                queue.extend(
+                    sources
+                        .into_iter()
+                        .map(|source| (source, writer, function.or(inner), is_item || lists)),
+                );
             }
         }
         found
@@ -84,19 +107,36 @@ impl<'a> Resolver<'a> {
         let program = self.program;
         match program.code[address as usize] {
             Instruction::Move { from, .. } | Instruction::Walk { from, .. } => (vec![from], None),
-            Instruction::Binary { operator: Binary::Index, a, .. } => (vec![a], None),
-            Instruction::Unary { operator: operator @ (Unary::Lower | Unary::Upper | Unary::Trim), a, .. } => {
-                (vec![a], Some(operator))
-            }
+            Instruction::Binary {
+                operator: Binary::Index,
+                a,
+                ..
+            } => (vec![a], None),
+            Instruction::Unary {
+                operator: operator @ (Unary::Lower | Unary::Upper | Unary::Trim),
+                a,
+                ..
+            } => (vec![a], Some(operator)),
             Instruction::List { items, .. } => (program.operands(items).to_vec(), None),
-            Instruction::Change { operands, .. } => {
-                (program.operands(operands).last().copied().into_iter().collect(), None)
-            }
+            Instruction::Change { operands, .. } => (
+                program
+                    .operands(operands)
+                    .last()
+                    .copied()
+                    .into_iter()
+                    .collect(),
+                None,
+            ),
             other => {
                 self.is_exact = false;
                 // `exits + "north"` may be a list, so its parts are still worth trying.
                 match other {
-                    Instruction::Binary { operator: Binary::Add, a, b, .. } => (vec![a, b], None),
+                    Instruction::Binary {
+                        operator: Binary::Add,
+                        a,
+                        b,
+                        ..
+                    } => (vec![a, b], None),
                     _ => (vec![], None),
                 }
             }

@@ -56,9 +56,23 @@ struct Tracer<'a> {
 /// `pending` are the return addresses, the latest first; a last `None` stands for any number more.
 pub(super) fn trace(program: &Program, question: Address, pending: &[Option<Address>]) -> Flow {
     let (seen, summaries) = Default::default();
-    let mut tracer = Tracer { program, seen, queue: vec![], summaries, flow: Flow::default(), steps: 0 };
+    let mut tracer = Tracer {
+        program,
+        seen,
+        queue: vec![],
+        summaries,
+        flow: Flow::default(),
+        steps: 0,
+    };
     if let Instruction::Ask { to, .. } = program.code[question as usize] {
-        tracer.reach(Context::Pending(0), question + 1, Held { slot: to, form: Form::default() });
+        tracer.reach(
+            Context::Pending(0),
+            question + 1,
+            Held {
+                slot: to,
+                form: Form::default(),
+            },
+        );
     }
     while let Some((context, address, held)) = tracer.queue.pop() {
         if tracer.steps > MOST_STEPS {
@@ -79,7 +93,13 @@ impl Tracer<'_> {
         }
     }
 
-    fn step(&mut self, context: Context, address: Address, held: Held, pending: &[Option<Address>]) {
+    fn step(
+        &mut self,
+        context: Context,
+        address: Address,
+        held: Held,
+        pending: &[Option<Address>],
+    ) {
         let program = self.program;
         let instruction = program.code[address as usize];
         self.flow.reached.insert(address);
@@ -97,19 +117,32 @@ impl Tracer<'_> {
         }
         match instruction {
             _ if is_spent => {}
-            Instruction::Enter { transfer, target, .. } => self.enter(context, address, held, transfer, target),
+            Instruction::Enter {
+                transfer, target, ..
+            } => self.enter(context, address, held, transfer, target),
             Instruction::EnterNamed { transfer, .. } => {
                 for block in &program.blocks {
                     self.enter(context, address, held, transfer, block.code.start);
                 }
             }
-            Instruction::Return { .. } if !program.is_in_frame(held.slot) => self.leave(context, held, pending),
+            Instruction::Return { .. } if !program.is_in_frame(held.slot) => {
+                self.leave(context, held, pending)
+            }
             _ if is_overwritten => {}
-            _ => program.successors(address).for_each(|next| self.reach(context, next, held)),
+            _ => program
+                .successors(address)
+                .for_each(|next| self.reach(context, next, held)),
         }
     }
 
-    fn enter(&mut self, context: Context, address: Address, held: Held, transfer: Transfer, target: Address) {
+    fn enter(
+        &mut self,
+        context: Context,
+        address: Address,
+        held: Held,
+        transfer: Transfer,
+        target: Address,
+    ) {
         match (transfer, self.program.is_in_frame(held.slot)) {
             (Transfer::Call, true) => {
                 self.flow.leaves_gaps = true;
@@ -139,7 +172,11 @@ impl Tracer<'_> {
         let callers = match context {
             Context::Pending(level) => match pending.get(level) {
                 Some(Some(address)) => vec![(Context::Pending(level + 1), *address)],
-                Some(None) => self.program.return_points().map(|address| (context, address)).collect(),
+                Some(None) => self
+                    .program
+                    .return_points()
+                    .map(|address| (context, address))
+                    .collect(),
                 None => vec![],
             },
             _ => summary.callers.clone(),
@@ -159,18 +196,30 @@ fn derive(instruction: Instruction, form: Form) -> Option<Held> {
         Instruction::Unary { operator, .. } => form.after(operator),
         Instruction::Binary { operator, .. } if operator.is_comparison() => return None,
         Instruction::Change { list, .. } | Instruction::Walk { list, .. } => {
-            return Some(Held { slot: list, form: Form::Mixed });
+            return Some(Held {
+                slot: list,
+                form: Form::Mixed,
+            });
         }
         _ => Form::Mixed,
     };
-    Some(Held { slot: instruction.result()?, form })
+    Some(Held {
+        slot: instruction.result()?,
+        form,
+    })
 }
 
 impl Form {
     fn after(self, operator: Unary) -> Self {
         match (self, operator) {
-            (Self::Text { trimmed, .. }, Unary::Lower | Unary::Upper) => Self::Text { any_case: true, trimmed },
-            (Self::Text { any_case, .. }, Unary::Trim) => Self::Text { any_case, trimmed: true },
+            (Self::Text { trimmed, .. }, Unary::Lower | Unary::Upper) => Self::Text {
+                any_case: true,
+                trimmed,
+            },
+            (Self::Text { any_case, .. }, Unary::Trim) => Self::Text {
+                any_case,
+                trimmed: true,
+            },
             (Self::Text { .. } | Self::Number, Unary::Number) => Self::Number,
             (Self::Text { .. }, Unary::Length) => Self::Length,
             _ => Self::Mixed,

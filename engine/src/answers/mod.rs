@@ -34,7 +34,10 @@ pub enum Form {
 
 impl Default for Form {
     fn default() -> Self {
-        Self::Text { any_case: false, trimmed: false }
+        Self::Text {
+            any_case: false,
+            trimmed: false,
+        }
     }
 }
 
@@ -85,30 +88,56 @@ impl Analyser {
     /// The machine must be waiting at an `input()`.
     pub fn expectations(&mut self, machine: &Machine) -> Expectations {
         const MOST_REMEMBERED: usize = 4_096;
-        let mut pending: Vec<Option<Address>> = machine.return_addresses().take(CALLS_FOLLOWED + 1).map(Some).collect();
-        pending.iter_mut().skip(CALLS_FOLLOWED).for_each(|deeper| *deeper = None);
+        let mut pending: Vec<Option<Address>> = machine
+            .return_addresses()
+            .take(CALLS_FOLLOWED + 1)
+            .map(Some)
+            .collect();
+        pending
+            .iter_mut()
+            .skip(CALLS_FOLLOWED)
+            .for_each(|deeper| *deeper = None);
         if self.known.len() > MOST_REMEMBERED {
             self.known.clear();
         }
         let entry = self.known.entry((machine.address(), pending));
-        let analysis =
-            entry.or_insert_with_key(|(address, pending)| analyse(machine.program(), *address, pending).into());
+        let analysis = entry.or_insert_with_key(|(address, pending)| {
+            analyse(machine.program(), *address, pending).into()
+        });
 
-        let mut expectations = Expectations { tests: vec![], is_exhaustive: analysis.is_exhaustive };
+        let mut expectations = Expectations {
+            tests: vec![],
+            is_exhaustive: analysis.is_exhaustive,
+        };
         let mut seen = FxHashSet::default();
         let mut budget = MOST_VALUES;
-        for (form, relation, Source { comparand, function, is_item }) in &analysis.tests {
+        for (
+            form,
+            relation,
+            Source {
+                comparand,
+                function,
+                is_item,
+            },
+        ) in &analysis.tests
+        {
             let value = match comparand {
                 Comparand::Constant(value) => value,
                 Comparand::Current(slot) => machine.slot(*slot),
             };
             // Any stretch of a text would be found in it.
-            expectations.is_exhaustive &=
-                !(*relation == Relation::Within && matches!(value, Value::Text(_) | Value::Number(_)) && !*is_item);
+            expectations.is_exhaustive &= !(*relation == Relation::Within
+                && matches!(value, Value::Text(_) | Value::Number(_))
+                && !*is_item);
             expectations.is_exhaustive &= for_each_item(value, &mut budget, &mut |item| {
-                let value =
-                    function.and_then(|function| function.apply(item, &mut 0).ok()).unwrap_or_else(|| item.clone());
-                let test = Test { form: *form, relation: *relation, value };
+                let value = function
+                    .and_then(|function| function.apply(item, &mut 0).ok())
+                    .unwrap_or_else(|| item.clone());
+                let test = Test {
+                    form: *form,
+                    relation: *relation,
+                    value,
+                };
                 if seen.insert(test.clone()) {
                     expectations.tests.push(test);
                 }
@@ -135,15 +164,25 @@ fn for_each_item(value: &Value, budget: &mut usize, visit: &mut impl FnMut(&Valu
 
 fn analyse(program: &Program, question: Address, pending: &[Option<Address>]) -> Analysis {
     let flow = flow::trace(program, question, pending);
-    let mut reader = Reader { program, resolver: Resolver::new(program, &flow), analysis: Analysis::default() };
+    let mut reader = Reader {
+        program,
+        resolver: Resolver::new(program, &flow),
+        analysis: Analysis::default(),
+    };
     let mut understood = !flow.gave_up;
     let mut seen = FxHashSet::default();
     for (address, held) in flow.uses.iter().filter(|known| seen.insert(**known)) {
         understood &= reader.read(*address, *held);
     }
     let mut seen = FxHashSet::default();
-    reader.analysis.tests.retain(|test| seen.insert(test.clone()));
-    Analysis { is_exhaustive: understood && reader.resolver.is_exact, ..reader.analysis }
+    reader
+        .analysis
+        .tests
+        .retain(|test| seen.insert(test.clone()));
+    Analysis {
+        is_exhaustive: understood && reader.resolver.is_exact,
+        ..reader.analysis
+    }
 }
 
 struct Reader<'a> {
@@ -159,13 +198,17 @@ impl Reader<'_> {
         let is_plain = matches!(form, Form::Text { .. } | Form::Number);
         let is_ours = |operand: Operand| operand.slot() == Some(slot);
         match self.program.code[address as usize] {
-            I::Binary { operator, a, b, .. } | I::JumpIf { operator, a, b, .. } if operator.is_comparison() => {
+            I::Binary { operator, a, b, .. } | I::JumpIf { operator, a, b, .. }
+                if operator.is_comparison() =>
+            {
                 let relation = match operator {
                     Binary::Contains if is_ours(a) => Relation::Contains,
                     Binary::Contains => Relation::Within,
                     operator => relation_of(operator),
                 };
-                let others = self.resolver.resolve(if is_ours(a) { b } else { a }, address);
+                let others = self
+                    .resolver
+                    .resolve(if is_ours(a) { b } else { a }, address);
                 let tests = others.into_iter().map(|other| (form, relation, other));
                 self.analysis.tests.extend(tests);
                 is_plain
@@ -186,13 +229,31 @@ impl Reader<'_> {
                 is_plain
             }
             I::Count { .. } | I::Random { .. } | I::Apply { .. } => self.takes_any_number(form),
-            I::Binary { operator: Binary::Index, b, .. } if is_ours(b) => self.takes_any_number(form),
-            I::Change { operands, .. } => {
-                self.program.operands(operands).iter().rev().skip(1).all(|index| !is_ours(*index))
+            I::Binary {
+                operator: Binary::Index,
+                b,
+                ..
+            } if is_ours(b) => self.takes_any_number(form),
+            I::Change { operands, .. } => self
+                .program
+                .operands(operands)
+                .iter()
+                .rev()
+                .skip(1)
+                .all(|index| !is_ours(*index)),
+            I::Binary {
+                operator: Binary::Add,
+                ..
             }
-            I::Binary { operator: Binary::Add, .. } | I::Small { operator: Binary::Add, .. } => true,
+            | I::Small {
+                operator: Binary::Add,
+                ..
+            } => true,
             I::Binary { .. } | I::Small { .. } | I::Wait { .. } => self.needs_number(form),
-            I::Unary { operator: Unary::Negate, .. } => self.needs_number(form),
+            I::Unary {
+                operator: Unary::Negate,
+                ..
+            } => self.needs_number(form),
             I::Walk { .. } | I::Advance { .. } => form != Form::Mixed,
             _ => true,
         }
@@ -202,7 +263,11 @@ impl Reader<'_> {
         self.analysis.tests.push((
             form,
             relation,
-            Source { comparand: Comparand::Constant(value), function: None, is_item: false },
+            Source {
+                comparand: Comparand::Constant(value),
+                function: None,
+                is_item: false,
+            },
         ));
     }
 
@@ -222,5 +287,9 @@ impl Reader<'_> {
 }
 
 fn relation_of(operator: Binary) -> Relation {
-    if matches!(operator, Binary::Is | Binary::IsNot) { Relation::Equals } else { Relation::Order }
+    if matches!(operator, Binary::Is | Binary::IsNot) {
+        Relation::Equals
+    } else {
+        Relation::Order
+    }
 }

@@ -8,7 +8,10 @@ use crate::value::{Binary, List, Unary, Value};
 
 impl Compiler<'_> {
     pub(super) fn values(&mut self, expressions: &[Expr]) -> Vec<Operand> {
-        expressions.iter().map(|expression| self.value(expression)).collect()
+        expressions
+            .iter()
+            .map(|expression| self.value(expression))
+            .collect()
     }
 
     pub(super) fn value(&mut self, expression: &Expr) -> Operand {
@@ -17,14 +20,21 @@ impl Compiler<'_> {
         }
         match &expression.kind {
             ExprKind::Variable(word::NOW) if self.now_is_the_clock() => self.builder.clock(),
-            ExprKind::Variable(symbol) => self.variable(Name { symbol: *symbol, span: expression.span }).into(),
+            ExprKind::Variable(symbol) => self
+                .variable(Name {
+                    symbol: *symbol,
+                    span: expression.span,
+                })
+                .into(),
             ExprKind::Group(inner) => self.value(inner),
             ExprKind::List(items) => {
                 let items = self.values(items);
                 self.builder.list(&items)
             }
             ExprKind::Input(prompt) => {
-                prompt.iter().for_each(|prompt| self.output(Output::Say, prompt));
+                prompt
+                    .iter()
+                    .for_each(|prompt| self.output(Output::Say, prompt));
                 self.builder.ask()
             }
             ExprKind::Random(bounds) => {
@@ -37,7 +47,8 @@ impl Compiler<'_> {
             }
             ExprKind::Negate(signs, operand) => {
                 let operand = self.value(operand);
-                (0..2 - signs % 2).fold(operand, |value, _| self.builder.unary(Unary::Negate, value))
+                (0..2 - signs % 2)
+                    .fold(operand, |value, _| self.builder.unary(Unary::Negate, value))
             }
             ExprKind::Suffixed(base, suffixes) => {
                 let base = self.value(base);
@@ -50,7 +61,8 @@ impl Compiler<'_> {
             _ => {
                 let untrue = self.builder.label();
                 self.jump_if(expression, false, untrue);
-                self.builder.select(Value::Number(1), untrue, Value::Number(0))
+                self.builder
+                    .select(Value::Number(1), untrue, Value::Number(0))
             }
         }
     }
@@ -61,7 +73,8 @@ impl Compiler<'_> {
             ExprKind::Fraction(seconds) => Some(Value::Decimal(*seconds)),
             ExprKind::Text => Some(Value::text(self.tree.text(expression.span))),
             ExprKind::List(items) => {
-                let items: Option<Vec<Value>> = items.iter().map(|item| self.literal(item)).collect();
+                let items: Option<Vec<Value>> =
+                    items.iter().map(|item| self.literal(item)).collect();
                 List::new(items?).ok().map(Value::List)
             }
             _ => None,
@@ -71,7 +84,12 @@ impl Compiler<'_> {
     fn now_is_the_clock(&self) -> bool {
         *self.now_is_the_clock.get_or_init(|| {
             let mut statements = self.script.files.iter().flat_map(|file| &file.statements);
-            !statements.any(|statement| statement.kind.assigned().is_some_and(|name| name.symbol == word::NOW))
+            !statements.any(|statement| {
+                statement
+                    .kind
+                    .assigned()
+                    .is_some_and(|name| name.symbol == word::NOW)
+            })
         })
     }
 
@@ -131,7 +149,8 @@ impl Compiler<'_> {
         match &value.kind {
             // After a text, `+` only ever joins, so the parts can be shown as they are.
             ExprKind::Chain(first, links)
-                if matches!(first.kind, ExprKind::Text) && links.iter().all(|link| link.operator == Binary::Add) =>
+                if matches!(first.kind, ExprKind::Text)
+                    && links.iter().all(|link| link.operator == Binary::Add) =>
             {
                 let parts = std::iter::once(&**first).chain(links.iter().map(|link| &link.operand));
                 let parts: Vec<Operand> = parts.map(|part| self.value(part)).collect();
@@ -153,10 +172,14 @@ impl Compiler<'_> {
             }
         };
         let parts: Vec<Operand> = pieces.iter().map(compile).collect();
-        if pieces.iter().all(|piece| piece.emphasis == Emphasis::default()) {
+        if pieces
+            .iter()
+            .all(|piece| piece.emphasis == Emphasis::default())
+        {
             self.builder.output(Output::Say, &parts);
         } else {
-            self.builder.prose(&parts, pieces.iter().map(|piece| piece.emphasis));
+            self.builder
+                .prose(&parts, pieces.iter().map(|piece| piece.emphasis));
         }
     }
 }

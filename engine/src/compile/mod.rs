@@ -4,8 +4,12 @@ mod expression;
 
 use rustc_hash::FxHashMap;
 
-use crate::program::{BlockId, Builder, Change, Label, OpenLoop, Output, Program, Transfer, Variable};
-use crate::syntax::{BlockDefinition, Expr, Kind, Name, Role, Script, Statement, Symbol, Target, Tree, word};
+use crate::program::{
+    BlockId, Builder, Change, Label, OpenLoop, Output, Program, Transfer, Variable,
+};
+use crate::syntax::{
+    BlockDefinition, Expr, Kind, Name, Role, Script, Statement, Symbol, Target, Tree, word,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -18,11 +22,23 @@ pub(crate) enum Mode {
 
 /// The script must have no fatal mistake.
 pub(crate) fn compile(script: &Script, mode: Mode) -> Program {
-    let mut builder = Builder::new(script.files.iter().map(|file| file.source.clone()).collect());
+    let mut builder = Builder::new(
+        script
+            .files
+            .iter()
+            .map(|file| file.source.clone())
+            .collect(),
+    );
     let main = script.block(word::MAIN).unwrap_or_default();
-    let (definitions, start) =
-        if mode == Mode::Opening { (&script.blocks[main..=main], 0) } else { (&script.blocks[..], main) };
-    let blocks = definitions.iter().map(|block| builder.declare_block(script.block_name(block), block.file)).collect();
+    let (definitions, start) = if mode == Mode::Opening {
+        (&script.blocks[main..=main], 0)
+    } else {
+        (&script.blocks[..], main)
+    };
+    let blocks = definitions
+        .iter()
+        .map(|block| builder.declare_block(script.block_name(block), block.file))
+        .collect();
     let mut compiler = Compiler {
         script,
         tree: &script.files[0],
@@ -34,7 +50,11 @@ pub(crate) fn compile(script: &Script, mode: Mode) -> Program {
         now_is_the_clock: std::cell::OnceCell::new(),
         first_id: None,
     };
-    let first_ids: Vec<u32> = script.files.iter().scan(0, |count, file| Some(advance(count, file))).collect();
+    let first_ids: Vec<u32> = script
+        .files
+        .iter()
+        .scan(0, |count, file| Some(advance(count, file)))
+        .collect();
     for (at, definition) in definitions.iter().enumerate() {
         compiler.first_id = (mode == Mode::Traced).then_some(first_ids[definition.file]);
         compiler.block(compiler.blocks[at], definition, mode);
@@ -85,7 +105,12 @@ impl Compiler<'_> {
         // Found beforehand, since a menu's lines are compiled ahead of the commands between them.
         for (_, statement) in tree.body(definition.statement) {
             if let Kind::Local(name, _) = statement.kind {
-                let declare = || (self.builder.local(tree.source.slice(name.span)), statement.span.end);
+                let declare = || {
+                    (
+                        self.builder.local(tree.source.slice(name.span)),
+                        statement.span.end,
+                    )
+                };
                 self.locals.entry(name.symbol).or_insert_with(declare);
             }
         }
@@ -96,7 +121,8 @@ impl Compiler<'_> {
                 _ => self.statement(at, statement),
             }
         }
-        self.builder.end_block(tree.statements[tree.end_of(definition.statement)].span);
+        self.builder
+            .end_block(tree.statements[tree.end_of(definition.statement)].span);
     }
 
     fn begin(&mut self, at: usize, statement: &Statement, skip: Label) {
@@ -122,7 +148,10 @@ impl Compiler<'_> {
             Role::Option => {
                 if let Some(Open::Choose { bodies, end }) = self.open.last_mut() {
                     self.builder.jump(*end);
-                    bodies.pop().into_iter().for_each(|body| self.builder.bind(body));
+                    bodies
+                        .pop()
+                        .into_iter()
+                        .for_each(|body| self.builder.bind(body));
                 }
                 self.visit(at);
             }
@@ -138,7 +167,10 @@ impl Compiler<'_> {
     fn end(&mut self) {
         match self.open.pop() {
             Some(Open::If { otherwise, end }) => {
-                otherwise.into_iter().chain([end]).for_each(|label| self.builder.bind(label));
+                otherwise
+                    .into_iter()
+                    .chain([end])
+                    .for_each(|label| self.builder.bind(label));
             }
             Some(Open::Loop(open)) => self.builder.end_loop(open),
             Some(Open::Choose { end, .. }) => self.builder.bind(end),
@@ -150,7 +182,9 @@ impl Compiler<'_> {
         let end = match self.open.pop_if(|_| statement.kind.role().is_arm()) {
             Some(Open::If { otherwise, end }) => {
                 self.builder.jump(end);
-                otherwise.into_iter().for_each(|label| self.builder.bind(label));
+                otherwise
+                    .into_iter()
+                    .for_each(|label| self.builder.bind(label));
                 end
             }
             _ => self.builder.label(),
@@ -227,7 +261,14 @@ impl Compiler<'_> {
     }
 
     fn offer(&mut self, statement: &Statement, skip: Label, body: Label) {
-        let Kind::Option { label, once, condition } = &statement.kind else { return self.plain(statement) };
+        let Kind::Option {
+            label,
+            once,
+            condition,
+        } = &statement.kind
+        else {
+            return self.plain(statement);
+        };
         let arm = self.builder.begin_option(*once, skip);
         if let Some(condition) = condition {
             self.jump_if(condition, false, skip);
@@ -282,7 +323,8 @@ impl Compiler<'_> {
         }
         self.builder.point_at(name.span);
         let variable = self.variable(name);
-        self.builder.enter_named(transfer, variable.into(), self.tree.source.slice(name.span));
+        self.builder
+            .enter_named(transfer, variable.into(), self.tree.source.slice(name.span));
     }
 
     fn variable(&mut self, name: Name) -> Variable {
@@ -291,6 +333,7 @@ impl Compiler<'_> {
         {
             return *local;
         }
-        *self.globals[name.symbol.index()].get_or_insert_with(|| self.builder.global(self.tree.source.slice(name.span)))
+        *self.globals[name.symbol.index()]
+            .get_or_insert_with(|| self.builder.global(self.tree.source.slice(name.span)))
     }
 }

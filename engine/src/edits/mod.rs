@@ -36,7 +36,11 @@ pub enum Misfit {
 impl Snapshot {
     /// Every place that it names, loops apart.
     pub fn places(&self) -> impl Iterator<Item = &Place> {
-        self.calls.iter().chain([&self.question]).map(|frame| &frame.place).chain(&self.used)
+        self.calls
+            .iter()
+            .chain([&self.question])
+            .map(|frame| &frame.place)
+            .chain(&self.used)
     }
 }
 
@@ -57,7 +61,12 @@ pub(crate) struct Relocator<'a> {
 impl<'a> Relocator<'a> {
     pub fn new(story: &'a Story, outline: &'a Outline) -> Self {
         let changed = outline::source_digest(story) != outline.source;
-        Self { story, outline, blocks: changed.then(|| blocks::match_blocks(story, outline)), maps: HashMap::new() }
+        Self {
+            story,
+            outline,
+            blocks: changed.then(|| blocks::match_blocks(story, outline)),
+            maps: HashMap::new(),
+        }
     }
 
     pub fn story_changed(&self) -> bool {
@@ -74,14 +83,18 @@ impl<'a> Relocator<'a> {
 
     pub fn place(&mut self, place: &Place) -> Result<Place, Misfit> {
         if !self.maps.contains_key(&place.block) {
-            self.maps.insert(Arc::clone(&place.block), self.map_block(&place.block));
+            self.maps
+                .insert(Arc::clone(&place.block), self.map_block(&place.block));
         }
         let name = || Arc::clone(&place.block);
         let (block, command) = match &self.maps[&place.block] {
             BlockMap::Gone => return Err(Misfit::BlockGone(name())),
             BlockMap::Unchanged(block) => (*block, place.command),
             BlockMap::Edited(block, alignment) => {
-                let old = alignment.old.steps.binary_search_by_key(&place.command, |step| step.number);
+                let old = alignment
+                    .old
+                    .steps
+                    .binary_search_by_key(&place.command, |step| step.number);
                 let old = old.map_err(|_| Misfit::CommandGone(name()))?;
                 match alignment.partner(old) {
                     Some(new) => (*block, alignment.new.steps[new].number),
@@ -90,26 +103,52 @@ impl<'a> Relocator<'a> {
                 }
             }
         };
-        Ok(Place { block: Arc::clone(&self.story.program().blocks[block].name), command })
+        Ok(Place {
+            block: Arc::clone(&self.story.program().blocks[block].name),
+            command,
+        })
     }
 
     pub fn frame(&mut self, frame: &Frame) -> Result<Frame, Misfit> {
         let place = self.place(&frame.place)?;
         let relocate = |state: &LoopState| {
-            let moved = self.place(&Place { block: Arc::clone(&frame.place.block), command: state.command }).ok()?;
-            Some(LoopState { command: moved.command, progress: state.progress.clone() })
+            let moved = self
+                .place(&Place {
+                    block: Arc::clone(&frame.place.block),
+                    command: state.command,
+                })
+                .ok()?;
+            Some(LoopState {
+                command: moved.command,
+                progress: state.progress.clone(),
+            })
         };
-        Ok(Frame { place, loops: frame.loops.iter().filter_map(relocate).collect(), locals: frame.locals.clone() })
+        Ok(Frame {
+            place,
+            loops: frame.loops.iter().filter_map(relocate).collect(),
+            locals: frame.locals.clone(),
+        })
     }
 
     /// Moves the `once` marks, and adds the variables that the story has gained. Tells whether
     /// every mark found its option.
     pub fn carry_over(&mut self, snapshot: &mut Snapshot) -> bool {
         let marks = snapshot.used.len();
-        snapshot.used = snapshot.used.iter().filter_map(|place| self.place(place).ok()).collect();
+        snapshot.used = snapshot
+            .used
+            .iter()
+            .filter_map(|place| self.place(place).ok())
+            .collect();
         let saved: HashSet<String> = snapshot.variables.keys().map(|name| fold(name)).collect();
-        for (name, value) in self.story.opening_values().iter().filter(|(name, _)| !saved.contains(name)) {
-            snapshot.variables.insert(name.as_str().into(), value.clone());
+        for (name, value) in self
+            .story
+            .opening_values()
+            .iter()
+            .filter(|(name, _)| !saved.contains(name))
+        {
+            snapshot
+                .variables
+                .insert(name.as_str().into(), value.clone());
         }
         snapshot.used.len() == marks
     }
@@ -121,14 +160,21 @@ impl<'a> Relocator<'a> {
         }
         Ok(Cow::Owned(Snapshot {
             question: self.frame(&snapshot.question)?,
-            calls: snapshot.calls.iter().map(|frame| self.frame(frame)).collect::<Result<_, _>>()?,
+            calls: snapshot
+                .calls
+                .iter()
+                .map(|frame| self.frame(frame))
+                .collect::<Result<_, _>>()?,
             ..snapshot.clone()
         }))
     }
 
     fn map_block(&self, name: &str) -> BlockMap {
-        let Some(block) = self.block(name) else { return BlockMap::Gone };
-        let new_digest = || outline::block_digests(self.story).get(&self.story.program().blocks[block].name);
+        let Some(block) = self.block(name) else {
+            return BlockMap::Gone;
+        };
+        let new_digest =
+            || outline::block_digests(self.story).get(&self.story.program().blocks[block].name);
         let old_digest = self.outline.blocks.get(name);
         if !self.story_changed() || old_digest == new_digest() {
             return BlockMap::Unchanged(block);
@@ -137,11 +183,21 @@ impl<'a> Relocator<'a> {
             return BlockMap::Gone;
         };
         let is_whole = !outline::is_partial(old, old_digest);
-        let (mut old, mut new) = (old.clone(), outline::steps_of(script, block, &mut Names::default()));
+        let (mut old, mut new) = (
+            old.clone(),
+            outline::steps_of(script, block, &mut Names::default()),
+        );
         self.agree_on_callees(&mut old, &mut new);
         let shapes = std::cell::LazyCell::new(|| self.question_shapes());
         let is_one_of_a_kind = |shape: &str| is_whole && shapes.get(shape) == Some(&1);
-        BlockMap::Edited(block, Box::new(Alignment::new(Side::new(old), Side::new(new), is_one_of_a_kind)))
+        BlockMap::Edited(
+            block,
+            Box::new(Alignment::new(
+                Side::new(old),
+                Side::new(new),
+                is_one_of_a_kind,
+            )),
+        )
     }
 
     /// Makes calls of a renamed block look alike on both sides. Where a block's fate is unknown,
@@ -157,7 +213,12 @@ impl<'a> Relocator<'a> {
             }
         };
         rename(old, &|callee| blocks.get(callee).copied());
-        rename(new, &|callee| self.story.program().block_named(callee).filter(|block| known.contains(block)));
+        rename(new, &|callee| {
+            self.story
+                .program()
+                .block_named(callee)
+                .filter(|block| known.contains(block))
+        });
     }
 
     /// How many typed questions of each shape the story has.
@@ -165,7 +226,9 @@ impl<'a> Relocator<'a> {
         let mut counts = HashMap::new();
         for tree in self.story.script().iter().flat_map(|script| &script.files) {
             for statement in tree.statements.iter().filter(|statement| statement.asks) {
-                *counts.entry(outline::shape_of(tree, statement)).or_default() += 1;
+                *counts
+                    .entry(outline::shape_of(tree, statement))
+                    .or_default() += 1;
             }
         }
         counts

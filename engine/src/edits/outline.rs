@@ -63,14 +63,25 @@ impl Outline {
     pub fn of<'a>(story: &Story, places: impl IntoIterator<Item = &'a Place>) -> Self {
         let mut wanted: BTreeMap<&Arc<str>, BTreeSet<u32>> = BTreeMap::new();
         for place in places {
-            wanted.entry(&place.block).or_default().insert(place.command);
+            wanted
+                .entry(&place.block)
+                .or_default()
+                .insert(place.command);
         }
         let outline = |(name, anchors): (&Arc<str>, BTreeSet<u32>)| {
-            let steps = steps_of(story.script()?, story.program().block_named(name)?, &mut Names::default());
+            let steps = steps_of(
+                story.script()?,
+                story.program().block_named(name)?,
+                &mut Names::default(),
+            );
             Some((Arc::clone(name), around(steps, &anchors)))
         };
         let steps = wanted.into_iter().filter_map(outline).collect();
-        Self { source: source_digest(story), blocks: Arc::clone(block_digests(story)), steps }
+        Self {
+            source: source_digest(story),
+            blocks: Arc::clone(block_digests(story)),
+            steps,
+        }
     }
 }
 
@@ -97,15 +108,28 @@ pub(super) fn is_partial(steps: &[Step], digest: Option<&BlockDigest>) -> bool {
 
 pub(super) fn source_digest(story: &Story) -> u64 {
     let sources = &story.program().sources;
-    *story.digests().source.get_or_init(|| sources.iter().fold(Fnv::new(), |hash, source| hash.add(&source.text)).0)
+    *story.digests().source.get_or_init(|| {
+        sources
+            .iter()
+            .fold(Fnv::new(), |hash, source| hash.add(&source.text))
+            .0
+    })
 }
 
 pub(super) fn block_digests(story: &Story) -> &Arc<BTreeMap<Arc<str>, BlockDigest>> {
     story.digests().blocks.get_or_init(|| {
         let mut names = Names::default();
-        let blocks = story.program().blocks.iter().enumerate().filter_map(|(at, block)| {
-            Some((Arc::clone(&block.name), digest_of(&steps_of(story.script()?, at, &mut names))))
-        });
+        let blocks = story
+            .program()
+            .blocks
+            .iter()
+            .enumerate()
+            .filter_map(|(at, block)| {
+                Some((
+                    Arc::clone(&block.name),
+                    digest_of(&steps_of(story.script()?, at, &mut names)),
+                ))
+            });
         Arc::new(blocks.collect())
     })
 }
@@ -114,11 +138,20 @@ fn digest_of(steps: &[Step]) -> BlockDigest {
     let [mut whole, mut content, mut skeleton] = [Fnv::new(); 3];
     for step in steps {
         let unnamed = step.callee().map_or(&*step.shape, |(verb, _)| verb);
-        skeleton = skeleton.add(step.depth.to_le_bytes()).add(unnamed).add(step.code.to_le_bytes());
-        content = content.add(skeleton.0.to_le_bytes()).add(step.text.to_le_bytes());
+        skeleton = skeleton
+            .add(step.depth.to_le_bytes())
+            .add(unnamed)
+            .add(step.code.to_le_bytes());
+        content = content
+            .add(skeleton.0.to_le_bytes())
+            .add(step.text.to_le_bytes());
         whole = whole.add(content.0.to_le_bytes()).add(&step.shape);
     }
-    BlockDigest { whole: whole.short(), content: content.short(), skeleton: skeleton.short() }
+    BlockDigest {
+        whole: whole.short(),
+        content: content.short(),
+        skeleton: skeleton.short(),
+    }
 }
 
 impl Step {
@@ -132,7 +165,9 @@ impl Step {
 
     /// For a `call` or a `go to`: that word, and the folded name after it.
     pub(super) fn callee(&self) -> Option<(&str, &str)> {
-        self.shape.split_once(' ').filter(|(verb, _)| matches!(*verb, "call" | "go"))
+        self.shape
+            .split_once(' ')
+            .filter(|(verb, _)| matches!(*verb, "call" | "go"))
     }
 }
 
@@ -172,25 +207,45 @@ fn step_of(tree: &Tree, statement: &Statement, depth: u16, names: &mut Names) ->
     });
     let mut text = Fnv::new();
     let mut words = vec![];
-    for word in texts.iter().flat_map(|text| text.split(|c: char| !c.is_alphanumeric())).filter(|word| !word.is_empty())
+    for word in texts
+        .iter()
+        .flat_map(|text| text.split(|c: char| !c.is_alphanumeric()))
+        .filter(|word| !word.is_empty())
     {
-        let hash = if word.is_ascii() { Fnv::new().add_lowercase(word) } else { Fnv::new().add_lowercase(&fold(word)) };
+        let hash = if word.is_ascii() {
+            Fnv::new().add_lowercase(word)
+        } else {
+            Fnv::new().add_lowercase(&fold(word))
+        };
         text = text.add(hash.0.to_le_bytes());
         words.push(hash.short() as u16);
     }
     if words.is_empty() {
-        text = texts.iter().fold(text, |hash, marks| hash.add(marks.trim()));
+        text = texts
+            .iter()
+            .fold(text, |hash, marks| hash.add(marks.trim()));
     }
     words.sort_unstable();
     words.dedup();
     words.truncate(SKETCH_WORDS);
-    let has_code = !matches!(statement.kind, Kind::Say(_) | Kind::Prose(_) | Kind::Call(_) | Kind::GoTo(_));
+    let has_code = !matches!(
+        statement.kind,
+        Kind::Say(_) | Kind::Prose(_) | Kind::Call(_) | Kind::GoTo(_)
+    );
     Step {
         number: statement.number,
         depth,
         shape: shape_of(tree, statement),
-        code: if has_code { code_of(tree, statement.span, names) } else { 0 },
-        text: if texts.iter().all(|text| text.is_empty()) { 0 } else { text.short() },
+        code: if has_code {
+            code_of(tree, statement.span, names)
+        } else {
+            0
+        },
+        text: if texts.iter().all(|text| text.is_empty()) {
+            0
+        } else {
+            text.short()
+        },
         words,
     }
 }
@@ -219,9 +274,13 @@ pub(super) fn shape_of(tree: &Tree, statement: &Statement) -> String {
         Kind::Stop => ("stop", None),
         Kind::Block(_) | Kind::End | Kind::Include(_) | Kind::Broken(..) => ("broken", None),
     };
-    let name = name.map(|name| format!(" {}", fold(tree.source.slice(name.span)))).unwrap_or_default();
+    let name = name
+        .map(|name| format!(" {}", fold(tree.source.slice(name.span))))
+        .unwrap_or_default();
     let mut questions = 0;
-    statement.kind.walk(&mut |expression| questions += usize::from(matches!(expression.kind, ExprKind::Input(_))));
+    statement.kind.walk(&mut |expression| {
+        questions += usize::from(matches!(expression.kind, ExprKind::Input(_)))
+    });
     match questions {
         0 => format!("{verb}{name}"),
         count => format!("ask {count} {verb}{name}"),
@@ -259,7 +318,9 @@ impl Fnv {
 
     fn add_each(self, bytes: impl Iterator<Item = u8>) -> Self {
         // The extra byte keeps "ab", "c" apart from "a", "bc".
-        Self(bytes.chain([0xff]).fold(self.0, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)))
+        Self(bytes.chain([0xff]).fold(self.0, |hash, byte| {
+            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
+        }))
     }
 
     pub(super) fn add(self, bytes: impl AsRef<[u8]>) -> Self {

@@ -26,18 +26,29 @@ impl Side {
         let mut parent = vec![None; steps.len()];
         let mut open: Vec<usize> = vec![];
         for (at, step) in steps.iter().enumerate() {
-            while open.pop_if(|last| steps[*last].depth >= step.depth).is_some() {}
+            while open
+                .pop_if(|last| steps[*last].depth >= step.depth)
+                .is_some()
+            {}
             parent[at] = open.last().copied();
             open.push(at);
         }
-        let mut side = Self { end: (1..=steps.len()).collect(), tree: vec![], skeleton: vec![], parent, steps };
+        let mut side = Self {
+            end: (1..=steps.len()).collect(),
+            tree: vec![],
+            skeleton: vec![],
+            parent,
+            steps,
+        };
         side.tree = (0..side.len()).map(|at| side.line(at)).collect();
         side.skeleton = side.steps.iter().map(Step::without_text).collect();
         for at in (0..side.len()).rev() {
             if let Some(parent) = side.parent[at] {
                 side.end[parent] = side.end[parent].max(side.end[at]);
                 side.tree[parent] = Fnv(side.tree[parent]).add(side.tree[at].to_le_bytes()).0;
-                side.skeleton[parent] = Fnv(side.skeleton[parent]).add(side.skeleton[at].to_le_bytes()).0;
+                side.skeleton[parent] = Fnv(side.skeleton[parent])
+                    .add(side.skeleton[at].to_le_bytes())
+                    .0;
             }
         }
         side
@@ -53,7 +64,9 @@ impl Side {
 
     /// A hash of the command itself.
     pub fn line(&self, at: usize) -> u64 {
-        Fnv(self.steps[at].without_text()).add(self.steps[at].text.to_le_bytes()).0
+        Fnv(self.steps[at].without_text())
+            .add(self.steps[at].text.to_le_bytes())
+            .0
     }
 
     pub fn descendants(&self, at: usize) -> Range<usize> {
@@ -66,7 +79,8 @@ impl Side {
     }
 
     pub fn option_around(&self, at: usize) -> Option<usize> {
-        std::iter::successors(self.parent[at], |inner| self.parent[*inner]).find(|outer| self.shape(*outer) == "option")
+        std::iter::successors(self.parent[at], |inner| self.parent[*inner])
+            .find(|outer| self.shape(*outer) == "option")
     }
 
     /// The commands directly in the block.
@@ -83,7 +97,10 @@ impl Side {
     }
 
     pub fn is_loop(&self, at: usize) -> bool {
-        self.shape(at).split(' ').nth(if self.is_question(at) { 2 } else { 0 }) == Some("repeat")
+        self.shape(at)
+            .split(' ')
+            .nth(if self.is_question(at) { 2 } else { 0 })
+            == Some("repeat")
     }
 }
 
@@ -94,7 +111,12 @@ pub(super) fn texts(steps: &[Step]) -> Vec<u32> {
 
 /// What some commands do, whatever they say, sorted.
 pub(super) fn deeds(steps: &[Step]) -> Vec<u64> {
-    sorted(steps.iter().filter(|step| !step.is_text()).map(Step::without_text))
+    sorted(
+        steps
+            .iter()
+            .filter(|step| !step.is_text())
+            .map(Step::without_text),
+    )
 }
 
 fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
@@ -122,12 +144,19 @@ pub(super) fn unique_pairs<K: Hash + Eq>(
     new: impl IntoIterator<Item = (usize, K)>,
 ) -> Vec<(usize, usize)> {
     let mut seen: FxHashMap<K, [(usize, usize); 2]> = FxHashMap::default();
-    let tagged = old.into_iter().map(|item| (0, item)).chain(new.into_iter().map(|item| (1, item)));
+    let tagged = old
+        .into_iter()
+        .map(|item| (0, item))
+        .chain(new.into_iter().map(|item| (1, item)));
     for (side, (at, key)) in tagged {
         let (count, last) = &mut seen.entry(key).or_default()[side];
         (*count, *last) = (*count + 1, at);
     }
-    let mut pairs: Vec<_> = seen.into_values().filter(|[a, b]| a.0 == 1 && b.0 == 1).map(|[a, b]| (a.1, b.1)).collect();
+    let mut pairs: Vec<_> = seen
+        .into_values()
+        .filter(|[a, b]| a.0 == 1 && b.0 == 1)
+        .map(|[a, b]| (a.1, b.1))
+        .collect();
     pairs.sort_unstable();
     pairs
 }
@@ -142,12 +171,28 @@ pub(super) fn clear_winners(
     if old.len() * new.len() > MOST_PAIRS {
         return vec![];
     }
-    let scores: Vec<Vec<f32>> = old.iter().map(|a| new.iter().map(|b| score(*a, *b)).collect()).collect();
+    let scores: Vec<Vec<f32>> = old
+        .iter()
+        .map(|a| new.iter().map(|b| score(*a, *b)).collect())
+        .collect();
     let winner = |(row, own): (usize, &Vec<f32>)| {
-        let (column, best) = own.iter().copied().enumerate().max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let across = own.iter().enumerate().filter(|(other, _)| *other != column).map(|(_, score)| *score);
-        let down = scores.iter().enumerate().filter(|(other, _)| *other != row).map(|(_, rival)| rival[column]);
-        (best >= least && across.chain(down).all(|rival| best - rival >= margin)).then(|| (old[row], new[column]))
+        let (column, best) = own
+            .iter()
+            .copied()
+            .enumerate()
+            .max_by(|a, b| a.1.total_cmp(&b.1))?;
+        let across = own
+            .iter()
+            .enumerate()
+            .filter(|(other, _)| *other != column)
+            .map(|(_, score)| *score);
+        let down = scores
+            .iter()
+            .enumerate()
+            .filter(|(other, _)| *other != row)
+            .map(|(_, rival)| rival[column]);
+        (best >= least && across.chain(down).all(|rival| best - rival >= margin))
+            .then(|| (old[row], new[column]))
     };
     scores.iter().enumerate().filter_map(winner).collect()
 }

@@ -58,7 +58,8 @@ impl Calls {
     }
 
     pub(super) fn weight(&self) -> usize {
-        self.older.as_ref().map_or(0, |segment| segment.weight) + self.kept.iter().map(Value::weight).sum::<usize>()
+        self.older.as_ref().map_or(0, |segment| segment.weight)
+            + self.kept.iter().map(Value::weight).sum::<usize>()
     }
 
     /// Removes the latest call. Its values are the last of `kept`.
@@ -74,34 +75,52 @@ impl Calls {
         if self.recent.len() < SEGMENT_CALLS {
             return;
         }
-        let Self { recent, kept, older } = std::mem::take(self);
+        let Self {
+            recent,
+            kept,
+            older,
+        } = std::mem::take(self);
         self.older = older;
         let mut kept = kept.into_iter();
         for chunk in recent.chunks(SEGMENT_CALLS) {
             self.recent = chunk.to_vec();
-            self.kept = kept.by_ref().take(chunk.iter().map(|call| call.kept as usize).sum()).collect();
+            self.kept = kept
+                .by_ref()
+                .take(chunk.iter().map(|call| call.kept as usize).sum())
+                .collect();
             if chunk.len() == SEGMENT_CALLS {
                 let mut hasher = DefaultHasher::new();
                 self.hash(&mut hasher);
                 let (depth, weight) = (self.depth(), self.weight());
-                let segment = Segment { calls: std::mem::take(self), depth, weight, digest: hasher.finish() };
+                let segment = Segment {
+                    calls: std::mem::take(self),
+                    depth,
+                    weight,
+                    digest: hasher.finish(),
+                };
                 self.older = Some(Arc::new(segment));
             }
         }
     }
 
     fn layers(&self) -> impl Iterator<Item = &Self> {
-        std::iter::successors(Some(self), |layer| layer.older.as_ref().map(|segment| &segment.calls))
+        std::iter::successors(Some(self), |layer| {
+            layer.older.as_ref().map(|segment| &segment.calls)
+        })
     }
 
     /// Each call with the values that it put aside, the latest first.
     pub fn latest_first(&self) -> impl Iterator<Item = (Address, &[Value])> {
         self.layers().flat_map(|layer| {
-            layer.recent.iter().rev().scan(&layer.kept[..], |rest, call| {
-                let (below, own) = rest.split_at(rest.len() - call.kept as usize);
-                *rest = below;
-                Some((call.return_to, own))
-            })
+            layer
+                .recent
+                .iter()
+                .rev()
+                .scan(&layer.kept[..], |rest, call| {
+                    let (below, own) = rest.split_at(rest.len() - call.kept as usize);
+                    *rest = below;
+                    Some((call.return_to, own))
+                })
         })
     }
 
@@ -111,19 +130,32 @@ impl Calls {
         let shared = loop {
             match (ours, theirs) {
                 (Some(a), Some(b)) if a.depth > b.depth => ours = &a.calls.older,
-                (Some(a), Some(b)) if a.depth < b.depth || a.digest != b.digest => theirs = &b.calls.older,
+                (Some(a), Some(b)) if a.depth < b.depth || a.digest != b.digest => {
+                    theirs = &b.calls.older
+                }
                 (Some(a), Some(_)) => break a.depth,
                 _ => break 0,
             }
         };
         let ours: Vec<_> = self.latest_first().take(self.depth() - shared).collect();
         let theirs: Vec<_> = other.latest_first().take(other.depth() - shared).collect();
-        shared + ours.iter().rev().zip(theirs.iter().rev()).take_while(|(a, b)| a == b).count()
+        shared
+            + ours
+                .iter()
+                .rev()
+                .zip(theirs.iter().rev())
+                .take_while(|(a, b)| a == b)
+                .count()
     }
 }
 
 impl Hash for Calls {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        (self.older.as_ref().map(|segment| segment.digest), &self.recent, &self.kept).hash(hasher);
+        (
+            self.older.as_ref().map(|segment| segment.digest),
+            &self.recent,
+            &self.kept,
+        )
+            .hash(hasher);
     }
 }

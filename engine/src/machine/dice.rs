@@ -13,7 +13,9 @@ impl Dice {
 
     /// A number from `low` to `high`, each as likely as the others. `low` is at most `high`.
     pub fn roll(&mut self, low: i64, high: i64) -> i64 {
-        let Some(count) = high.abs_diff(low).checked_add(1) else { return self.next() as i64 };
+        let Some(count) = high.abs_diff(low).checked_add(1) else {
+            return self.next() as i64;
+        };
         // Draws past the last whole multiple of `count` would favour small numbers.
         let fair = u64::MAX - u64::MAX % count;
         loop {
@@ -37,12 +39,18 @@ mod tests {
     #[test]
     fn it_gives_the_published_numbers_of_splitmix64() {
         let mut dice = Dice(0);
-        assert_eq!([dice.next(), dice.next()], [0xe220_a839_7b1d_cdaf, 0x6e78_9e6a_a1b9_65f4]);
+        assert_eq!(
+            [dice.next(), dice.next()],
+            [0xe220_a839_7b1d_cdaf, 0x6e78_9e6a_a1b9_65f4]
+        );
     }
 
     #[test]
     fn the_widest_and_narrowest_ranges_work() {
-        assert_eq!(Dice(0).roll(i64::MIN, i64::MAX), 0xe220_a839_7b1d_cdaf_u64 as i64);
+        assert_eq!(
+            Dice(0).roll(i64::MIN, i64::MAX),
+            0xe220_a839_7b1d_cdaf_u64 as i64
+        );
         assert_eq!(Dice(0).roll(i64::MAX, i64::MAX), i64::MAX);
     }
 }

@@ -75,7 +75,11 @@ pub struct Line {
 impl Line {
     #[doc(hidden)]
     pub fn new(text: Text, heading: bool) -> Self {
-        Self { text, heading, emphasis: None }
+        Self {
+            text,
+            heading,
+            emphasis: None,
+        }
     }
 
     /// Keeps the stretches that are stressed, in order, and on character boundaries.
@@ -83,11 +87,18 @@ impl Line {
     pub fn with_emphasis(self, mut stretches: Vec<Stretch>) -> Self {
         let mut end = 0;
         stretches.retain(|(range, emphasis)| {
-            let fits = range.start >= end && self.text.get(range.clone()).is_some_and(|text| !text.is_empty());
+            let fits = range.start >= end
+                && self
+                    .text
+                    .get(range.clone())
+                    .is_some_and(|text| !text.is_empty());
             end = if fits { range.end } else { end };
             fits && *emphasis != Emphasis::default()
         });
-        Self { emphasis: (!stretches.is_empty()).then(|| stretches.into()), ..self }
+        Self {
+            emphasis: (!stretches.is_empty()).then(|| stretches.into()),
+            ..self
+        }
     }
 
     /// The words, without markup.

@@ -11,8 +11,10 @@ use crate::value::{Binary, Value};
 #[inline(always)]
 pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
     // Setting the loop up costs as much as several instructions.
-    matches!(program.shortcuts.get(state.address as usize), Some(Shortcut::Missing))
-        || run_on(program, state, fuel_left)
+    matches!(
+        program.shortcuts.get(state.address as usize),
+        Some(Shortcut::Missing)
+    ) || run_on(program, state, fuel_left)
 }
 
 #[inline(never)]
@@ -49,7 +51,12 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
             or_leave!(store(slots, $to, result));
             address += $length as usize;
             // A result is often tested at once, and need not be read back for that.
-            if let Some(&Shortcut::JumpIfWithin { a, target, low, span }) = code.get(address)
+            if let Some(&Shortcut::JumpIfWithin {
+                a,
+                target,
+                low,
+                span,
+            }) = code.get(address)
                 && a == $to
             {
                 jump_if!(is_within(result, low, span), target);
@@ -75,32 +82,77 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
             Shortcut::Missing => break true,
             Shortcut::Move { to, from } => store!(to, operand(slots, from), 1),
             Shortcut::Binary { operator, to, a, b } => {
-                store!(to, operator.arithmetic(or_leave!(operand(slots, a)), or_leave!(operand(slots, b))), 1);
+                store!(
+                    to,
+                    operator.arithmetic(or_leave!(operand(slots, a)), or_leave!(operand(slots, b))),
+                    1
+                );
             }
             Shortcut::Linear(formula) => store!(formula.to, linear(slots, formula), formula.length),
             Shortcut::Quotient(formula, divisor) => {
                 let dividend = or_leave!(linear(slots, formula));
-                store!(formula.to, Binary::Divide.arithmetic(dividend, divisor.into()), formula.length);
+                store!(
+                    formula.to,
+                    Binary::Divide.arithmetic(dividend, divisor.into()),
+                    formula.length
+                );
             }
             Shortcut::Remainder(formula, divisor) => {
                 let dividend = or_leave!(linear(slots, formula));
-                store!(formula.to, Binary::Remainder.arithmetic(dividend, divisor.into()), formula.length);
+                store!(
+                    formula.to,
+                    Binary::Remainder.arithmetic(dividend, divisor.into()),
+                    formula.length
+                );
             }
-            Shortcut::JumpIfWithin { a, target, low, span } => {
+            Shortcut::JumpIfWithin {
+                a,
+                target,
+                low,
+                span,
+            } => {
                 jump_if!(is_within(or_leave!(number(slots, a)), low, span), target);
             }
-            Shortcut::JumpIf { orderings, a, b, target } => {
-                jump_if!(is_among(orderings, or_leave!(operand(slots, a)), or_leave!(operand(slots, b))), target);
+            Shortcut::JumpIf {
+                orderings,
+                a,
+                b,
+                target,
+            } => {
+                jump_if!(
+                    is_among(
+                        orderings,
+                        or_leave!(operand(slots, a)),
+                        or_leave!(operand(slots, b))
+                    ),
+                    target
+                );
             }
-            Shortcut::JumpIfText { when_same, a, constant, target } => {
-                let texts = (slots.get(a as usize), program.constants.get(constant as usize));
-                let (Some(Value::Text(held)), Some(Value::Text(wanted))) = texts else { break true };
+            Shortcut::JumpIfText {
+                when_same,
+                a,
+                constant,
+                target,
+            } => {
+                let texts = (
+                    slots.get(a as usize),
+                    program.constants.get(constant as usize),
+                );
+                let (Some(Value::Text(held)), Some(Value::Text(wanted))) = texts else {
+                    break true;
+                };
                 jump_if!((**held == **wanted) == when_same, target);
             }
             Shortcut::Jump { target } => address = target as usize,
             Shortcut::Loop { cost, target } => pay_and_jump!(cost, target),
-            Shortcut::CountDown { counter, cost, target } => {
-                let Some(Value::Number(left @ 2..)) = slots.get_mut(counter as usize) else { break true };
+            Shortcut::CountDown {
+                counter,
+                cost,
+                target,
+            } => {
+                let Some(Value::Number(left @ 2..)) = slots.get_mut(counter as usize) else {
+                    break true;
+                };
                 *left -= 1;
                 pay_and_jump!(cost, target);
             }
@@ -108,10 +160,15 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
                 if calls.len() >= room.min(calls.capacity()) {
                     break true;
                 }
-                calls.push(Call { return_to: address as u32 + 1, kept: 0 });
+                calls.push(Call {
+                    return_to: address as u32 + 1,
+                    kept: 0,
+                });
                 pay_and_jump!(cost, target);
             }
-            Shortcut::Return => address = or_leave!(calls.pop_if(|call| call.kept == 0)).return_to as usize,
+            Shortcut::Return => {
+                address = or_leave!(calls.pop_if(|call| call.kept == 0)).return_to as usize
+            }
         }
     };
     state.address = address as u32;
@@ -129,7 +186,9 @@ fn number(values: &[Value], index: u32) -> Option<i64> {
 
 #[inline(always)]
 fn linear(slots: &[Value], formula: Formula) -> Option<i64> {
-    number(slots, formula.from)?.checked_mul(formula.times.into())?.checked_add(formula.plus.into())
+    number(slots, formula.from)?
+        .checked_mul(formula.times.into())?
+        .checked_add(formula.plus.into())
 }
 
 #[inline(always)]
@@ -189,12 +248,16 @@ mod tests {
     }
 
     fn play(text: &str, has_shortcuts: bool) -> Vec<String> {
-        let mut program = compile(Story::compile("test", text).unwrap().script().unwrap(), Mode::Play);
+        let mut program = compile(
+            Story::compile("test", text).unwrap().script().unwrap(),
+            Mode::Play,
+        );
         if !has_shortcuts {
             program.shortcuts.clear();
         }
         let mut machine = Machine::of(program.into(), 0);
-        let mut next = || Some(machine.resume(1_000)).filter(|event| !matches!(event, Event::Ended(_)));
+        let mut next =
+            || Some(machine.resume(1_000)).filter(|event| !matches!(event, Event::Ended(_)));
         std::iter::from_fn(|| Some(format!("{:?}", next()?))).collect()
     }
 

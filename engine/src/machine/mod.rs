@@ -92,7 +92,10 @@ struct Offer {
 
 impl Offer {
     fn label<'a>(&'a self, program: &'a Program) -> &'a str {
-        self.label.as_deref().or(program.options[self.option as usize].label.as_deref()).unwrap_or_default()
+        self.label
+            .as_deref()
+            .or(program.options[self.option as usize].label.as_deref())
+            .unwrap_or_default()
     }
 }
 
@@ -169,9 +172,17 @@ impl Machine {
     #[cold]
     fn stumble(&mut self, address: Address, fault: Fault) -> Event {
         let fatal = self.program.stops_at_problems || matches!(fault, Fault::Limit(_));
-        let problem = Problem { program: Arc::clone(&self.program), address, fault: Box::new(fault) };
+        let problem = Problem {
+            program: Arc::clone(&self.program),
+            address,
+            fault: Box::new(fault),
+        };
         self.state.address = self.program.command_at(address).skip;
-        if fatal { Event::Ended(Ending::Failed(problem.diagnostic())) } else { Event::Problem(problem) }
+        if fatal {
+            Event::Ended(Ending::Failed(problem.diagnostic()))
+        } else {
+            Event::Problem(problem)
+        }
     }
 
     /// Gives the story the line that it asked for, without its line end.
@@ -183,7 +194,8 @@ impl Machine {
             return Err(Misuse::NotAsking);
         };
         if line.len() > limits::TEXT_BYTES {
-            let failure = self.place(Diagnostic::limit(Limit::Text).with_hint("the answer is too long"));
+            let failure =
+                self.place(Diagnostic::limit(Limit::Text).with_hint("the answer is too long"));
             self.state.pause = Pause::Ended(Box::new(Ending::Failed(failure)));
             return Ok(());
         }
@@ -200,7 +212,11 @@ impl Machine {
     /// Picks the option at this position, from 0, of [`Event::Offers`].
     pub fn choose(&mut self, position: usize) -> Result<(), Misuse> {
         let state = &mut self.state;
-        let offer = state.question.offers.get(position).filter(|_| matches!(state.pause, Pause::Choosing));
+        let offer = state
+            .question
+            .offers
+            .get(position)
+            .filter(|_| matches!(state.pause, Pause::Choosing));
         let &Offer { option, target, .. } = offer.ok_or(Misuse::NoSuchOption)?;
         if self.program.options[option as usize].once
             && let Err(at) = state.used.binary_search(&option)
@@ -217,20 +233,37 @@ impl Machine {
     /// text in any case.
     pub fn find_option(&self, line: &str) -> Option<usize> {
         let offers = &self.state.question.offers;
-        let numbered = line.trim().parse::<usize>().ok().filter(|number| (1..=offers.len()).contains(number));
+        let numbered = line
+            .trim()
+            .parse::<usize>()
+            .ok()
+            .filter(|number| (1..=offers.len()).contains(number));
         numbered.map(|number| number - 1).or_else(|| {
             let wanted = fold(line.trim());
-            offers.iter().position(|offer| fold(offer.label(&self.program).trim()) == wanted)
+            offers
+                .iter()
+                .position(|offer| fold(offer.label(&self.program).trim()) == wanted)
         })
     }
 
     /// A line that picks the option at this position: its text if that is unmistakable, else its number.
     #[doc(hidden)]
     pub fn line_for(&self, position: usize) -> Option<String> {
-        let label = self.state.question.offers.get(position)?.label(&self.program).trim();
-        let is_clear =
-            self.find_option(label) == Some(position) && !label.is_empty() && !label.contains(char::is_control);
-        Some(if is_clear { label.to_owned() } else { (position + 1).to_string() })
+        let label = self
+            .state
+            .question
+            .offers
+            .get(position)?
+            .label(&self.program)
+            .trim();
+        let is_clear = self.find_option(label) == Some(position)
+            && !label.is_empty()
+            && !label.contains(char::is_control);
+        Some(if is_clear {
+            label.to_owned()
+        } else {
+            (position + 1).to_string()
+        })
     }
 
     /// Sets the local time that `now` shows, as seconds since midnight.
@@ -262,15 +295,23 @@ impl Machine {
 
     #[doc(hidden)]
     pub fn globals(&self) -> impl Iterator<Item = (&Arc<str>, &Value)> {
-        self.program.globals.iter().map(|(name, slot)| (name, &self.state.slots[*slot as usize]))
+        self.program
+            .globals
+            .iter()
+            .map(|(name, slot)| (name, &self.state.slots[*slot as usize]))
     }
 
     /// Those of the block that is running.
     #[doc(hidden)]
     pub fn locals(&self) -> impl Iterator<Item = (&Arc<str>, &Value)> {
-        let block = &self.program.blocks[self.program.command_at(self.state.address).block as usize];
-        let value = |position: u32| &self.state.slots[self.program.frame_slots[position as usize] as usize];
-        block.locals.iter().map(move |(name, position)| (name, value(*position)))
+        let block =
+            &self.program.blocks[self.program.command_at(self.state.address).block as usize];
+        let value =
+            |position: u32| &self.state.slots[self.program.frame_slots[position as usize] as usize];
+        block
+            .locals
+            .iter()
+            .map(move |(name, position)| (name, value(*position)))
     }
 }
 
@@ -282,9 +323,13 @@ impl State {
             Pause::Running => None,
             Pause::Asking => Some(Event::Asks),
             Pause::Choosing if self.is_exploring() => Some(Event::Offers(vec![])),
-            Pause::Choosing => {
-                Some(Event::Offers(self.question.offers.iter().map(|offer| offer.label(program).to_owned()).collect()))
-            }
+            Pause::Choosing => Some(Event::Offers(
+                self.question
+                    .offers
+                    .iter()
+                    .map(|offer| offer.label(program).to_owned())
+                    .collect(),
+            )),
             Pause::Ended(ending) => Some(Event::Ended(Ending::clone(ending))),
         }
     }
@@ -292,12 +337,23 @@ impl State {
     /// Tells whether the values are within their limit.
     #[cold]
     fn weigh(&mut self) -> bool {
-        let labels = self.question.offers.iter().flat_map(|offer| &offer.label).map(|label| label.len());
-        let values = self.slots.iter().chain(&self.question.given).map(Value::weight);
+        let labels = self
+            .question
+            .offers
+            .iter()
+            .flat_map(|offer| &offer.label)
+            .map(|label| label.len());
+        let values = self
+            .slots
+            .iter()
+            .chain(&self.question.given)
+            .map(Value::weight);
         let weight = self.calls.weight() + values.chain(labels).sum::<usize>();
         self.copied = 0;
         // A story that stays just under the limit must not be weighed at every step.
-        self.headroom = limits::VALUE_BYTES.saturating_sub(weight).max(limits::TEXT_BYTES);
+        self.headroom = limits::VALUE_BYTES
+            .saturating_sub(weight)
+            .max(limits::TEXT_BYTES);
         weight <= limits::VALUE_BYTES
     }
 }

@@ -95,16 +95,33 @@ impl Probe for Machine {
     }
 
     fn option_count(&self) -> usize {
-        if matches!(self.state.pause, Pause::Choosing) { self.state.question.offers.len() } else { 0 }
+        if matches!(self.state.pause, Pause::Choosing) {
+            self.state.question.offers.len()
+        } else {
+            0
+        }
     }
 
     fn weight_beside(&self, other: &Self) -> usize {
         let (ours, theirs) = (&self.state, &other.state);
         let own = |(a, b): (&Value, &Value)| size_of::<Value>() + a.weight_beside(b);
-        let their_kept = theirs.calls.kept.iter().chain(std::iter::repeat(&Value::Unset));
-        let values = ours.slots.iter().zip(&theirs.slots).chain(ours.calls.kept.iter().zip(their_kept));
-        let used = if Arc::ptr_eq(&ours.used, &theirs.used) { 0 } else { size_of_val(&ours.used[..]) };
-        let lists = size_of_val(&ours.calls.recent[..]) + size_of_val(&ours.question.offers[..]) + used;
+        let their_kept = theirs
+            .calls
+            .kept
+            .iter()
+            .chain(std::iter::repeat(&Value::Unset));
+        let values = ours
+            .slots
+            .iter()
+            .zip(&theirs.slots)
+            .chain(ours.calls.kept.iter().zip(their_kept));
+        let used = if Arc::ptr_eq(&ours.used, &theirs.used) {
+            0
+        } else {
+            size_of_val(&ours.used[..])
+        };
+        let lists =
+            size_of_val(&ours.calls.recent[..]) + size_of_val(&ours.question.offers[..]) + used;
         size_of::<Self>() + lists + values.map(own).sum::<usize>()
     }
 
@@ -124,9 +141,21 @@ impl Probe for Machine {
 
     fn hash_state(&self, slots: impl IntoIterator<Item = Slot>, hasher: &mut impl Hasher) {
         let state = &self.state;
-        (state.address, &state.calls, &state.used, matches!(state.pause, Pause::Running)).hash(hasher);
+        (
+            state.address,
+            &state.calls,
+            &state.used,
+            matches!(state.pause, Pause::Running),
+        )
+            .hash(hasher);
         state.question.offers.len().hash(hasher);
-        state.question.offers.iter().for_each(|offer| offer.option.hash(hasher));
-        slots.into_iter().for_each(|slot| state.slots[slot as usize].hash(hasher));
+        state
+            .question
+            .offers
+            .iter()
+            .for_each(|offer| offer.option.hash(hasher));
+        slots
+            .into_iter()
+            .for_each(|slot| state.slots[slot as usize].hash(hasher));
     }
 }

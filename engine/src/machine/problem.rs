@@ -67,7 +67,8 @@ impl Repeats {
         let (count, shown) = self.seen.entry(problem.address).or_default();
         *count += 1;
         let fresh = (*count <= Self::EXAMINED).then(|| problem.diagnostic());
-        let fresh = fresh.filter(|diagnostic| !shown.iter().any(|message| message == diagnostic.message()));
+        let fresh =
+            fresh.filter(|diagnostic| !shown.iter().any(|message| message == diagnostic.message()));
         match &fresh {
             Some(diagnostic) => shown.push(diagnostic.message().to_owned()),
             None => self.hidden += 1,
@@ -107,7 +108,11 @@ fn describe(fault: &Fault, program: &Program) -> Diagnostic {
                 Value::List(_) => "`length(…)` gives the number of items in a list",
                 _ => "`number(…)` gives 0 for anything that is not a whole number",
             };
-            problem("not-a-number", &format!("a number is needed here, but this is {}", value.brief()), hint)
+            problem(
+                "not-a-number",
+                &format!("a number is needed here, but this is {}", value.brief()),
+                hint,
+            )
         }
         Fault::NotAList(value) => problem(
             "not-a-list",
@@ -123,11 +128,17 @@ fn describe(fault: &Fault, program: &Program) -> Diagnostic {
                     first + *length as i64 - 1
                 ),
             };
-            problem("out-of-range", &format!("the index {} is out of range", index.saturating_add(first)), &hint)
+            problem(
+                "out-of-range",
+                &format!("the index {} is out of range", index.saturating_add(first)),
+                &hint,
+            )
         }
-        Fault::DivisionByZero => {
-            problem("division-by-zero", "this is a division by zero", "test the number first, with `if`")
-        }
+        Fault::DivisionByZero => problem(
+            "division-by-zero",
+            "this is a division by zero",
+            "test the number first, with `if`",
+        ),
         Fault::Overflow => problem(
             "overflow",
             "the result is too big for a number (overflow)",
@@ -154,5 +165,10 @@ pub fn unknown_block<'a>(wanted: &str, blocks: impl IntoIterator<Item = &'a str>
         Some(block) => format!("did you mean `{block}`?"),
         None => "a block is defined with `BLOK`, its name, its commands and `END`".to_owned(),
     };
-    Diagnostic::new(Severity::Problem, "unknown-block", format!("there is no block called `{name}`")).with_hint(hint)
+    Diagnostic::new(
+        Severity::Problem,
+        "unknown-block",
+        format!("there is no block called `{name}`"),
+    )
+    .with_hint(hint)
 }

@@ -21,9 +21,18 @@ impl Program {
     fn find(&self, place: &Place, wanted: fn(&Instruction) -> bool) -> Option<Address> {
         let block = self.block_named(&place.block)?;
         let commands = self.commands_in(block);
-        let ends = commands.iter().skip(1).map(|next| next.start).chain([self.blocks[block].code.end]);
-        let stretches = commands.iter().zip(ends).filter(|(command, _)| command.number == place.command);
-        stretches.flat_map(|(command, end)| command.start..end).find(|at| wanted(&self.code[*at as usize]))
+        let ends = commands
+            .iter()
+            .skip(1)
+            .map(|next| next.start)
+            .chain([self.blocks[block].code.end]);
+        let stretches = commands
+            .iter()
+            .zip(ends)
+            .filter(|(command, _)| command.number == place.command);
+        stretches
+            .flat_map(|(command, end)| command.start..end)
+            .find(|at| wanted(&self.code[*at as usize]))
     }
 
     /// The values of a frame that is at `address`, unless a loop there has no fitting state.
@@ -31,12 +40,20 @@ impl Program {
         let command = self.command_at(address);
         let block = &self.blocks[command.block as usize];
         let mut values = vec![Value::Unset; block.frame as usize];
-        let saved: HashMap<String, &Value> = frame.locals.iter().map(|(name, value)| (fold(name), value)).collect();
+        let saved: HashMap<String, &Value> = frame
+            .locals
+            .iter()
+            .map(|(name, value)| (fold(name), value))
+            .collect();
         for (name, position) in &block.locals {
-            values[*position as usize] = saved.get(&fold(name)).copied().cloned().unwrap_or_default();
+            values[*position as usize] =
+                saved.get(&fold(name)).copied().cloned().unwrap_or_default();
         }
         for around in self.loops_around(command) {
-            let state = frame.loops.iter().find(|state| state.command == around.number)?;
+            let state = frame
+                .loops
+                .iter()
+                .find(|state| state.command == around.number)?;
             values[around.position as usize] = match (&state.progress, around.cursor) {
                 (Progress::Count(left @ 1..), None) => Value::Number(*left),
                 (Progress::Walk(list, at), Some(cursor)) if *at < list.len() => {
@@ -55,15 +72,25 @@ impl Machine {
     pub(crate) fn at_block(story: &Story, snapshot: &Snapshot, block: usize) -> Self {
         let mut machine = Self::new(story, snapshot.dice);
         let (program, state) = (&*machine.program, &mut machine.state);
-        let saved: HashMap<String, &Value> =
-            snapshot.variables.iter().map(|(name, value)| (fold(name), value)).collect();
+        let saved: HashMap<String, &Value> = snapshot
+            .variables
+            .iter()
+            .map(|(name, value)| (fold(name), value))
+            .collect();
         for (name, slot) in &program.globals {
-            let value = snapshot.variables.get(name).or_else(|| saved.get(&fold(name)).copied());
+            let value = snapshot
+                .variables
+                .get(name)
+                .or_else(|| saved.get(&fold(name)).copied());
             state.slots[*slot as usize] = value.cloned().unwrap_or_default();
         }
         let option_at = |place: &Place| {
-            let address = program.find(place, |instruction| matches!(instruction, Instruction::JumpIfUsed { .. }))?;
-            let Instruction::JumpIfUsed { option, .. } = program.code[address as usize] else { return None };
+            let address = program.find(place, |instruction| {
+                matches!(instruction, Instruction::JumpIfUsed { .. })
+            })?;
+            let Instruction::JumpIfUsed { option, .. } = program.code[address as usize] else {
+                return None;
+            };
             Some(option)
         };
         let mut used: Vec<u32> = snapshot.used.iter().filter_map(option_at).collect();
@@ -82,8 +109,14 @@ impl Machine {
             return None;
         }
         let (program, state) = (&*machine.program, &mut machine.state);
-        let begin = program.find(&snapshot.question.place, |instruction| matches!(instruction, Instruction::Begin))?;
-        for (slot, value) in program.frame_slots.iter().zip(program.frame_values(begin, &snapshot.question)?) {
+        let begin = program.find(&snapshot.question.place, |instruction| {
+            matches!(instruction, Instruction::Begin)
+        })?;
+        for (slot, value) in program
+            .frame_slots
+            .iter()
+            .zip(program.frame_values(begin, &snapshot.question)?)
+        {
             state.slots[*slot as usize] = value;
         }
         state.address = begin + 1;
@@ -96,16 +129,24 @@ impl Machine {
     pub(crate) fn add_calls(&mut self, frames: &[Frame]) -> bool {
         let (program, calls) = (&*self.program, &mut self.state.calls);
         let is_call = |instruction: &Instruction| {
-            matches!(instruction, Instruction::Enter { .. } | Instruction::EnterNamed { .. })
+            matches!(
+                instruction,
+                Instruction::Enter { .. } | Instruction::EnterNamed { .. }
+            )
         };
         let mut addresses: FxHashMap<&Place, Option<Address>> = FxHashMap::default();
         for frame in frames.iter().take(limits::PENDING_CALLS) {
-            let address = *addresses.entry(&frame.place).or_insert_with(|| program.find(&frame.place, is_call));
+            let address = *addresses
+                .entry(&frame.place)
+                .or_insert_with(|| program.find(&frame.place, is_call));
             if let Some(address) = address
                 && calls.kept.len() < limits::VALUE_BYTES / size_of::<Value>()
                 && let Some(values) = program.frame_values(address, frame)
             {
-                calls.recent.push(Call { return_to: address + 1, kept: values.len() as u32 });
+                calls.recent.push(Call {
+                    return_to: address + 1,
+                    kept: values.len() as u32,
+                });
                 calls.kept.extend(values);
             }
         }
@@ -123,8 +164,10 @@ impl Machine {
                 return events;
             }
             let mut work = 0;
-            let outcome =
-                skipped.binary_search(&command.number).is_err().then(|| state.step(program, &mut 0, &mut work));
+            let outcome = skipped
+                .binary_search(&command.number)
+                .is_err()
+                .then(|| state.step(program, &mut 0, &mut work));
             state.copied += work;
             match outcome {
                 Some(Ok(event)) => events.extend(event),
@@ -141,6 +184,10 @@ impl Machine {
                 return false;
             }
         }
-        self.state.question.replay.take().is_some_and(|left| left.is_empty())
+        self.state
+            .question
+            .replay
+            .take()
+            .is_some_and(|left| left.is_empty())
     }
 }

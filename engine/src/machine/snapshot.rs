@@ -54,7 +54,10 @@ pub struct Snapshot {
 
 impl Program {
     fn place_of(&self, command: &Command) -> Place {
-        Place { block: Arc::clone(&self.blocks[command.block as usize].name), command: command.number }
+        Place {
+            block: Arc::clone(&self.blocks[command.block as usize].name),
+            command: command.number,
+        }
     }
 
     pub(super) fn loops_around(&self, command: &Command) -> impl Iterator<Item = &Loop> {
@@ -67,16 +70,23 @@ impl Program {
         let at = |position: u32| &values[position as usize];
         let state = |around: &Loop| {
             let progress = match (at(around.position), around.cursor.map(at)) {
-                (Value::List(list), Some(Value::Number(cursor))) => Progress::Walk(list.clone(), *cursor as usize),
+                (Value::List(list), Some(Value::Number(cursor))) => {
+                    Progress::Walk(list.clone(), *cursor as usize)
+                }
                 (left, _) => Progress::Count(left.as_number().unwrap_or(1)),
             };
-            LoopState { command: around.number, progress }
+            LoopState {
+                command: around.number,
+                progress,
+            }
         };
         let locals = self.blocks[command.block as usize].locals.iter();
         Frame {
             place: self.place_of(command),
             loops: self.loops_around(command).map(state).collect(),
-            locals: locals.map(|(name, position)| (Arc::clone(name), at(*position).clone())).collect(),
+            locals: locals
+                .map(|(name, position)| (Arc::clone(name), at(*position).clone()))
+                .collect(),
         }
     }
 }
@@ -86,17 +96,33 @@ impl Machine {
     #[doc(hidden)]
     pub fn snapshot(&self, skipped: usize) -> Snapshot {
         let (program, state) = (&*self.program, &self.state);
-        let newer = state.calls.latest_first().take(state.calls.depth().saturating_sub(skipped));
-        let mut calls: Vec<Frame> = newer.map(|(return_to, kept)| program.frame_at(return_to - 1, kept)).collect();
+        let newer = state
+            .calls
+            .latest_first()
+            .take(state.calls.depth().saturating_sub(skipped));
+        let mut calls: Vec<Frame> = newer
+            .map(|(return_to, kept)| program.frame_at(return_to - 1, kept))
+            .collect();
         calls.reverse();
-        let own: Vec<Value> = program.frame_slots.iter().map(|slot| state.slots[*slot as usize].clone()).collect();
+        let own: Vec<Value> = program
+            .frame_slots
+            .iter()
+            .map(|slot| state.slots[*slot as usize].clone())
+            .collect();
         Snapshot {
-            variables: self.globals().map(|(name, value)| (Arc::clone(name), value.clone())).collect(),
+            variables: self
+                .globals()
+                .map(|(name, value)| (Arc::clone(name), value.clone()))
+                .collect(),
             calls,
             question: program.frame_at(state.question.begun_at, &own),
             given: state.question.given.clone(),
             dice: state.question.dice.0,
-            used: state.used.iter().map(|option| self.option_place(*option)).collect(),
+            used: state
+                .used
+                .iter()
+                .map(|option| self.option_place(*option))
+                .collect(),
         }
     }
 
@@ -107,11 +133,17 @@ impl Machine {
     }
 
     fn option_place(&self, option: u32) -> Place {
-        self.program.place_of(&self.program.commands[self.program.options[option as usize].command as usize])
+        self.program.place_of(
+            &self.program.commands[self.program.options[option as usize].command as usize],
+        )
     }
 
     /// The place of each option on offer.
     pub(crate) fn offered_places(&self) -> impl Iterator<Item = Place> {
-        self.state.question.offers.iter().map(|offer| self.option_place(offer.option))
+        self.state
+            .question
+            .offers
+            .iter()
+            .map(|offer| self.option_place(offer.option))
     }
 }

@@ -19,8 +19,15 @@ impl State {
         let instruction = program.code[self.address as usize];
         self.address += 1;
         match instruction {
-            I::Small { operator, to, a, b } => self.binary(operator, to, a, &Value::Number(b.into()), work)?,
-            I::Binary { operator: Binary::Add, to, a, b } if a.slot() == Some(to) => {
+            I::Small { operator, to, a, b } => {
+                self.binary(operator, to, a, &Value::Number(b.into()), work)?
+            }
+            I::Binary {
+                operator: Binary::Add,
+                to,
+                a,
+                b,
+            } if a.slot() == Some(to) => {
                 self.sum(program, b.slot() != Some(to), to, &[a, b], work)?;
             }
             I::Binary { operator, to, a, b } => {
@@ -35,34 +42,79 @@ impl State {
                 self.discard(a);
                 self.slots[to as usize] = result;
             }
-            I::Sum { in_place, to, parts } => self.sum(program, in_place, to, program.operands(parts), work)?,
+            I::Sum {
+                in_place,
+                to,
+                parts,
+            } => self.sum(program, in_place, to, program.operands(parts), work)?,
             I::List { to, items } => {
-                let list = List::new(program.operands(items).iter().map(|item| self.fetch(program, *item)))?;
+                let list = List::new(
+                    program
+                        .operands(items)
+                        .iter()
+                        .map(|item| self.fetch(program, *item)),
+                )?;
                 *work += (list.len() + 8) * size_of::<Value>();
                 self.slots[to as usize] = Value::List(list);
             }
-            I::Apply { function, to, arguments } => {
+            I::Apply {
+                function,
+                to,
+                arguments,
+            } => {
                 let arguments = self.fetch_all(program, program.operands(arguments));
                 let result = program.functions[function as usize](&arguments)?;
                 *work += result.weight() + arguments.iter().map(text_length).sum::<usize>();
                 self.slots[to as usize] = result;
             }
-            I::Change { change, list, operands } => {
+            I::Change {
+                change,
+                list,
+                operands,
+            } => {
                 let mut indexes = self.fetch_all(program, program.operands(operands));
                 let value = indexes.pop().unwrap_or_default();
-                change_within(&mut self.slots[list as usize], &indexes, change, value, work)?;
+                change_within(
+                    &mut self.slots[list as usize],
+                    &indexes,
+                    change,
+                    value,
+                    work,
+                )?;
             }
             I::Random { to, low, high } => {
-                let (low, high) = (self.number(program, low, work)?, self.number(program, high, work)?);
+                let (low, high) = (
+                    self.number(program, low, work)?,
+                    self.number(program, high, work)?,
+                );
                 return self.roll(to, low, high);
             }
 
             I::Jump { target } => self.address = target,
-            I::JumpIfSmall { operator, when, a, b, target } => {
-                self.jump_if(operator.holds(&self.slots[a as usize], &Value::Number(b.into()), work)? == when, target);
+            I::JumpIfSmall {
+                operator,
+                when,
+                a,
+                b,
+                target,
+            } => {
+                self.jump_if(
+                    operator.holds(&self.slots[a as usize], &Value::Number(b.into()), work)?
+                        == when,
+                    target,
+                );
             }
-            I::JumpIf { operator, when, a, b, target } => {
-                self.jump_if(operator.holds(self.peek(program, a), self.peek(program, b), work)? == when, target);
+            I::JumpIf {
+                operator,
+                when,
+                a,
+                b,
+                target,
+            } => {
+                self.jump_if(
+                    operator.holds(self.peek(program, a), self.peek(program, b), work)? == when,
+                    target,
+                );
                 self.discard(a);
                 self.discard(b);
             }
@@ -75,11 +127,19 @@ impl State {
                 *fuel -= i64::from(cost);
                 self.address = target;
             }
-            I::Count { counter, times, target } => match self.number(program, times, work)? {
+            I::Count {
+                counter,
+                times,
+                target,
+            } => match self.number(program, times, work)? {
                 ..1 => self.address = target,
                 times => self.slots[counter as usize] = Value::Number(times),
             },
-            I::CountDown { counter, cost, target } => {
+            I::CountDown {
+                counter,
+                cost,
+                target,
+            } => {
                 if let Value::Number(left @ 2..) = take(&mut self.slots[counter as usize]) {
                     self.slots[counter as usize] = Value::Number(left - 1);
                     *fuel -= i64::from(cost);
@@ -89,23 +149,41 @@ impl State {
             I::Walk { list, cursor, from } => {
                 let mut items = self.fetch(program, from);
                 list_in(&mut items)?;
-                (self.slots[list as usize], self.slots[cursor as usize]) = (items, Value::Number(-1));
+                (self.slots[list as usize], self.slots[cursor as usize]) =
+                    (items, Value::Number(-1));
             }
-            I::Advance { list, cursor, target } => self.advance(list, cursor, target),
+            I::Advance {
+                list,
+                cursor,
+                target,
+            } => self.advance(list, cursor, target),
 
-            I::Enter { transfer, frame, cost, target } => {
+            I::Enter {
+                transfer,
+                frame,
+                cost,
+                target,
+            } => {
                 *fuel -= i64::from(cost);
                 self.enter(program, transfer, frame, target, work)?;
             }
-            I::EnterNamed { transfer, frame, operands } => {
-                let code = &self.named_block(program, program.operands(operands), work)?.code;
+            I::EnterNamed {
+                transfer,
+                frame,
+                operands,
+            } => {
+                let code = &self
+                    .named_block(program, program.operands(operands), work)?
+                    .code;
                 *fuel -= 1;
                 *work += code.len() * 4;
                 self.enter(program, transfer, frame, code.start, work)?;
             }
             I::Return { frame } => return Ok(self.leave(program, frame)),
             I::Stop => return Ok(Some(self.end(Ending::Finished))),
-            I::Fail { mistake } => return Err(Fault::Described(program.mistakes[mistake as usize].clone())),
+            I::Fail { mistake } => {
+                return Err(Fault::Described(program.mistakes[mistake as usize].clone()));
+            }
             I::Visit { command } => self.visit(command),
 
             I::Output { output, parts } => return self.output(program, output, parts, work),
@@ -114,8 +192,14 @@ impl State {
             I::Clock { to } => self.read_clock(to),
             I::Begin => self.begin_question(),
             I::Ask { to, .. } => return Ok(self.ask(program, to)),
-            I::JumpIfUsed { option, target } => self.jump_if(self.used.binary_search(&option).is_ok(), target),
-            I::Offer { option, label, target } => self.offer(program, option, label, target, work)?,
+            I::JumpIfUsed { option, target } => {
+                self.jump_if(self.used.binary_search(&option).is_ok(), target)
+            }
+            I::Offer {
+                option,
+                label,
+                target,
+            } => self.offer(program, option, label, target, work)?,
             I::Choose => return Ok(self.await_choice(program)),
         }
         Ok(None)
@@ -140,7 +224,10 @@ impl State {
     }
 
     fn fetch_all(&mut self, program: &Program, operands: &[Operand]) -> Vec<Value> {
-        operands.iter().map(|operand| self.fetch(program, *operand)).collect()
+        operands
+            .iter()
+            .map(|operand| self.fetch(program, *operand))
+            .collect()
     }
 
     /// Lets go of a temporary's storage. A number stays, since the inner loop only overwrites numbers.
@@ -151,7 +238,12 @@ impl State {
         }
     }
 
-    pub(super) fn number(&self, program: &Program, operand: Operand, work: &mut usize) -> Result<i64, Fault> {
+    pub(super) fn number(
+        &self,
+        program: &Program,
+        operand: Operand,
+        work: &mut usize,
+    ) -> Result<i64, Fault> {
         *work += text_length(self.peek(program, operand));
         number(self.peek(program, operand))
     }
@@ -162,7 +254,14 @@ impl State {
         }
     }
 
-    fn binary(&mut self, operator: Binary, to: Slot, a: Slot, b: &Value, work: &mut usize) -> Result<(), Fault> {
+    fn binary(
+        &mut self,
+        operator: Binary,
+        to: Slot,
+        a: Slot,
+        b: &Value,
+        work: &mut usize,
+    ) -> Result<(), Fault> {
         let left = &mut self.slots[a as usize];
         self.slots[to as usize] = if operator == Binary::Add && to == a && grows_in_place(left) {
             add(take(left), b, work)?
@@ -181,7 +280,11 @@ impl State {
         work: &mut usize,
     ) -> Result<(), Fault> {
         let own = &mut self.slots[to as usize];
-        let mut total = if in_place && grows_in_place(own) { take(own) } else { self.fetch(program, parts[0]) };
+        let mut total = if in_place && grows_in_place(own) {
+            take(own)
+        } else {
+            self.fetch(program, parts[0])
+        };
         *work += parts.len() * size_of::<Value>();
         for part in &parts[1..] {
             total = add(total, self.peek(program, *part), work)?;
@@ -197,7 +300,8 @@ impl State {
                 self.slots[cursor as usize] = Value::Number(at + 1);
             }
             _ => {
-                (self.slots[list as usize], self.slots[cursor as usize]) = (Value::Unset, Value::Unset);
+                (self.slots[list as usize], self.slots[cursor as usize]) =
+                    (Value::Unset, Value::Unset);
                 self.address = exit;
             }
         }
@@ -215,7 +319,9 @@ impl State {
         };
         let held = text(0);
         *work += held.len();
-        let block = program.block_named(held.trim()).ok_or_else(|| Fault::UnknownBlock(text(1), held))?;
+        let block = program
+            .block_named(held.trim())
+            .ok_or_else(|| Fault::UnknownBlock(text(1), held))?;
         Ok(&program.blocks[block])
     }
 
@@ -231,10 +337,15 @@ impl State {
             return Err(Limit::PendingCalls);
         }
         *work += frame as usize * size_of::<Value>();
-        let own = program.frame_slots[..frame as usize].iter().map(|slot| take(&mut self.slots[*slot as usize]));
+        let own = program.frame_slots[..frame as usize]
+            .iter()
+            .map(|slot| take(&mut self.slots[*slot as usize]));
         if transfer == Transfer::Call {
             self.calls.kept.extend(own);
-            self.calls.recent.push(Call { return_to: self.address, kept: frame });
+            self.calls.recent.push(Call {
+                return_to: self.address,
+                kept: frame,
+            });
         } else {
             own.for_each(drop);
         }
@@ -246,7 +357,9 @@ impl State {
     }
 
     fn leave(&mut self, program: &Program, frame: u32) -> Option<Event> {
-        let Some(call) = self.calls.pop() else { return Some(self.end(Ending::Finished)) };
+        let Some(call) = self.calls.pop() else {
+            return Some(self.end(Ending::Finished));
+        };
         for slot in &program.frame_slots[..frame as usize] {
             self.slots[*slot as usize] = Value::Unset;
         }
@@ -284,7 +397,9 @@ fn change_within(
             other => return Err(Fault::NotAList(other.clone())),
         };
         *work += text_length(index);
-        return list.update(list.position(index)?, work, |item, work| change_within(item, deeper, change, value, work));
+        return list.update(list.position(index)?, work, |item, work| {
+            change_within(item, deeper, change, value, work)
+        });
     }
     match change {
         Change::Replace => *place = value,

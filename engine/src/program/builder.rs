@@ -44,7 +44,13 @@ pub struct Builder {
 
 impl Builder {
     pub fn new(sources: Vec<Arc<Source>>) -> Self {
-        Self { program: Program { sources, ..Program::default() }, ..Self::default() }
+        Self {
+            program: Program {
+                sources,
+                ..Program::default()
+            },
+            ..Self::default()
+        }
     }
 
     /// Makes the first problem end the run, instead of skipping one command.
@@ -65,12 +71,23 @@ impl Builder {
     /// Saves know a block by its name, so each needs its own. `file` is an index into the sources.
     pub fn declare_block(&mut self, name: &str, file: usize) -> BlockId {
         let blocks = &mut self.program.blocks;
-        blocks.push(Block { name: name.into(), code: 0..0, file: file as u32, frame: 0, locals: vec![] });
+        blocks.push(Block {
+            name: name.into(),
+            code: 0..0,
+            file: file as u32,
+            frame: 0,
+            locals: vec![],
+        });
         BlockId(blocks.len() as u32 - 1)
     }
 
     /// Starts a block's commands, and gives a local for each parameter.
-    pub fn begin_block(&mut self, block: BlockId, span: Span, parameters: &[&str]) -> Vec<Variable> {
+    pub fn begin_block(
+        &mut self,
+        block: BlockId,
+        span: Span,
+        parameters: &[&str],
+    ) -> Vec<Variable> {
         self.block = block.0;
         self.free_positions.clear();
         self.program.blocks[block.0 as usize].code.start = self.here();
@@ -104,7 +121,9 @@ impl Builder {
     /// A variable of each call of the current block, unset at first.
     pub fn local(&mut self, name: &str) -> Variable {
         let position = self.new_position();
-        self.program.blocks[self.block as usize].locals.push((name.into(), position));
+        self.program.blocks[self.block as usize]
+            .locals
+            .push((name.into(), position));
         Variable(self.program.frame_slots[position as usize])
     }
 
@@ -112,7 +131,14 @@ impl Builder {
     /// problem in it, play goes on at `skip`.
     pub fn command(&mut self, number: u32, span: Span, skip: Label) {
         self.temporaries_in_use = 0;
-        self.push_command(Command { start: 0, skip: skip.0, span, block: self.block, number, within: self.within });
+        self.push_command(Command {
+            start: 0,
+            skip: skip.0,
+            span,
+            block: self.block,
+            number,
+            within: self.within,
+        });
     }
 
     /// Narrows what messages underline, for the instructions that follow in this command.
@@ -187,7 +213,9 @@ impl Builder {
     }
 
     pub(super) fn release(&mut self, operands: &[Operand]) {
-        let temporaries = operands.iter().filter(|operand| matches!(operand.origin(), Origin::Temporary(_)));
+        let temporaries = operands
+            .iter()
+            .filter(|operand| matches!(operand.origin(), Origin::Temporary(_)));
         self.temporaries_in_use -= temporaries.count();
     }
 }

@@ -29,11 +29,27 @@ impl Builder {
             Some(Instruction::Binary { operator, a, b, .. }) if operator.is_comparison() => {
                 self.program.code.pop();
                 match (operator.orderings(), a.slot(), self.small(b)) {
-                    (Some(_), Some(a), Some(b)) => Instruction::JumpIfSmall { operator, when, a, b, target },
-                    _ => Instruction::JumpIf { operator, when, a, b, target },
+                    (Some(_), Some(a), Some(b)) => Instruction::JumpIfSmall {
+                        operator,
+                        when,
+                        a,
+                        b,
+                        target,
+                    },
+                    _ => Instruction::JumpIf {
+                        operator,
+                        when,
+                        a,
+                        b,
+                        target,
+                    },
                 }
             }
-            _ => Instruction::JumpIfTrue { when, a: condition, target },
+            _ => Instruction::JumpIfTrue {
+                when,
+                a: condition,
+                target,
+            },
         };
         self.emit(jump);
     }
@@ -44,7 +60,10 @@ impl Builder {
         let (to, result) = self.temporary();
         let done = self.label();
         let (otherwise, jumped) = (self.constant(otherwise), self.constant(jumped));
-        self.emit(Instruction::Move { to, from: otherwise });
+        self.emit(Instruction::Move {
+            to,
+            from: otherwise,
+        });
         self.jump(done);
         self.bind(label);
         self.emit(Instruction::Move { to, from: jumped });
@@ -56,15 +75,26 @@ impl Builder {
     pub fn begin_loop(&mut self, exit: Label) -> OpenLoop {
         let top = self.label();
         self.bind(top);
-        OpenLoop { top, exit, has_state: false }
+        OpenLoop {
+            top,
+            exit,
+            has_state: false,
+        }
     }
 
     pub fn begin_counted_loop(&mut self, times: Operand, exit: Label) -> OpenLoop {
         self.release(&[times]);
         let position = self.loop_position();
-        self.emit(Instruction::Count { counter: self.slot_at(position), times, target: exit.0 });
+        self.emit(Instruction::Count {
+            counter: self.slot_at(position),
+            times,
+            target: exit.0,
+        });
         self.push_loop(position, None);
-        OpenLoop { has_state: true, ..self.begin_loop(exit) }
+        OpenLoop {
+            has_state: true,
+            ..self.begin_loop(exit)
+        }
     }
 
     /// Starts a loop that gives `item` each item of the list in turn.
@@ -75,10 +105,21 @@ impl Builder {
         self.emit(Instruction::Walk { list, cursor, from });
         self.push_loop(positions.0, Some(positions.1));
         let open = self.begin_loop(exit);
-        self.emit(Instruction::Advance { list, cursor, target: exit.0 });
-        let next = self.binary(Binary::Index, Variable(list).into(), Variable(cursor).into());
+        self.emit(Instruction::Advance {
+            list,
+            cursor,
+            target: exit.0,
+        });
+        let next = self.binary(
+            Binary::Index,
+            Variable(list).into(),
+            Variable(cursor).into(),
+        );
         self.assign(item, next);
-        OpenLoop { has_state: true, ..open }
+        OpenLoop {
+            has_state: true,
+            ..open
+        }
     }
 
     pub fn end_loop(&mut self, open: OpenLoop) {
@@ -86,11 +127,21 @@ impl Builder {
         let target = open.top.0;
         let mut back = Instruction::Loop { cost, target };
         if let Some(index) = self.within.filter(|_| open.has_state) {
-            let Loop { within, position, cursor, .. } = self.program.loops[index as usize];
+            let Loop {
+                within,
+                position,
+                cursor,
+                ..
+            } = self.program.loops[index as usize];
             self.within = within;
-            self.free_positions.extend(cursor.into_iter().chain([position]));
+            self.free_positions
+                .extend(cursor.into_iter().chain([position]));
             if cursor.is_none() {
-                back = Instruction::CountDown { counter: self.slot_at(position), cost, target };
+                back = Instruction::CountDown {
+                    counter: self.slot_at(position),
+                    cost,
+                    target,
+                };
             }
         }
         self.emit(back);
@@ -98,7 +149,9 @@ impl Builder {
     }
 
     fn loop_position(&mut self) -> u32 {
-        self.free_positions.pop().unwrap_or_else(|| self.new_position())
+        self.free_positions
+            .pop()
+            .unwrap_or_else(|| self.new_position())
     }
 
     fn slot_at(&self, position: u32) -> u32 {
@@ -106,8 +159,17 @@ impl Builder {
     }
 
     fn push_loop(&mut self, position: u32, cursor: Option<u32>) {
-        let number = self.program.commands.last().map_or(0, |command| command.number);
-        self.program.loops.push(Loop { number, within: self.within, position, cursor });
+        let number = self
+            .program
+            .commands
+            .last()
+            .map_or(0, |command| command.number);
+        self.program.loops.push(Loop {
+            number,
+            within: self.within,
+            position,
+            cursor,
+        });
         self.within = Some(self.program.loops.len() as u32 - 1);
     }
 
@@ -118,7 +180,12 @@ impl Builder {
 
     /// Passes control to a block. A call with nothing left to do after it takes no memory.
     pub fn enter(&mut self, transfer: Transfer, block: BlockId) {
-        self.emit(Instruction::Enter { transfer, frame: 0, cost: 0, target: block.0 });
+        self.emit(Instruction::Enter {
+            transfer,
+            frame: 0,
+            cost: 0,
+            target: block.0,
+        });
     }
 
     /// Passes control to the block whose name `variable` holds. `spelling` is for the message
@@ -126,7 +193,11 @@ impl Builder {
     pub fn enter_named(&mut self, transfer: Transfer, variable: Operand, spelling: &str) {
         let spelling = self.constant(Value::text(spelling));
         let operands = self.consume(&[variable, spelling]);
-        self.emit(Instruction::EnterNamed { transfer, frame: 0, operands });
+        self.emit(Instruction::EnterNamed {
+            transfer,
+            frame: 0,
+            operands,
+        });
     }
 
     /// Returns from the current block.
@@ -141,9 +212,16 @@ impl Builder {
     /// Makes the current command an option. A used `once` option jumps to `skip`.
     pub fn begin_option(&mut self, once: bool, skip: Label) -> Arm {
         let option = self.program.options.len() as u32;
-        self.program.options.push(OptionInfo { command: self.program.commands.len() as u32 - 1, once, label: None });
+        self.program.options.push(OptionInfo {
+            command: self.program.commands.len() as u32 - 1,
+            once,
+            label: None,
+        });
         if once {
-            self.emit(Instruction::JumpIfUsed { option, target: skip.0 });
+            self.emit(Instruction::JumpIfUsed {
+                option,
+                target: skip.0,
+            });
         }
         Arm(option)
     }
@@ -151,8 +229,15 @@ impl Builder {
     /// Adds the option to the menu. Its commands are at `body`.
     pub fn offer(&mut self, Arm(option): Arm, label: Operand, body: Label) {
         self.release(&[label]);
-        self.program.options[option as usize].label = self.program.constant(label).and_then(|label| label.shown().ok());
-        self.emit(Instruction::Offer { option, label, target: body.0 });
+        self.program.options[option as usize].label = self
+            .program
+            .constant(label)
+            .and_then(|label| label.shown().ok());
+        self.emit(Instruction::Offer {
+            option,
+            label,
+            target: body.0,
+        });
     }
 
     /// Waits for one of the offered options to be picked. With none, play goes straight on.

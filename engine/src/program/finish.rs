@@ -11,7 +11,11 @@ pub(super) fn cost(instructions: u32) -> u32 {
 impl Builder {
     /// Play starts in `start`. Every declared block must have been described.
     pub fn finish(self, start: BlockId) -> Program {
-        let Self { mut program, labels, .. } = self;
+        let Self {
+            mut program,
+            labels,
+            ..
+        } = self;
         program.start = program.blocks[start.0 as usize].code.start;
         for command in &mut program.commands {
             command.skip = labels[command.skip as usize];
@@ -23,18 +27,31 @@ impl Builder {
                 let code = &program.code;
                 let leaves = || returns_at_once(&code[at as usize + 1..]);
                 match &mut instruction {
-                    Instruction::Enter { transfer, frame, cost: fuel, target } => {
+                    Instruction::Enter {
+                        transfer,
+                        frame,
+                        cost: fuel,
+                        target,
+                    } => {
                         let callee = &program.blocks[*target as usize].code;
-                        (*frame, *fuel, *target) = (block.frame, cost(callee.end - callee.start), callee.start);
+                        (*frame, *fuel, *target) =
+                            (block.frame, cost(callee.end - callee.start), callee.start);
                         shorten_call(transfer, leaves());
                     }
-                    Instruction::EnterNamed { transfer, frame, .. } => {
+                    Instruction::EnterNamed {
+                        transfer, frame, ..
+                    } => {
                         *frame = block.frame;
                         shorten_call(transfer, leaves());
                     }
                     Instruction::Return { frame } => *frame = block.frame,
-                    Instruction::Jump { target } => instruction = shorten_jump(code, labels[*target as usize]),
-                    other => other.target_mut().into_iter().for_each(|target| *target = labels[*target as usize]),
+                    Instruction::Jump { target } => {
+                        instruction = shorten_jump(code, labels[*target as usize])
+                    }
+                    other => other
+                        .target_mut()
+                        .into_iter()
+                        .for_each(|target| *target = labels[*target as usize]),
                 }
                 program.code[at as usize] = instruction;
             }
@@ -45,7 +62,11 @@ impl Builder {
 }
 
 fn returns_at_once(code: &[Instruction]) -> bool {
-    matches!(code, [Instruction::Return { .. }, ..] | [Instruction::Visit { .. }, Instruction::Return { .. }, ..])
+    matches!(
+        code,
+        [Instruction::Return { .. }, ..]
+            | [Instruction::Visit { .. }, Instruction::Return { .. }, ..]
+    )
 }
 
 fn shorten_call(transfer: &mut Transfer, leaves: bool) {

@@ -258,11 +258,16 @@ impl Instruction {
             I::Small { operator, .. }
             | I::Binary { operator, .. }
             | I::JumpIf { operator, .. }
-            | I::JumpIfSmall { operator, .. } => {
-                !matches!(operator, Binary::Add | Binary::Is | Binary::IsNot | Binary::Contains)
-            }
+            | I::JumpIfSmall { operator, .. } => !matches!(
+                operator,
+                Binary::Add | Binary::Is | Binary::IsNot | Binary::Contains
+            ),
             I::Unary { operator, .. } => operator == Unary::Negate,
-            I::Change { .. } | I::Random { .. } | I::Apply { .. } | I::Count { .. } | I::Walk { .. } => true,
+            I::Change { .. }
+            | I::Random { .. }
+            | I::Apply { .. }
+            | I::Count { .. }
+            | I::Walk { .. } => true,
             I::Wait { .. } | I::EnterNamed { .. } | I::Fail { .. } => true,
             _ => false,
         }

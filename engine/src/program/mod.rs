@@ -12,7 +12,9 @@ use std::sync::{Arc, OnceLock};
 
 pub use builder::{BlockId, Builder, Label, Variable};
 pub use control::{Arm, OpenLoop};
-pub use instruction::{Address, Change, Instruction, Operand, Operands, Origin, Output, Slot, Transfer};
+pub use instruction::{
+    Address, Change, Instruction, Operand, Operands, Origin, Output, Slot, Transfer,
+};
 pub(crate) use shortcut::{Formula, Shortcut};
 
 use crate::diagnostic::Diagnostic;
@@ -113,7 +115,10 @@ impl Program {
 
     /// The command that the instruction at `address` belongs to.
     pub fn command_at(&self, address: Address) -> &Command {
-        &self.commands[self.commands.partition_point(|command| command.start <= address).saturating_sub(1)]
+        &self.commands[self
+            .commands
+            .partition_point(|command| command.start <= address)
+            .saturating_sub(1)]
     }
 
     pub fn source_of(&self, command: &Command) -> &Arc<Source> {
@@ -122,34 +127,65 @@ impl Program {
 
     /// The index of the block with this name, in any case.
     pub(crate) fn block_named(&self, name: &str) -> Option<usize> {
-        let index = || self.blocks.iter().enumerate().map(|(at, block)| (fold(&block.name), at)).collect();
-        self.blocks_by_name.get_or_init(index).get(&fold(name)).copied()
+        let index = || {
+            self.blocks
+                .iter()
+                .enumerate()
+                .map(|(at, block)| (fold(&block.name), at))
+                .collect()
+        };
+        self.blocks_by_name
+            .get_or_init(index)
+            .get(&fold(name))
+            .copied()
     }
 
     /// The entries of [`Self::commands`] that belong to one block.
     pub(crate) fn commands_in(&self, block: usize) -> &[Command] {
         let code = &self.blocks[block].code;
-        let from = |address: Address| self.commands.partition_point(|command| command.start < address);
+        let from = |address: Address| {
+            self.commands
+                .partition_point(|command| command.start < address)
+        };
         &self.commands[from(code.start)..from(code.end)]
     }
 
     /// The name of each `ending` command; `None` where it is worked out during play.
     pub fn endings(&self) -> impl Iterator<Item = Option<Text>> {
-        self.code.iter().filter_map(|instruction| match instruction {
-            Instruction::Output { output: Output::Ending, parts } => {
-                let shown = |part: &Operand| Some(self.constant(*part)?.shown().ok()?.to_string());
-                Some(self.operands(*parts).iter().map(shown).collect::<Option<String>>().map(Text::from))
-            }
-            _ => None,
-        })
+        self.code
+            .iter()
+            .filter_map(|instruction| match instruction {
+                Instruction::Output {
+                    output: Output::Ending,
+                    parts,
+                } => {
+                    let shown =
+                        |part: &Operand| Some(self.constant(*part)?.shown().ok()?.to_string());
+                    Some(
+                        self.operands(*parts)
+                            .iter()
+                            .map(shown)
+                            .collect::<Option<String>>()
+                            .map(Text::from),
+                    )
+                }
+                _ => None,
+            })
     }
 
     /// Every slot that the instruction reads.
     pub fn reads(&self, instruction: Instruction) -> Vec<Slot> {
         use Instruction as I;
-        let slots = |operands: &[Operand]| operands.iter().filter_map(|operand| operand.slot()).collect::<Vec<_>>();
+        let slots = |operands: &[Operand]| {
+            operands
+                .iter()
+                .filter_map(|operand| operand.slot())
+                .collect::<Vec<_>>()
+        };
         match instruction {
-            I::Small { a, .. } | I::JumpIfSmall { a, .. } | I::CountDown { counter: a, .. } => vec![a],
+            I::Small { a, .. } | I::JumpIfSmall { a, .. } | I::CountDown { counter: a, .. } => {
+                vec![a]
+            }
             I::Advance { list, cursor, .. } => vec![list, cursor],
             I::Move { from: a, .. }
             | I::Unary { a, .. }
@@ -158,14 +194,20 @@ impl Program {
             | I::Walk { from: a, .. }
             | I::Wait { seconds: a }
             | I::Offer { label: a, .. } => slots(&[a]),
-            I::Binary { a, b, .. } | I::JumpIf { a, b, .. } | I::Random { low: a, high: b, .. } => slots(&[a, b]),
+            I::Binary { a, b, .. }
+            | I::JumpIf { a, b, .. }
+            | I::Random {
+                low: a, high: b, ..
+            } => slots(&[a, b]),
             I::Sum { parts: run, .. }
             | I::List { items: run, .. }
             | I::Apply { arguments: run, .. }
             | I::EnterNamed { operands: run, .. }
             | I::Output { parts: run, .. }
             | I::Prose { parts: run, .. } => slots(self.operands(run)),
-            I::Change { list, operands, .. } => [vec![list], slots(self.operands(operands))].concat(),
+            I::Change { list, operands, .. } => {
+                [vec![list], slots(self.operands(operands))].concat()
+            }
             _ => vec![],
         }
     }
@@ -178,22 +220,50 @@ impl Program {
             I::Jump { .. } | I::Loop { .. } => (false, true),
             I::Enter { transfer, .. } => (transfer == Transfer::Call, false),
             I::Offer { .. } => (true, false),
-            I::Return { .. } | I::Stop | I::Output { output: Output::Ending, .. } | I::Fail { .. } => (false, false),
+            I::Return { .. }
+            | I::Stop
+            | I::Output {
+                output: Output::Ending,
+                ..
+            }
+            | I::Fail { .. } => (false, false),
             _ => (true, true),
         };
-        let menu = if matches!(instruction, I::Choose) { &self.code[..address as usize] } else { &[] };
-        let offers = menu.iter().rev().take_while(|earlier| !matches!(earlier, I::Begin));
-        let options = offers.filter(|earlier| matches!(earlier, I::Offer { .. })).filter_map(|offer| offer.target());
-        falls.then_some(address + 1).into_iter().chain(instruction.target().filter(|_| jumps)).chain(options)
+        let menu = if matches!(instruction, I::Choose) {
+            &self.code[..address as usize]
+        } else {
+            &[]
+        };
+        let offers = menu
+            .iter()
+            .rev()
+            .take_while(|earlier| !matches!(earlier, I::Begin));
+        let options = offers
+            .filter(|earlier| matches!(earlier, I::Offer { .. }))
+            .filter_map(|offer| offer.target());
+        falls
+            .then_some(address + 1)
+            .into_iter()
+            .chain(instruction.target().filter(|_| jumps))
+            .chain(options)
     }
 
     /// Every address that a call can return to.
     pub(crate) fn return_points(&self) -> impl Iterator<Item = Address> {
-        self.code.iter().zip(1..).filter_map(|(instruction, next)| match instruction {
-            Instruction::Enter { transfer: Transfer::Call, .. }
-            | Instruction::EnterNamed { transfer: Transfer::Call, .. } => Some(next),
-            _ => None,
-        })
+        self.code
+            .iter()
+            .zip(1..)
+            .filter_map(|(instruction, next)| match instruction {
+                Instruction::Enter {
+                    transfer: Transfer::Call,
+                    ..
+                }
+                | Instruction::EnterNamed {
+                    transfer: Transfer::Call,
+                    ..
+                } => Some(next),
+                _ => None,
+            })
     }
 
     /// Whether the slot is a local or a loop's state, rather than a global or a temporary.

@@ -78,12 +78,15 @@ pub(crate) struct Formula {
 
 impl Program {
     pub(super) fn find_shortcuts(&self) -> Vec<Shortcut> {
-        (0..self.code.len().min(MOST)).map(|address| self.shortcut_at(address)).collect()
+        (0..self.code.len().min(MOST))
+            .map(|address| self.shortcut_at(address))
+            .collect()
     }
 
     fn shortcut_at(&self, address: usize) -> Shortcut {
         use Instruction as I;
-        let may_be_a_number = |operand| matches!(self.constant(operand), None | Some(Value::Number(_)));
+        let may_be_a_number =
+            |operand| matches!(self.constant(operand), None | Some(Value::Number(_)));
         match self.code[address] {
             I::Small { a, .. } => self.formula_at(address, a),
             I::Move { to, from } if may_be_a_number(from) => Shortcut::Move { to, from },
@@ -92,25 +95,68 @@ impl Program {
             {
                 Shortcut::Binary { operator, to, a, b }
             }
-            I::JumpIfSmall { operator, when, a, b, target } => jump_by_order(operator, when, a, b.into(), target),
+            I::JumpIfSmall {
+                operator,
+                when,
+                a,
+                b,
+                target,
+            } => jump_by_order(operator, when, a, b.into(), target),
             I::JumpIfTrue { when, a, target } if let Some(a) = a.slot() => {
                 jump_by_order(Binary::IsNot, when, a, 0, target)
             }
-            I::JumpIf { operator: operator @ (Binary::Is | Binary::IsNot), when, a, b, target }
-                if let (Origin::Variable(a), Origin::Constant(constant)) = (a.origin(), b.origin())
-                    && matches!(self.constant(b), Some(Value::Text(text)) if text.len() < SHORT_TEXT) =>
+            I::JumpIf {
+                operator: operator @ (Binary::Is | Binary::IsNot),
+                when,
+                a,
+                b,
+                target,
+            } if let (Origin::Variable(a), Origin::Constant(constant)) =
+                (a.origin(), b.origin())
+                && matches!(self.constant(b), Some(Value::Text(text)) if text.len() < SHORT_TEXT) =>
             {
-                Shortcut::JumpIfText { when_same: when == (operator == Binary::Is), a, constant, target }
+                Shortcut::JumpIfText {
+                    when_same: when == (operator == Binary::Is),
+                    a,
+                    constant,
+                    target,
+                }
             }
-            I::JumpIf { operator, when, a, b, target } if let Some(orderings) = operator.orderings() => {
-                Shortcut::JumpIf { orderings: if when { orderings } else { !orderings }, a, b, target }
-            }
+            I::JumpIf {
+                operator,
+                when,
+                a,
+                b,
+                target,
+            } if let Some(orderings) = operator.orderings() => Shortcut::JumpIf {
+                orderings: if when { orderings } else { !orderings },
+                a,
+                b,
+                target,
+            },
             I::Jump { target } => Shortcut::Jump { target },
-            I::Loop { cost, target } | I::Enter { transfer: Transfer::Tail, frame: 0, cost, target } => {
-                Shortcut::Loop { cost, target }
-            }
-            I::CountDown { counter, cost, target } => Shortcut::CountDown { counter, cost, target },
-            I::Enter { transfer: Transfer::Call, frame: 0, cost, target } => Shortcut::Call { cost, target },
+            I::Loop { cost, target }
+            | I::Enter {
+                transfer: Transfer::Tail,
+                frame: 0,
+                cost,
+                target,
+            } => Shortcut::Loop { cost, target },
+            I::CountDown {
+                counter,
+                cost,
+                target,
+            } => Shortcut::CountDown {
+                counter,
+                cost,
+                target,
+            },
+            I::Enter {
+                transfer: Transfer::Call,
+                frame: 0,
+                cost,
+                target,
+            } => Shortcut::Call { cost, target },
             I::Return { frame: 0 } => Shortcut::Return,
             _ => Shortcut::Missing,
         }
@@ -118,24 +164,42 @@ impl Program {
 
     /// Takes in as much as there is of: multiply, add or subtract, divide.
     fn formula_at(&self, address: usize, from: Slot) -> Shortcut {
-        let mut formula = Formula { length: 0, to: from, from, times: 1, plus: 0 };
+        let mut formula = Formula {
+            length: 0,
+            to: from,
+            from,
+            times: 1,
+            plus: 0,
+        };
         for instruction in self.code[address..].iter().take(3) {
-            let Instruction::Small { operator, to, a, b } = *instruction else { break };
+            let Instruction::Small { operator, to, a, b } = *instruction else {
+                break;
+            };
             // The result so far is never stored, so nothing else may need it.
             if a != formula.to || !(formula.length == 0 || a == to || self.is_temporary(a)) {
                 break;
             }
-            let longer = Formula { length: formula.length + 1, to, ..formula };
+            let longer = Formula {
+                length: formula.length + 1,
+                to,
+                ..formula
+            };
             formula = match operator {
                 Binary::Multiply if formula.length == 0 => Formula { times: b, ..longer },
                 Binary::Add if formula.plus == 0 => Formula { plus: b, ..longer },
-                Binary::Subtract if formula.plus == 0 && b != i32::MIN => Formula { plus: -b, ..longer },
+                Binary::Subtract if formula.plus == 0 && b != i32::MIN => {
+                    Formula { plus: -b, ..longer }
+                }
                 Binary::Divide => return Shortcut::Quotient(longer, b),
                 Binary::Remainder => return Shortcut::Remainder(longer, b),
                 _ => break,
             };
         }
-        if formula.length == 0 { Shortcut::Missing } else { Shortcut::Linear(formula) }
+        if formula.length == 0 {
+            Shortcut::Missing
+        } else {
+            Shortcut::Linear(formula)
+        }
     }
 }
 
@@ -150,6 +214,15 @@ fn jump_by_order(operator: Binary, when: bool, a: Slot, b: i64, target: Address)
         Binary::Greater => (b + 1, i64::MAX),
         _ => return Shortcut::Missing,
     };
-    let (low, high) = if when { (first, last) } else { (last.wrapping_add(1), first.wrapping_sub(1)) };
-    Shortcut::JumpIfWithin { a, target, low, span: high.wrapping_sub(low).cast_unsigned() }
+    let (low, high) = if when {
+        (first, last)
+    } else {
+        (last.wrapping_add(1), first.wrapping_sub(1))
+    };
+    Shortcut::JumpIfWithin {
+        a,
+        target,
+        low,
+        span: high.wrapping_sub(low).cast_unsigned(),
+    }
 }

@@ -1,6 +1,8 @@
 //! The part of the [`Builder`] that works values out, stores them and shows them.
 
-use super::{Builder, Change, Function, Instruction, Operand, Operands, Origin, Output, Slot, Variable};
+use super::{
+    Builder, Change, Function, Instruction, Operand, Operands, Origin, Output, Slot, Variable,
+};
 use crate::diagnostic::Diagnostic;
 use crate::machine::Emphasis;
 use crate::value::{Binary, Unary, Value};
@@ -28,7 +30,10 @@ impl Builder {
     }
 
     pub fn binary(&mut self, operator: Binary, a: Operand, b: Operand) -> Operand {
-        let small = a.slot().zip(self.small(b)).filter(|_| operator.is_arithmetic());
+        let small = a
+            .slot()
+            .zip(self.small(b))
+            .filter(|_| operator.is_arithmetic());
         self.compute(&[a, b], |to| match small {
             Some((a, b)) => Instruction::Small { operator, to, a, b },
             None => Instruction::Binary { operator, to, a, b },
@@ -42,7 +47,11 @@ impl Builder {
             [a, b] => self.binary(Binary::Add, a, b),
             _ => {
                 let run = self.run_of(parts);
-                self.compute(parts, |to| Instruction::Sum { in_place: false, to, parts: run })
+                self.compute(parts, |to| Instruction::Sum {
+                    in_place: false,
+                    to,
+                    parts: run,
+                })
             }
         }
     }
@@ -55,13 +64,19 @@ impl Builder {
     /// Applies an operation of the front end's own.
     pub fn apply(&mut self, function: Function, arguments: &[Operand]) -> Operand {
         let functions = &mut self.program.functions;
-        let known = functions.iter().position(|known| std::ptr::fn_addr_eq(*known, function));
+        let known = functions
+            .iter()
+            .position(|known| std::ptr::fn_addr_eq(*known, function));
         let index = known.unwrap_or_else(|| {
             functions.push(function);
             functions.len() - 1
         });
         let run = self.run_of(arguments);
-        self.compute(arguments, |to| Instruction::Apply { function: index as u16, to, arguments: run })
+        self.compute(arguments, |to| Instruction::Apply {
+            function: index as u16,
+            to,
+            arguments: run,
+        })
     }
 
     pub fn random(&mut self, low: Operand, high: Operand) -> Operand {
@@ -88,7 +103,10 @@ impl Builder {
     pub fn assign(&mut self, variable: Variable, value: Operand) {
         self.release(&[value]);
         let Some(at) = self.producer_of(value) else {
-            return self.emit(Instruction::Move { to: variable.0, from: value });
+            return self.emit(Instruction::Move {
+                to: variable.0,
+                from: value,
+            });
         };
         let mut producer = self.program.code[at];
         if let Some(to) = producer.result_mut() {
@@ -97,7 +115,10 @@ impl Builder {
         if let Instruction::Ask { is_last, .. } = &mut producer {
             *is_last = true;
         }
-        if let Instruction::Sum { in_place, parts, .. } = &mut producer {
+        if let Instruction::Sum {
+            in_place, parts, ..
+        } = &mut producer
+        {
             let parts = self.program.operands(*parts);
             *in_place = parts[0] == variable.into() && !parts[1..].contains(&parts[0]);
         }
@@ -106,9 +127,19 @@ impl Builder {
 
     /// Changes the list that `indexes` lead to in `variable`. For [`Change::Replace`], the last
     /// index names the item.
-    pub fn change(&mut self, change: Change, variable: Variable, indexes: &[Operand], value: Operand) {
+    pub fn change(
+        &mut self,
+        change: Change,
+        variable: Variable,
+        indexes: &[Operand],
+        value: Operand,
+    ) {
         let operands = self.consume(&[indexes, &[value]].concat());
-        self.emit(Instruction::Change { change, list: variable.0, operands });
+        self.emit(Instruction::Change {
+            change,
+            list: variable.0,
+            operands,
+        });
     }
 
     /// Shows the parts, one after another, as one line.
@@ -121,7 +152,10 @@ impl Builder {
         let start = self.program.emphasis.len() as u32;
         self.program.emphasis.extend(emphasis);
         let parts = self.consume(parts);
-        self.emit(Instruction::Prose { emphasis: start, parts });
+        self.emit(Instruction::Prose {
+            emphasis: start,
+            parts,
+        });
     }
 
     pub fn wait(&mut self, seconds: Operand) {
@@ -132,10 +166,16 @@ impl Builder {
     /// Reports a mistake when play gets here.
     pub fn fail(&mut self, mistake: Diagnostic) {
         self.program.mistakes.push(mistake.into());
-        self.emit(Instruction::Fail { mistake: self.program.mistakes.len() as u32 - 1 });
+        self.emit(Instruction::Fail {
+            mistake: self.program.mistakes.len() as u32 - 1,
+        });
     }
 
-    pub(super) fn compute(&mut self, operands: &[Operand], instruction: impl FnOnce(Slot) -> Instruction) -> Operand {
+    pub(super) fn compute(
+        &mut self,
+        operands: &[Operand],
+        instruction: impl FnOnce(Slot) -> Instruction,
+    ) -> Operand {
         self.release(operands);
         let (slot, result) = self.temporary();
         self.emit(instruction(slot));
@@ -144,8 +184,14 @@ impl Builder {
 
     /// The address of the last instruction, if that alone made `operand` and may be rewritten.
     pub(super) fn producer_of(&self, operand: Operand) -> Option<usize> {
-        let at = self.program.code.len().checked_sub(1).filter(|at| *at >= self.settled)?;
-        (Some(operand.origin()) == self.program.code[at].result().map(Origin::Temporary)).then_some(at)
+        let at = self
+            .program
+            .code
+            .len()
+            .checked_sub(1)
+            .filter(|at| *at >= self.settled)?;
+        (Some(operand.origin()) == self.program.code[at].result().map(Origin::Temporary))
+            .then_some(at)
     }
 
     pub(super) fn small(&self, operand: Operand) -> Option<i32> {
@@ -163,6 +209,9 @@ impl Builder {
     fn run_of(&mut self, operands: &[Operand]) -> Operands {
         let start = self.program.operands.len() as u32;
         self.program.operands.extend_from_slice(operands);
-        Operands { start, length: operands.len() as u32 }
+        Operands {
+            start,
+            length: operands.len() as u32,
+        }
     }
 }

@@ -80,11 +80,17 @@ impl History {
 
     /// Keeps the oldest `count` turns.
     pub fn truncate(&mut self, count: usize) {
-        self.bytes -= self.turns.drain(count.min(self.turns.len())..).map(|(_, weight)| weight).sum::<usize>();
+        self.bytes -= self
+            .turns
+            .drain(count.min(self.turns.len())..)
+            .map(|(_, weight)| weight)
+            .sum::<usize>();
     }
 }
 
 pub(super) fn weight_of(machine: &Machine, text: &[Entry], later: &Machine) -> usize {
-    let entries = text.iter().map(|entry| 2 * size_of::<Entry>() + entry.text().len());
+    let entries = text
+        .iter()
+        .map(|entry| 2 * size_of::<Entry>() + entry.text().len());
     size_of::<Turn>() + machine.weight_beside(later) + entries.sum::<usize>()
 }

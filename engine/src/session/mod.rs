@@ -120,8 +120,17 @@ impl Session {
 
     /// The latest question and up to `earlier` before it; `None` before the first.
     pub fn record(&self, earlier: usize) -> Option<Record> {
-        let turns: Vec<_> = self.turns().rev().take(earlier.saturating_add(1)).cloned().collect();
-        (!turns.is_empty()).then(|| Record { story: self.story.clone(), seed: self.seed, turns })
+        let turns: Vec<_> = self
+            .turns()
+            .rev()
+            .take(earlier.saturating_add(1))
+            .cloned()
+            .collect();
+        (!turns.is_empty()).then(|| Record {
+            story: self.story.clone(),
+            seed: self.seed,
+            turns,
+        })
     }
 
     pub fn set_clock(&mut self, seconds: u32) {
@@ -141,7 +150,11 @@ impl Session {
         match event {
             Event::Said(line) => self.transcript.push(Entry::Said(line)),
             Event::Status(status) => self.status = status.into(),
-            Event::Problem(problem) => self.repeats.admit(&problem).iter().for_each(|message| self.report(message)),
+            Event::Problem(problem) => self
+                .repeats
+                .admit(&problem)
+                .iter()
+                .for_each(|message| self.report(message)),
             Event::Waits(length) => self.phase = Phase::Waiting(length),
             Event::Asks | Event::Offers(_) => {
                 self.phase = phase_of(&mut self.machine);
@@ -153,7 +166,8 @@ impl Session {
     }
 
     fn report(&mut self, message: &Diagnostic) {
-        self.transcript.push(Entry::Problem(message.to_string().into()));
+        self.transcript
+            .push(Entry::Problem(message.to_string().into()));
     }
 
     fn end(&mut self, ending: Ending) {
@@ -185,17 +199,30 @@ impl Session {
     /// Ends a story that will not pause by itself, and says which line it was on.
     pub fn interrupt(&mut self) {
         if matches!(self.phase, Phase::Running | Phase::Waiting(_)) {
-            let message = self.machine.place(Diagnostic::new(Severity::Fatal, "stopped", ""));
-            let words = format!("you stopped the story at line {}", message.line().unwrap_or(1));
-            let stopped = self.machine.place(Diagnostic::new(Severity::Fatal, "stopped", words));
-            self.end(Ending::Failed(stopped.with_hint("if it was going round in circles, the loop is here")));
+            let message = self
+                .machine
+                .place(Diagnostic::new(Severity::Fatal, "stopped", ""));
+            let words = format!(
+                "you stopped the story at line {}",
+                message.line().unwrap_or(1)
+            );
+            let stopped = self
+                .machine
+                .place(Diagnostic::new(Severity::Fatal, "stopped", words));
+            self.end(Ending::Failed(
+                stopped.with_hint("if it was going round in circles, the loop is here"),
+            ));
         }
     }
 
     /// Answers the current question with a typed line. At a menu, the line must name an option.
     pub fn answer(&mut self, typed: &str) -> Result<(), Misuse> {
         match self.phase {
-            Phase::Choosing(_) => self.choose(self.machine.find_option(typed).ok_or(Misuse::NoSuchOption)?),
+            Phase::Choosing(_) => self.choose(
+                self.machine
+                    .find_option(typed)
+                    .ok_or(Misuse::NoSuchOption)?,
+            ),
             Phase::Asking => {
                 let answer = Text::from(self.analyser.expectations(&self.machine).correct(typed));
                 self.answer_exactly(answer)
@@ -211,9 +238,16 @@ impl Session {
     }
 
     pub fn choose(&mut self, position: usize) -> Result<(), Misuse> {
-        let Phase::Choosing(labels) = &self.phase else { return Err(Misuse::NoSuchOption) };
-        let picked = labels.iter().zip(self.machine.offered_places()).nth(position);
-        let (label, place) = picked.map(|(label, place)| (label.as_str().into(), place)).ok_or(Misuse::NoSuchOption)?;
+        let Phase::Choosing(labels) = &self.phase else {
+            return Err(Misuse::NoSuchOption);
+        };
+        let picked = labels
+            .iter()
+            .zip(self.machine.offered_places())
+            .nth(position);
+        let (label, place) = picked
+            .map(|(label, place)| (label.as_str().into(), place))
+            .ok_or(Misuse::NoSuchOption)?;
         self.machine.choose(position)?;
         self.begin_turn(label, Reply::Picked(place));
         Ok(())
@@ -229,42 +263,71 @@ impl Session {
 
     /// The lines that would bring `bloks run` to this point, if every turn is still remembered.
     pub fn answer_lines(&self) -> Option<Vec<String>> {
-        let replies = self.turns().skip(1).map(|turn| &turn.reply).chain([&self.reply]);
+        let replies = self
+            .turns()
+            .skip(1)
+            .map(|turn| &turn.reply)
+            .chain([&self.reply]);
         let line = |(turn, reply): (&Arc<Turn>, &Option<Reply>)| match reply.as_ref()? {
             Reply::Typed(answer) => Some(answer.to_string()),
-            Reply::Picked(place) => {
-                turn.machine.line_for(turn.machine.offered_places().position(|other| other == *place)?)
-            }
+            Reply::Picked(place) => turn.machine.line_for(
+                turn.machine
+                    .offered_places()
+                    .position(|other| other == *place)?,
+            ),
         };
-        let lines: Vec<String> =
-            self.turns().zip(replies).take(self.answers as usize).map(line).collect::<Option<_>>()?;
-        (lines.len() as u64 == self.answers && self.turns().next().is_none_or(|first| first.number == 0))
-            .then_some(lines)
+        let lines: Vec<String> = self
+            .turns()
+            .zip(replies)
+            .take(self.answers as usize)
+            .map(line)
+            .collect::<Option<_>>()?;
+        (lines.len() as u64 == self.answers
+            && self.turns().next().is_none_or(|first| first.number == 0))
+        .then_some(lines)
     }
 
     /// The answers that the story both expects and has mentioned since the last one.
     pub fn suggestions(&mut self) -> Vec<String> {
         const RECENT_BYTES: usize = 16 << 10;
-        let Some(turn) = self.history.last().filter(|_| matches!(self.phase, Phase::Asking)) else { return vec![] };
-        let said = turn.text.iter().filter(|entry| matches!(entry, Entry::Said(_)));
+        let Some(turn) = self
+            .history
+            .last()
+            .filter(|_| matches!(self.phase, Phase::Asking))
+        else {
+            return vec![];
+        };
+        let said = turn
+            .text
+            .iter()
+            .filter(|entry| matches!(entry, Entry::Said(_)));
         let said = said.map(Entry::text).collect::<Vec<_>>().join("\n");
         let recent = &said[said.ceil_char_boundary(said.len().saturating_sub(RECENT_BYTES))..];
-        self.analyser.expectations(&self.machine).suggestions(recent)
+        self.analyser
+            .expectations(&self.machine)
+            .suggestions(recent)
     }
 
     /// Takes back the latest answer. Tells whether there was one to take back.
     pub fn undo(&mut self) -> bool {
-        let earlier = self.turns().len().checked_sub(1 + usize::from(self.phase.is_question()));
+        let earlier = self
+            .turns()
+            .len()
+            .checked_sub(1 + usize::from(self.phase.is_question()));
         earlier.is_some_and(|position| self.rewind(position))
     }
 
     /// Goes back to the question at this position of [`Self::turns`].
     pub fn rewind(&mut self, position: usize) -> bool {
-        let Some(turn) = self.turns().nth(position).cloned() else { return false };
+        let Some(turn) = self.turns().nth(position).cloned() else {
+            return false;
+        };
         self.history.truncate(position + 1);
         // The turn's own copy of its text stands in for any that the scrollback has dropped.
         self.transcript.truncate(turn.entries.end - turn.text.len());
-        turn.text.iter().for_each(|entry| self.transcript.push(entry.clone()));
+        turn.text
+            .iter()
+            .for_each(|entry| self.transcript.push(entry.clone()));
         self.machine = turn.machine.clone();
         self.phase = phase_of(&mut self.machine);
         (self.status, self.reply) = (turn.status.clone(), turn.reply.clone());

@@ -52,30 +52,49 @@ pub struct Rescue {
 
 impl Session {
     /// `turns` come the latest first. Gives `None` if there are none.
-    pub fn load(story: &Story, outline: &Outline, seed: u64, turns: impl Iterator<Item = SavedTurn>) -> Option<Loaded> {
+    pub fn load(
+        story: &Story,
+        outline: &Outline,
+        seed: u64,
+        turns: impl Iterator<Item = SavedTurn>,
+    ) -> Option<Loaded> {
         load(story, &mut Relocator::new(story, outline), seed, turns)
     }
 
     /// The same game in a new version of its story, playing the current turn again if it can.
     pub fn reload(&self, story: &Story) -> Loaded {
-        let turns = self.turns().rev().take(RELOADED_TURNS).map(|turn| SavedTurn {
-            number: turn.number,
-            state: turn.machine.snapshot(0),
-            status: turn.status.clone(),
-            text: turn.text.clone(),
-            reply: turn.reply.clone(),
-        });
+        let turns = self
+            .turns()
+            .rev()
+            .take(RELOADED_TURNS)
+            .map(|turn| SavedTurn {
+                number: turn.number,
+                state: turn.machine.snapshot(0),
+                status: turn.status.clone(),
+                text: turn.text.clone(),
+                reply: turn.reply.clone(),
+            });
         let turns: Vec<SavedTurn> = turns.collect();
-        let outline = Outline::of(&self.story, turns.iter().flat_map(|turn| turn.state.places()));
+        let outline = Outline::of(
+            &self.story,
+            turns.iter().flat_map(|turn| turn.state.places()),
+        );
         let mut relocator = Relocator::new(story, &outline);
         let afresh = || Loaded::Resumed(Box::new(Self::new(story, self.seed)), Fit::default());
         if self.answers == 0 {
             return afresh();
         }
-        let earlier = turns.iter().filter(|turn| turn.number < self.answers).cloned();
-        if let Some(Loaded::Resumed(mut session, fit)) = load(story, &mut relocator, self.seed, earlier)
+        let earlier = turns
+            .iter()
+            .filter(|turn| turn.number < self.answers)
+            .cloned();
+        if let Some(Loaded::Resumed(mut session, fit)) =
+            load(story, &mut relocator, self.seed, earlier)
             && session.answers + 1 == self.answers
-            && self.reply.as_ref().is_some_and(|reply| session.reply_again(reply, &mut relocator))
+            && self
+                .reply
+                .as_ref()
+                .is_some_and(|reply| session.reply_again(reply, &mut relocator))
         {
             return Loaded::Resumed(session, fit);
         }
@@ -87,7 +106,10 @@ impl Session {
             Reply::Typed(answer) => self.answer_exactly(answer.clone()).is_ok(),
             Reply::Picked(place) => {
                 let place = relocator.place(place).ok();
-                let position = self.machine.offered_places().position(|offered| Some(&offered) == place.as_ref());
+                let position = self
+                    .machine
+                    .offered_places()
+                    .position(|offered| Some(&offered) == place.as_ref());
                 position.is_some_and(|position| self.choose(position).is_ok())
             }
         }
@@ -95,13 +117,24 @@ impl Session {
 
     fn show(&mut self, turn: &SavedTurn) {
         self.turn_start = self.transcript.end();
-        turn.text.iter().for_each(|entry| self.transcript.push(entry.clone()));
-        (self.answers, self.status, self.reply) = (turn.number, turn.status.clone(), turn.reply.clone());
+        turn.text
+            .iter()
+            .for_each(|entry| self.transcript.push(entry.clone()));
+        (self.answers, self.status, self.reply) =
+            (turn.number, turn.status.clone(), turn.reply.clone());
     }
 }
 
-fn load(story: &Story, relocator: &mut Relocator, seed: u64, turns: impl Iterator<Item = SavedTurn>) -> Option<Loaded> {
-    let mut fit = Fit { story_changed: relocator.story_changed(), ..Fit::default() };
+fn load(
+    story: &Story,
+    relocator: &mut Relocator,
+    seed: u64,
+    turns: impl Iterator<Item = SavedTurn>,
+) -> Option<Loaded> {
+    let mut fit = Fit {
+        story_changed: relocator.story_changed(),
+        ..Fit::default()
+    };
     let mut rescue: Option<Rescue> = None;
     let mut restored: Vec<(SavedTurn, Option<Machine>)> = vec![];
     let mut later: Option<Machine> = None;
@@ -117,12 +150,18 @@ fn load(story: &Story, relocator: &mut Relocator, seed: u64, turns: impl Iterato
             (Ok(machine), Some(later)) => bytes += history::weight_of(machine, &turn.text, later),
             (Ok(_), None) => {
                 fit.lost_marks = !kept_marks;
-                fit.went_back = rescue.take().map(|lost| (lost.turn.number.saturating_sub(turn.number), lost.why));
+                fit.went_back = rescue
+                    .take()
+                    .map(|lost| (lost.turn.number.saturating_sub(turn.number), lost.why));
             }
             (Err(_), Some(_)) => {}
             (Err(why), None) => {
                 if rescue.is_none() {
-                    let calls = turn.state.calls.iter().filter_map(|frame| relocator.frame(frame).ok());
+                    let calls = turn
+                        .state
+                        .calls
+                        .iter()
+                        .filter_map(|frame| relocator.frame(frame).ok());
                     turn.state.calls = calls.collect::<Vec<Frame>>();
                     rescue = Some(Rescue {
                         why: why.clone(),
@@ -160,7 +199,8 @@ fn load(story: &Story, relocator: &mut Relocator, seed: u64, turns: impl Iterato
 
 fn restore(story: &Story, relocator: &mut Relocator, state: &Snapshot) -> Result<Machine, Misfit> {
     let moved = relocator.relocate(state)?;
-    Machine::restore(story, &moved).ok_or_else(|| Misfit::NoQuestion(Arc::clone(&state.question.place.block)))
+    Machine::restore(story, &moved)
+        .ok_or_else(|| Misfit::NoQuestion(Arc::clone(&state.question.place.block)))
 }
 
 impl Rescue {
@@ -170,7 +210,10 @@ impl Rescue {
 
     /// The name of the block that the game was in, if it can be restarted.
     pub fn block(&self) -> Option<&str> {
-        Some(&self.story.program().blocks[self.block.filter(|_| self.story.script().is_some())?].name)
+        Some(
+            &self.story.program().blocks[self.block.filter(|_| self.story.script().is_some())?]
+                .name,
+        )
     }
 
     /// Plays the block that the game was in from its start, with the variables kept.
@@ -189,32 +232,53 @@ impl Rescue {
         let block = block.unwrap_or(main);
         let mut session = Session::new(&self.story, self.seed);
         session.show(&self.turn);
-        (session.turn_start, session.reply, session.phase) = (session.transcript.end(), None, Phase::Running);
+        (session.turn_start, session.reply, session.phase) =
+            (session.transcript.end(), None, Phase::Running);
         session.machine = Machine::at_block(&self.story, &self.turn.state, block);
         session.machine.add_calls(calls);
         if block == main {
             let (end, skipped) = self.opening();
-            session.machine.run_opening(end, &skipped).into_iter().for_each(|event| session.take(event));
+            session
+                .machine
+                .run_opening(end, &skipped)
+                .into_iter()
+                .for_each(|event| session.take(event));
         }
         session
     }
 
     /// Where the opening of `main` ends, and its commands that would overwrite a kept variable.
     fn opening(&self) -> (u32, Vec<u32>) {
-        let Some(script) = self.story.script() else { return (0, vec![]) };
-        let Some(main) = script.block(word::MAIN).map(|main| script.blocks[main]) else { return (0, vec![]) };
+        let Some(script) = self.story.script() else {
+            return (0, vec![]);
+        };
+        let Some(main) = script.block(word::MAIN).map(|main| script.blocks[main]) else {
+            return (0, vec![]);
+        };
         let tree = &script.files[main.file];
-        let kept = self.turn.state.variables.iter().filter(|(_, value)| **value != Value::Unset);
+        let kept = self
+            .turn
+            .state
+            .variables
+            .iter()
+            .filter(|(_, value)| **value != Value::Unset);
         let kept: std::collections::HashSet<String> = kept.map(|(name, _)| fold(name)).collect();
-        let opening: Vec<_> =
-            tree.body(main.statement).take_while(|(_, statement)| !statement.ends_opening()).collect();
-        let overwrites = opening.iter().map(|(_, statement)| statement).filter(|statement| {
-            let is_local = matches!(statement.kind, crate::syntax::Kind::Local(..));
-            statement
-                .kind
-                .assigned()
-                .is_some_and(|name| !is_local && kept.contains(&fold(tree.source.slice(name.span))))
-        });
-        (opening.len() as u32, overwrites.map(|statement| statement.number).collect())
+        let opening: Vec<_> = tree
+            .body(main.statement)
+            .take_while(|(_, statement)| !statement.ends_opening())
+            .collect();
+        let overwrites = opening
+            .iter()
+            .map(|(_, statement)| statement)
+            .filter(|statement| {
+                let is_local = matches!(statement.kind, crate::syntax::Kind::Local(..));
+                statement.kind.assigned().is_some_and(|name| {
+                    !is_local && kept.contains(&fold(tree.source.slice(name.span)))
+                })
+            });
+        (
+            opening.len() as u32,
+            overwrites.map(|statement| statement.number).collect(),
+        )
     }
 }

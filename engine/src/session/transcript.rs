@@ -33,7 +33,10 @@ pub fn ending_banner(name: &str) -> String {
 
 /// How a menu is shown where there are no styles.
 pub fn menu_lines(labels: &[String]) -> impl Iterator<Item = String> {
-    labels.iter().zip(1..).map(|(label, number): (_, usize)| format!("{number}. {label}"))
+    labels
+        .iter()
+        .zip(1..)
+        .map(|(label, number): (_, usize)| format!("{number}. {label}"))
 }
 
 /// Entries keep their index when older ones are dropped.
@@ -58,22 +61,31 @@ impl Transcript {
     }
 
     /// The entries from `index` on.
-    pub fn since(&self, index: usize) -> impl DoubleEndedIterator<Item = &Entry> + ExactSizeIterator {
-        self.entries.range(index.clamp(self.start, self.end()) - self.start..)
+    pub fn since(
+        &self,
+        index: usize,
+    ) -> impl DoubleEndedIterator<Item = &Entry> + ExactSizeIterator {
+        self.entries
+            .range(index.clamp(self.start, self.end()) - self.start..)
     }
 
     pub(super) fn push(&mut self, entry: Entry) {
         self.bytes += entry.text().len();
         self.entries.push_back(entry);
         while self.entries.len() > MOST_ENTRIES || self.bytes > MOST_BYTES {
-            self.bytes -= self.entries.pop_front().map_or(0, |oldest| oldest.text().len());
+            self.bytes -= self
+                .entries
+                .pop_front()
+                .map_or(0, |oldest| oldest.text().len());
             self.start += 1;
         }
     }
 
     /// Drops the entries from `end` on.
     pub(super) fn truncate(&mut self, end: usize) {
-        let dropped = self.entries.drain(end.clamp(self.start, self.end()) - self.start..);
+        let dropped = self
+            .entries
+            .drain(end.clamp(self.start, self.end()) - self.start..);
         self.bytes -= dropped.map(|entry| entry.text().len()).sum::<usize>();
         self.start = self.start.min(end);
     }

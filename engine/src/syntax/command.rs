@@ -7,8 +7,11 @@ use super::{Expr, ExprKind, Kind, Name, Role, Symbol, Target, hints, word};
 /// Whether a command can begin with this unreserved word.
 pub(super) fn starts_command(first: Symbol) -> bool {
     use word::*;
-    [ELSE, CHOOSE, OPTION, GO, RETURN, STOP, ENDING, LOCAL, PUT, REMOVE, WAIT, HEADING, STATUS, INCLUDE]
-        .contains(&first)
+    [
+        ELSE, CHOOSE, OPTION, GO, RETURN, STOP, ENDING, LOCAL, PUT, REMOVE, WAIT, HEADING, STATUS,
+        INCLUDE,
+    ]
+    .contains(&first)
 }
 
 /// The part that a line plays in the file's shape, judged from its first words alone.
@@ -32,7 +35,9 @@ pub(super) fn role(tokens: &[Token]) -> Role {
 
 pub(super) fn parse(cursor: &mut Cursor) -> Parsed<Kind> {
     let start = cursor.here();
-    let Some(TokenKind::Word(first)) = cursor.peek(0) else { return Err(hints::unknown_command(cursor, start)) };
+    let Some(TokenKind::Word(first)) = cursor.peek(0) else {
+        return Err(hints::unknown_command(cursor, start));
+    };
     cursor.advance(1);
     let kind = match first {
         word::END => return Ok(Kind::End),
@@ -43,8 +48,14 @@ pub(super) fn parse(cursor: &mut Cursor) -> Parsed<Kind> {
         word::STATUS => Kind::Status(cursor.expression()?),
         word::ENDING => Kind::Ending(cursor.expression()?),
         word::WAIT => Kind::Wait(seconds(cursor)?),
-        word::SET => Kind::Set(target(cursor)?, value_after(cursor, word::TO, "`to`", "set gold to 5")?),
-        word::LOCAL => Kind::Local(variable(cursor)?, value_after(cursor, word::TO, "`to`", "local count to 0")?),
+        word::SET => Kind::Set(
+            target(cursor)?,
+            value_after(cursor, word::TO, "`to`", "set gold to 5")?,
+        ),
+        word::LOCAL => Kind::Local(
+            variable(cursor)?,
+            value_after(cursor, word::TO, "`to`", "local count to 0")?,
+        ),
         word::PUT => {
             let item = cursor.expression()?;
             expect(cursor, word::IN, "`in`", "put \"key\" in pocket")?;
@@ -77,7 +88,11 @@ pub(super) fn parse(cursor: &mut Cursor) -> Parsed<Kind> {
 }
 
 fn expect(cursor: &mut Cursor, word: Symbol, spelling: &str, example: &str) -> Parsed<()> {
-    if cursor.eat_word(word) { Ok(()) } else { Err(cursor.expected(spelling, format!("for example `{example}`"))) }
+    if cursor.eat_word(word) {
+        Ok(())
+    } else {
+        Err(cursor.expected(spelling, format!("for example `{example}`")))
+    }
 }
 
 fn value_after(cursor: &mut Cursor, word: Symbol, spelling: &str, example: &str) -> Parsed<Expr> {
@@ -95,14 +110,23 @@ fn name(cursor: &mut Cursor, what: &str, allowed: fn(Symbol) -> bool) -> Parsed<
         Some(TokenKind::Word(_)) => {
             let word = cursor.spelling(span);
             let message = format!("`{word}` is one of BLOKS's own words, so it cannot be {what}");
-            Err(cursor.mistake(span, message, format!("pick another name, such as `my_{word}`")))
+            Err(cursor.mistake(
+                span,
+                message,
+                format!("pick another name, such as `my_{word}`"),
+            ))
         }
-        _ => Err(cursor.expected(what, "a name is a letter, then letters, digits or `_`, with no quotes")),
+        _ => Err(cursor.expected(
+            what,
+            "a name is a letter, then letters, digits or `_`, with no quotes",
+        )),
     }
 }
 
 fn block_name(cursor: &mut Cursor) -> Parsed<Name> {
-    name(cursor, "a block's name", |symbol| !symbol.is_reserved() || symbol == word::MAIN)
+    name(cursor, "a block's name", |symbol| {
+        !symbol.is_reserved() || symbol == word::MAIN
+    })
 }
 
 fn variable(cursor: &mut Cursor) -> Parsed<Name> {
@@ -115,7 +139,10 @@ fn target(cursor: &mut Cursor) -> Parsed<Target> {
     while let Some(index) = cursor.index()? {
         indexes.push(index);
     }
-    Ok(Target { name, indexes: indexes.into() })
+    Ok(Target {
+        name,
+        indexes: indexes.into(),
+    })
 }
 
 fn include(cursor: &mut Cursor) -> Parsed<Kind> {
@@ -123,27 +150,39 @@ fn include(cursor: &mut Cursor) -> Parsed<Kind> {
     if cursor.eat(TokenKind::Text) {
         Ok(Kind::Include(path))
     } else {
-        Err(cursor.expected("a file's name in quotes", "for example `include \"cellar.bloks\"`"))
+        Err(cursor.expected(
+            "a file's name in quotes",
+            "for example `include \"cellar.bloks\"`",
+        ))
     }
 }
 
 fn seconds(cursor: &mut Cursor) -> Parsed<Expr> {
     let span = cursor.here();
     if cursor.eat(TokenKind::Fraction) {
-        return Ok(Expr { kind: ExprKind::Fraction(cursor.source.slice(span).parse().unwrap_or_default()), span });
+        return Ok(Expr {
+            kind: ExprKind::Fraction(cursor.source.slice(span).parse().unwrap_or_default()),
+            span,
+        });
     }
     cursor.expression()
 }
 
 fn repeat(cursor: &mut Cursor) -> Parsed<Kind> {
-    let counted = cursor.rest().last().is_some_and(|last| last.kind == TokenKind::Word(word::TIMES));
+    let counted = cursor
+        .rest()
+        .last()
+        .is_some_and(|last| last.kind == TokenKind::Word(word::TIMES));
     if !counted && cursor.eat_word(word::WHILE) {
         return Ok(Kind::While(cursor.expression()?));
     }
     if !counted && cursor.eat_word(word::FOR) {
         let example = "repeat for each thing in pocket";
         expect(cursor, word::EACH, "`each`", example)?;
-        return Ok(Kind::ForEach(variable(cursor)?, value_after(cursor, word::IN, "`in`", example)?));
+        return Ok(Kind::ForEach(
+            variable(cursor)?,
+            value_after(cursor, word::IN, "`in`", example)?,
+        ));
     }
     let count = cursor.expression()?;
     expect(cursor, word::TIMES, "`times`", "repeat 3 times")?;
@@ -153,6 +192,14 @@ fn repeat(cursor: &mut Cursor) -> Parsed<Kind> {
 fn option(cursor: &mut Cursor) -> Parsed<Kind> {
     let label = cursor.expression()?;
     let once = cursor.eat_word(word::ONCE);
-    let condition = if cursor.eat_word(word::IF) { Some(Box::new(cursor.expression()?)) } else { None };
-    Ok(Kind::Option { label, once, condition })
+    let condition = if cursor.eat_word(word::IF) {
+        Some(Box::new(cursor.expression()?))
+    } else {
+        None
+    };
+    Ok(Kind::Option {
+        label,
+        once,
+        condition,
+    })
 }

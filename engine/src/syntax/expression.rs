@@ -12,7 +12,9 @@ use crate::value::{Binary, Unary};
 
 pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
 
-const FUNCTIONS: [&str; 7] = ["input", "random", "length", "number", "lower", "upper", "trim"];
+const FUNCTIONS: [&str; 7] = [
+    "input", "random", "length", "number", "lower", "upper", "trim",
+];
 
 /// A position in the tokens of one command.
 pub(super) struct Cursor<'a> {
@@ -26,7 +28,13 @@ pub(super) struct Cursor<'a> {
 
 impl<'a> Cursor<'a> {
     pub fn new(source: &'a Arc<Source>, tokens: &'a [Token]) -> Self {
-        Self { source, tokens, at: 0, brackets: 0, asks: false }
+        Self {
+            source,
+            tokens,
+            at: 0,
+            brackets: 0,
+            asks: false,
+        }
     }
 
     pub fn rest(&self) -> &'a [Token] {
@@ -53,11 +61,18 @@ impl<'a> Cursor<'a> {
 
     /// The span of the next token, or else of the last one.
     pub fn here(&self) -> Span {
-        self.tokens.get(self.at).or(self.tokens.last()).map(|token| token.span).unwrap_or_default()
+        self.tokens
+            .get(self.at)
+            .or(self.tokens.last())
+            .map(|token| token.span)
+            .unwrap_or_default()
     }
 
     fn previous(&self) -> Span {
-        self.tokens[..self.at].last().map(|token| token.span).unwrap_or_default()
+        self.tokens[..self.at]
+            .last()
+            .map(|token| token.span)
+            .unwrap_or_default()
     }
 
     pub fn spelling(&self, span: Span) -> String {
@@ -67,23 +82,45 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn mistake(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Box<Diagnostic> {
-        Box::new(Diagnostic::new(Severity::Problem, "syntax", message).at(self.source, span).with_hint(hint))
+    pub fn mistake(
+        &self,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Box<Diagnostic> {
+        Box::new(
+            Diagnostic::new(Severity::Problem, "syntax", message)
+                .at(self.source, span)
+                .with_hint(hint),
+        )
     }
 
     pub fn expected(&self, what: &str, hint: impl Into<String>) -> Box<Diagnostic> {
         let found = self.spelling(self.here());
         match self.peek(0) {
-            Some(TokenKind::UnclosedText) => {
-                self.mistake(self.here(), "this text has no closing quote", "end it with `\"` on the same line")
-            }
-            Some(_) => self.mistake(self.here(), format!("expected {what}, but found `{found}`"), hint),
-            None => self.mistake(self.here(), format!("expected {what} after `{found}`"), hint),
+            Some(TokenKind::UnclosedText) => self.mistake(
+                self.here(),
+                "this text has no closing quote",
+                "end it with `\"` on the same line",
+            ),
+            Some(_) => self.mistake(
+                self.here(),
+                format!("expected {what}, but found `{found}`"),
+                hint,
+            ),
+            None => self.mistake(
+                self.here(),
+                format!("expected {what} after `{found}`"),
+                hint,
+            ),
         }
     }
 
     fn finish(&self, start: Span, kind: ExprKind) -> Expr {
-        Expr { kind, span: start.to(self.previous()) }
+        Expr {
+            kind,
+            span: start.to(self.previous()),
+        }
     }
 
     pub fn expression(&mut self) -> Parsed<Expr> {
@@ -91,7 +128,9 @@ impl<'a> Cursor<'a> {
         if self.peek(1).is_none() {
             return self.primary();
         }
-        self.joined(word::OR, ExprKind::Or, |cursor| cursor.joined(word::AND, ExprKind::And, Self::negation))
+        self.joined(word::OR, ExprKind::Or, |cursor| {
+            cursor.joined(word::AND, ExprKind::And, Self::negation)
+        })
     }
 
     fn joined(
@@ -123,8 +162,14 @@ impl<'a> Cursor<'a> {
     fn negation(&mut self) -> Parsed<Expr> {
         let start = self.here();
         let nots = self.count(TokenKind::Word(word::NOT));
-        let operand = self.chain(Self::comparison, |cursor| cursor.chain(Self::arithmetic, Self::signed))?;
-        Ok(if nots == 0 { operand } else { self.finish(start, ExprKind::Not(nots, Box::new(operand))) })
+        let operand = self.chain(Self::comparison, |cursor| {
+            cursor.chain(Self::arithmetic, Self::signed)
+        })?;
+        Ok(if nots == 0 {
+            operand
+        } else {
+            self.finish(start, ExprKind::Not(nots, Box::new(operand)))
+        })
     }
 
     fn chain(
@@ -133,17 +178,27 @@ impl<'a> Cursor<'a> {
         operand: impl Fn(&mut Self) -> Parsed<Expr>,
     ) -> Parsed<Expr> {
         let first = operand(self)?;
-        let Some(leading) = operator(self) else { return Ok(first) };
-        let mut links = vec![Link { operator: leading, operand: operand(self)? }];
+        let Some(leading) = operator(self) else {
+            return Ok(first);
+        };
+        let mut links = vec![Link {
+            operator: leading,
+            operand: operand(self)?,
+        }];
         while let Some(operator) = operator(self) {
-            links.push(Link { operator, operand: operand(self)? });
+            links.push(Link {
+                operator,
+                operand: operand(self)?,
+            });
         }
         Ok(self.finish(first.span, ExprKind::Chain(Box::new(first), links.into())))
     }
 
     fn arithmetic(&mut self) -> Option<Binary> {
         match self.peek(0)? {
-            kind @ TokenKind::Operator(operator) if !operator.is_comparison() => self.eat(kind).then_some(operator),
+            kind @ TokenKind::Operator(operator) if !operator.is_comparison() => {
+                self.eat(kind).then_some(operator)
+            }
             _ => None,
         }
     }
@@ -161,7 +216,8 @@ impl<'a> Cursor<'a> {
         }
         let negated = self.eat_word(word::NOT);
         let words = (self.peek(0), self.peek(1));
-        let are = |first, second| words == (Some(TokenKind::Word(first)), Some(TokenKind::Word(second)));
+        let are =
+            |first, second| words == (Some(TokenKind::Word(first)), Some(TokenKind::Word(second)));
         let (plain, opposite) = match () {
             () if are(word::GREATER, word::THAN) => (Binary::Greater, Binary::AtMost),
             () if are(word::LESS, word::THAN) => (Binary::Less, Binary::AtLeast),
@@ -200,7 +256,10 @@ impl<'a> Cursor<'a> {
             } else if suffixes.is_empty() {
                 return Ok(base);
             } else {
-                return Ok(self.finish(base.span, ExprKind::Suffixed(Box::new(base), suffixes.into())));
+                return Ok(self.finish(
+                    base.span,
+                    ExprKind::Suffixed(Box::new(base), suffixes.into()),
+                ));
             }
         }
     }
@@ -234,7 +293,9 @@ impl<'a> Cursor<'a> {
         let opening = self.here();
         self.brackets += 1;
         if self.brackets > limits::BRACKETS {
-            return Err(Box::new(Diagnostic::limit(Limit::Brackets).at(self.source, opening)));
+            return Err(Box::new(
+                Diagnostic::limit(Limit::Brackets).at(self.source, opening),
+            ));
         }
         self.advance(1);
         let mut items = vec![];
@@ -252,16 +313,31 @@ impl<'a> Cursor<'a> {
 
     fn unclosed(&self, opening: Span, closing: char) -> Box<Diagnostic> {
         match self.peek(0) {
-            None => self.mistake(opening, "this bracket is never closed", format!("add the missing `{closing}`")),
-            Some(_) => self.expected(&format!("`{closing}`"), "put a comma between items, or `+` to join them"),
+            None => self.mistake(
+                opening,
+                "this bracket is never closed",
+                format!("add the missing `{closing}`"),
+            ),
+            Some(_) => self.expected(
+                &format!("`{closing}`"),
+                "put a comma between items, or `+` to join them",
+            ),
         }
     }
 
     fn exactly<const COUNT: usize>(&mut self, closing: u8, hint: &str) -> Parsed<[Expr; COUNT]> {
         let start = self.here();
         self.bracketed(closing)?.try_into().map_err(|_| {
-            let wanted = if COUNT == 1 { "one value" } else { "two values" };
-            self.mistake(start.to(self.previous()), format!("these brackets must hold {wanted}"), hint)
+            let wanted = if COUNT == 1 {
+                "one value"
+            } else {
+                "two values"
+            };
+            self.mistake(
+                start.to(self.previous()),
+                format!("these brackets must hold {wanted}"),
+                hint,
+            )
         })
     }
 
@@ -270,10 +346,13 @@ impl<'a> Cursor<'a> {
         let kind = match self.peek(0) {
             Some(TokenKind::Mark(b'[')) => ExprKind::List(self.bracketed(b']')?.into()),
             Some(TokenKind::Mark(b'(')) => {
-                let [inner] = self.exactly(b')', "a list goes in square brackets, as in `[1, 2]`")?;
+                let [inner] =
+                    self.exactly(b')', "a list goes in square brackets, as in `[1, 2]`")?;
                 ExprKind::Group(Box::new(inner))
             }
-            Some(TokenKind::Word(name)) if self.peek(1) == Some(TokenKind::Mark(b'(')) => self.function(name)?,
+            Some(TokenKind::Word(name)) if self.peek(1) == Some(TokenKind::Mark(b'(')) => {
+                self.function(name)?
+            }
             kind => {
                 let atom = self.atom(kind)?;
                 self.advance(1);
@@ -287,18 +366,38 @@ impl<'a> Cursor<'a> {
         let span = self.here();
         match kind {
             Some(TokenKind::Text) if span.range().len() > limits::TEXT_BYTES + "\"\"".len() => {
-                Err(Box::new(Diagnostic::limit(Limit::Text).with_hint("split it up").at(self.source, span)))
+                Err(Box::new(
+                    Diagnostic::limit(Limit::Text)
+                        .with_hint("split it up")
+                        .at(self.source, span),
+                ))
             }
             Some(TokenKind::Text) => Ok(ExprKind::Text),
             Some(TokenKind::Word(name)) if !name.is_reserved() => Ok(ExprKind::Variable(name)),
-            Some(TokenKind::Digits) => self.source.slice(span).parse().map(ExprKind::Number).map_err(|_| {
-                self.mistake(span, "this number is too big", format!("the biggest number is {}", i64::MAX))
-            }),
-            Some(TokenKind::Fraction) => {
-                Err(self.mistake(span, "numbers must be whole", "count in smaller units, such as cents"))
+            Some(TokenKind::Digits) => self
+                .source
+                .slice(span)
+                .parse()
+                .map(ExprKind::Number)
+                .map_err(|_| {
+                    self.mistake(
+                        span,
+                        "this number is too big",
+                        format!("the biggest number is {}", i64::MAX),
+                    )
+                }),
+            Some(TokenKind::Fraction) => Err(self.mistake(
+                span,
+                "numbers must be whole",
+                "count in smaller units, such as cents",
+            )),
+            Some(TokenKind::Word(word::INPUT)) => {
+                Err(self.mistake(span, "`input` needs brackets", "write `input()`"))
             }
-            Some(TokenKind::Word(word::INPUT)) => Err(self.mistake(span, "`input` needs brackets", "write `input()`")),
-            _ => Err(self.expected("a value", "a value is a number, text in double quotes, a list or a variable")),
+            _ => Err(self.expected(
+                "a value",
+                "a value is a number, text in double quotes, a list or a variable",
+            )),
         }
     }
 
@@ -310,12 +409,18 @@ impl<'a> Cursor<'a> {
             return Ok(ExprKind::Function(function, Box::new(argument)));
         }
         match name {
-            word::RANDOM => Ok(ExprKind::Random(Box::new(self.exactly(b')', "for example `random(1, 6)`")?))),
+            word::RANDOM => Ok(ExprKind::Random(Box::new(
+                self.exactly(b')', "for example `random(1, 6)`")?,
+            ))),
             word::INPUT => {
                 self.asks = true;
                 let mut prompts = self.bracketed(b')')?;
                 if prompts.len() > 1 {
-                    return Err(self.mistake(span, "`input` takes one text at most", "join the texts with `+`"));
+                    return Err(self.mistake(
+                        span,
+                        "`input` takes one text at most",
+                        "join the texts with `+`",
+                    ));
                 }
                 Ok(ExprKind::Input(prompts.pop().map(Box::new)))
             }

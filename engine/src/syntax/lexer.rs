@@ -29,14 +29,21 @@ pub struct Token {
 }
 
 /// The tokens of `text[line]`, which holds no line end.
-pub fn tokens<'a>(text: &'a str, line: Span, names: &'a mut Names) -> impl Iterator<Item = Token> + 'a {
+pub fn tokens<'a>(
+    text: &'a str,
+    line: Span,
+    names: &'a mut Names,
+) -> impl Iterator<Item = Token> + 'a {
     let text = &text[..line.end as usize];
     let mut at = line.start as usize;
     std::iter::from_fn(move || {
         let start = skip_space(text, at);
         let (kind, length) = first_token(text.get(start..)?, names)?;
         at = start + length;
-        Some(Token { kind, span: Span::new(start, at) })
+        Some(Token {
+            kind,
+            span: Span::new(start, at),
+        })
     })
 }
 
@@ -50,7 +57,8 @@ pub(super) fn skip_space(text: &str, mut at: usize) -> usize {
     if bytes.get(at).is_none_or(u8::is_ascii_graphic) {
         return at;
     }
-    let is_space = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}');
+    let is_space =
+        |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}' | '\u{2060}' | '\u{1a}');
     text.len() - text[at..].trim_start_matches(is_space).len()
 }
 
@@ -76,7 +84,9 @@ fn first_token(rest: &str, names: &mut Names) -> Option<(TokenKind, usize)> {
         ('%', _) => operator(Binary::Remainder, 1),
         ('<', Some(b'=')) => operator(Binary::AtMost, 2),
         ('>', Some(b'=')) => operator(Binary::AtLeast, 2),
-        ('=' | '!', Some(b'=')) | ('<', Some(b'>')) | ('&', Some(b'&')) | ('|', Some(b'|')) => (TokenKind::Stray, 2),
+        ('=' | '!', Some(b'=')) | ('<', Some(b'>')) | ('&', Some(b'&')) | ('|', Some(b'|')) => {
+            (TokenKind::Stray, 2)
+        }
         ('<', _) => operator(Binary::Less, 1),
         ('>', _) => operator(Binary::Greater, 1),
         (c, _) => (TokenKind::Stray, c.len_utf8()),
@@ -84,15 +94,24 @@ fn first_token(rest: &str, names: &mut Names) -> Option<(TokenKind, usize)> {
 }
 
 fn word_length(rest: &str) -> usize {
-    let ascii = rest.bytes().take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_').count();
+    let ascii = rest
+        .bytes()
+        .take_while(|byte| byte.is_ascii_alphanumeric() || *byte == b'_')
+        .count();
     if rest.as_bytes().get(ascii).is_none_or(u8::is_ascii) {
         return ascii;
     }
-    rest.find(|c: char| !(c.is_alphabetic() || unicode_ident::is_xid_continue(c))).unwrap_or(rest.len())
+    rest.find(|c: char| !(c.is_alphabetic() || unicode_ident::is_xid_continue(c)))
+        .unwrap_or(rest.len())
 }
 
 fn number(bytes: &[u8]) -> (TokenKind, usize) {
-    let digits_from = |at: usize| bytes[at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let digits_from = |at: usize| {
+        bytes[at..]
+            .iter()
+            .take_while(|byte| byte.is_ascii_digit())
+            .count()
+    };
     let whole = digits_from(0);
     match bytes.get(whole..whole + 2) {
         Some([b'.', b'0'..=b'9']) => (TokenKind::Fraction, whole + 1 + digits_from(whole + 1)),
@@ -101,7 +120,9 @@ fn number(bytes: &[u8]) -> (TokenKind, usize) {
 }
 
 fn quoted(rest: &str, length: Option<usize>) -> (TokenKind, usize) {
-    length.map_or((TokenKind::UnclosedText, rest.len()), |length| (TokenKind::Text, length))
+    length.map_or((TokenKind::UnclosedText, rest.len()), |length| {
+        (TokenKind::Text, length)
+    })
 }
 
 fn straight_length(bytes: &[u8]) -> Option<usize> {
@@ -131,5 +152,7 @@ fn curly_length(rest: &str) -> Option<usize> {
             return Some(at + c.len_utf8());
         }
     }
-    rest.rfind('”').filter(|at| *at > 0).map(|at| at + '”'.len_utf8())
+    rest.rfind('”')
+        .filter(|at| *at > 0)
+        .map(|at| at + '”'.len_utf8())
 }

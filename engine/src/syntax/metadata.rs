@@ -12,16 +12,27 @@ pub struct Metadata {
 
 impl Metadata {
     pub fn of(tree: &Tree) -> Self {
-        let first_block = tree.statements.iter().find(|statement| statement.kind.role() == Role::Block);
+        let first_block = tree
+            .statements
+            .iter()
+            .find(|statement| statement.kind.role() == Role::Block);
         let end = first_block.map_or(u32::MAX, |block| block.span.start);
-        let comments = tree.comments.iter().take_while(|comment| comment.start < end);
-        Self::from_comments(comments.map(|comment| tree.source.slice(*comment).trim_start_matches('#')))
+        let comments = tree
+            .comments
+            .iter()
+            .take_while(|comment| comment.start < end);
+        Self::from_comments(
+            comments.map(|comment| tree.source.slice(*comment).trim_start_matches('#')),
+        )
     }
 
     /// Reads `key: value` lines. The first of each key counts; descriptions are joined.
     pub fn from_comments<'a>(comments: impl IntoIterator<Item = &'a str>) -> Self {
         let mut metadata = Self::default();
-        for (key, value) in comments.into_iter().filter_map(|comment| comment.split_once(':')) {
+        for (key, value) in comments
+            .into_iter()
+            .filter_map(|comment| comment.split_once(':'))
+        {
             let key = key.trim().to_ascii_lowercase();
             let field = match key.as_str() {
                 "title" => &mut metadata.title,

@@ -45,7 +45,11 @@ pub struct Names {
 
 impl Default for Names {
     fn default() -> Self {
-        let symbols = WORDS.iter().zip(0..).map(|(word, at)| (fold(word).into(), Symbol(at))).collect();
+        let symbols = WORDS
+            .iter()
+            .zip(0..)
+            .map(|(word, at)| (fold(word).into(), Symbol(at)))
+            .collect();
         Self { symbols }
     }
 }

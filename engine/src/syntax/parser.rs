@@ -10,10 +10,25 @@ use crate::limits::{self, Limit};
 use crate::source::{Source, Span, line_end};
 
 pub fn parse(source: Arc<Source>, names: &mut Names) -> Tree {
-    let tree = Tree { source: Arc::clone(&source), statements: vec![], comments: vec![], diagnostics: vec![] };
-    let mut parser = Parser { source: &source, names, tree, tokens: vec![], at: 0, broken_lines: 0 };
+    let tree = Tree {
+        source: Arc::clone(&source),
+        statements: vec![],
+        comments: vec![],
+        diagnostics: vec![],
+    };
+    let mut parser = Parser {
+        source: &source,
+        names,
+        tree,
+        tokens: vec![],
+        at: 0,
+        broken_lines: 0,
+    };
     if source.text.len() > limits::SOURCE_BYTES {
-        parser.tree.diagnostics.push(Diagnostic::limit(Limit::Source).at(&source, Span::default()));
+        parser
+            .tree
+            .diagnostics
+            .push(Diagnostic::limit(Limit::Source).at(&source, Span::default()));
         return parser.tree;
     }
     while let Some(line) = parser.next_line() {
@@ -72,9 +87,13 @@ impl Parser<'_> {
     fn command(&mut self, line: Span) {
         self.tokens.clear();
         let mut open_lists = self.lex(line);
-        let Some(first) = self.tokens.first().copied() else { return };
+        let Some(first) = self.tokens.first().copied() else {
+            return;
+        };
         while open_lists > 0 && first.kind != TokenKind::Word(word::END) {
-            let Some(line) = self.next_line_if(Self::continues_list) else { break };
+            let Some(line) = self.next_line_if(Self::continues_list) else {
+                break;
+            };
             open_lists += self.lex(line);
         }
         let span = first.span.to(self.tokens.last().unwrap_or(&first).span);
@@ -112,17 +131,25 @@ impl Parser<'_> {
 
     /// A list with no `]` must not swallow the commands below it.
     fn continues_list(&mut self, line: Span) -> bool {
-        let after_item = !matches!(self.tokens.last().map(|last| last.kind), Some(TokenKind::Mark(b',' | b'[')));
+        let after_item = !matches!(
+            self.tokens.last().map(|last| last.kind),
+            Some(TokenKind::Mark(b',' | b'['))
+        );
         let mut kinds = lexer::tokens(&self.source.text, line, self.names).map(|token| token.kind);
         match (kinds.next(), kinds.next()) {
-            (Some(TokenKind::Word(word::INPUT | word::NOT | word::IS | word::AND | word::OR)), _) => true,
+            (
+                Some(TokenKind::Word(word::INPUT | word::NOT | word::IS | word::AND | word::OR)),
+                _,
+            ) => true,
             (Some(TokenKind::Word(first)), _) if first.is_reserved() => false,
-            (Some(TokenKind::Word(first)), second) if command::starts_command(first) => match second {
-                Some(TokenKind::Word(word::IS | word::AND | word::OR | word::CONTAINS)) => true,
-                Some(TokenKind::Mark(_) | TokenKind::Operator(_)) => true,
-                None | Some(TokenKind::Comment) => !after_item,
-                Some(_) => false,
-            },
+            (Some(TokenKind::Word(first)), second) if command::starts_command(first) => {
+                match second {
+                    Some(TokenKind::Word(word::IS | word::AND | word::OR | word::CONTAINS)) => true,
+                    Some(TokenKind::Mark(_) | TokenKind::Operator(_)) => true,
+                    None | Some(TokenKind::Comment) => !after_item,
+                    Some(_) => false,
+                }
+            }
             _ => !is_prose(self.source, line),
         }
     }
@@ -132,7 +159,9 @@ impl Parser<'_> {
         let mut first = None;
         while first.is_none_or(|kind| kind == TokenKind::Comment) {
             let Some(line) = self.next_line() else { break };
-            first = lexer::tokens(&self.source.text, line, self.names).next().map(|token| token.kind);
+            first = lexer::tokens(&self.source.text, line, self.names)
+                .next()
+                .map(|token| token.kind);
         }
         self.at = at;
         first == Some(TokenKind::Word(word::OPTION))
@@ -149,7 +178,9 @@ impl Parser<'_> {
                 return self.push_broken(Role::Plain, line, *mistake);
             }
             next = self.next_line_if(|parser, next| {
-                is_prose(parser.source, next) && has_words(parser.source, line) && has_words(parser.source, next)
+                is_prose(parser.source, next)
+                    && has_words(parser.source, line)
+                    && has_words(parser.source, next)
             });
         }
         self.push_paragraph(paragraph);
@@ -172,6 +203,13 @@ impl Parser<'_> {
     }
 
     fn push(&mut self, kind: Kind, span: Span, asks: bool) {
-        self.tree.statements.push(Statement { kind, span, next: 0, number: 0, depth: 0, asks });
+        self.tree.statements.push(Statement {
+            kind,
+            span,
+            next: 0,
+            number: 0,
+            depth: 0,
+            asks,
+        });
     }
 }

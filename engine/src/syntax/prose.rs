@@ -47,7 +47,8 @@ impl Paragraph {
                     (Part::Content(content), fill_end - at)
                 }
                 _ => {
-                    let length = memchr::memchr3(b'\\', b'*', b'{', rest.as_bytes()).unwrap_or(rest.len());
+                    let length =
+                        memchr::memchr3(b'\\', b'*', b'{', rest.as_bytes()).unwrap_or(rest.len());
                     (words(&rest[..length]), length)
                 }
             };
@@ -73,9 +74,13 @@ impl Paragraph {
                 Part::Content(content) => content,
             };
             match (pieces.last_mut(), content) {
-                (Some(Piece { content: Content::Words(last), emphasis: same }), Content::Words(words))
-                    if *same == emphasis =>
-                {
+                (
+                    Some(Piece {
+                        content: Content::Words(last),
+                        emphasis: same,
+                    }),
+                    Content::Words(words),
+                ) if *same == emphasis => {
                     last.push_str(&words);
                 }
                 (_, content) => pieces.push(Piece { content, emphasis }),
@@ -104,12 +109,16 @@ fn pair_stars(parts: &[Part]) -> Vec<usize> {
                 continue;
             }
             if let Some(opened) = opener
-                && touches(parts.get(at - 1), |words| words.ends_with(char::is_whitespace))
+                && touches(parts.get(at - 1), |words| {
+                    words.ends_with(char::is_whitespace)
+                })
             {
                 markup[opened] |= style;
                 markup[at] |= style;
                 opener = None;
-            } else if touches(parts.get(at + 1), |words| words.starts_with(char::is_whitespace)) {
+            } else if touches(parts.get(at + 1), |words| {
+                words.starts_with(char::is_whitespace)
+            }) {
                 opener = Some(at);
             }
         }
@@ -118,7 +127,12 @@ fn pair_stars(parts: &[Part]) -> Vec<usize> {
 }
 
 /// Parses the `{…}` that `rest` starts with, and gives where it ends.
-fn fill(source: &Arc<Source>, rest: Span, names: &mut Names, asks: &mut bool) -> Parsed<(Content, usize)> {
+fn fill(
+    source: &Arc<Source>,
+    rest: Span,
+    names: &mut Names,
+    asks: &mut bool,
+) -> Parsed<(Content, usize)> {
     const HINT: &str = "a value is filled in like `{gold}`; write `\\{` for the brace itself";
     let mut tokens: Vec<Token> = vec![];
     for token in lexer::tokens(&source.text, rest, names) {

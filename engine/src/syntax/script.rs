@@ -48,7 +48,13 @@ impl Script {
     pub fn parse(source: Arc<Source>, includes: &mut dyn Includes) -> Self {
         let mut names = Names::default();
         let files = vec![parse(source, &mut names)];
-        let mut script = Self { files, names, blocks: vec![], block_by_symbol: vec![], mistakes: vec![] };
+        let mut script = Self {
+            files,
+            names,
+            blocks: vec![],
+            block_by_symbol: vec![],
+            mistakes: vec![],
+        };
         script.read_includes(includes);
         script.find_blocks();
         script.require_main();
@@ -57,7 +63,9 @@ impl Script {
 
     /// The index in [`Self::blocks`] of the block with this name.
     pub fn block(&self, name: Symbol) -> Option<usize> {
-        self.block_by_symbol.get(name.index())?.map(|at| at as usize)
+        self.block_by_symbol
+            .get(name.index())?
+            .map(|at| at as usize)
     }
 
     /// A block's name as its `BLOK` line spells it.
@@ -67,7 +75,10 @@ impl Script {
 
     /// Every mistake. The story starts unless one of them is [`Severity::Fatal`].
     pub fn diagnostics(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.files.iter().flat_map(|file| &file.diagnostics).chain(&self.mistakes)
+        self.files
+            .iter()
+            .flat_map(|file| &file.diagnostics)
+            .chain(&self.mistakes)
     }
 
     fn read_includes(&mut self, includes: &mut dyn Includes) {
@@ -76,24 +87,30 @@ impl Script {
         let mut file = 0;
         while let Some(tree) = self.files.get(file) {
             let from = Arc::clone(&tree.source);
-            let wanted = tree.statements.iter().filter_map(|statement| match statement.kind {
-                Kind::Include(span) => Some((span, resolve(&paths[file], &tree.text(span)))),
-                _ => None,
-            });
+            let wanted = tree
+                .statements
+                .iter()
+                .filter_map(|statement| match statement.kind {
+                    Kind::Include(span) => Some((span, resolve(&paths[file], &tree.text(span)))),
+                    _ => None,
+                });
             for (span, path) in wanted.collect::<Vec<_>>() {
                 match path.and_then(|path| Ok(includes.read(&path)?.map(|source| (path, source)))) {
                     Ok(None) => {}
                     Ok(Some((path, source))) => {
                         bytes += source.text.len();
                         if bytes > limits::SOURCE_BYTES {
-                            return self.mistakes.push(Diagnostic::limit(Limit::Source).at(&from, span));
+                            return self
+                                .mistakes
+                                .push(Diagnostic::limit(Limit::Source).at(&from, span));
                         }
                         paths.push(path);
                         self.files.push(parse(source, &mut self.names));
                     }
                     Err(reason) => {
                         let message = format!("this file cannot be included: {reason}");
-                        let mistake = Diagnostic::new(Severity::Fatal, "include", message).at(&from, span);
+                        let mistake =
+                            Diagnostic::new(Severity::Fatal, "include", message).at(&from, span);
                         let hint = "the path starts from this file's folder, and must stay inside the story's";
                         self.mistakes.push(mistake.with_hint(hint));
                     }
@@ -107,18 +124,31 @@ impl Script {
         self.block_by_symbol = vec![None; self.names.count()];
         for (file, tree) in self.files.iter().enumerate() {
             for (at, statement) in tree.statements.iter().enumerate() {
-                let Kind::Block(name) = statement.kind else { continue };
+                let Kind::Block(name) = statement.kind else {
+                    continue;
+                };
                 let Some(first) = self.block(name.symbol).map(|first| self.blocks[first]) else {
                     self.block_by_symbol[name.symbol.index()] = Some(self.blocks.len() as u32);
-                    self.blocks.push(BlockDefinition { name, file, statement: at });
+                    self.blocks.push(BlockDefinition {
+                        name,
+                        file,
+                        statement: at,
+                    });
                     continue;
                 };
                 if self.mistakes.len() < limits::BROKEN_LINES {
                     let there = &self.files[first.file].source;
                     let line = there.line_of(first.name.span.start);
-                    let message = format!("the block `{}` is defined twice", tree.source.slice(name.span));
-                    let mistake = Diagnostic::new(Severity::Fatal, "block-twice", message).at(&tree.source, name.span);
-                    let hint = format!("the first is at {}:{line}; give one of them another name", there.name);
+                    let message = format!(
+                        "the block `{}` is defined twice",
+                        tree.source.slice(name.span)
+                    );
+                    let mistake = Diagnostic::new(Severity::Fatal, "block-twice", message)
+                        .at(&tree.source, name.span);
+                    let hint = format!(
+                        "the first is at {}:{line}; give one of them another name",
+                        there.name
+                    );
                     self.mistakes.push(mistake.with_hint(hint));
                 }
             }
@@ -126,19 +156,37 @@ impl Script {
     }
 
     fn require_main(&mut self) {
-        let explained = self.diagnostics().any(|mistake| matches!(mistake.code, "limit" | "include"));
+        let explained = self
+            .diagnostics()
+            .any(|mistake| matches!(mistake.code, "limit" | "include"));
         if self.block(word::MAIN).is_some() || explained {
             return;
         }
         let source = &self.files[0].source;
-        let near = nearest("main", self.blocks.iter().map(|block| self.block_name(block)));
-        let message = if source.text.trim().is_empty() { "this file is empty" } else { "there is no `main` block" };
+        let near = nearest(
+            "main",
+            self.blocks.iter().map(|block| self.block_name(block)),
+        );
+        let message = if source.text.trim().is_empty() {
+            "this file is empty"
+        } else {
+            "there is no `main` block"
+        };
         let hint = match near {
             Some(near) => format!("a story starts at `BLOK main`; is `{near}` meant to be it?"),
-            None => "a story starts at `BLOK main`: write that line, then its commands, then `END`".to_owned(),
+            None => "a story starts at `BLOK main`: write that line, then its commands, then `END`"
+                .to_owned(),
         };
-        let span = self.blocks.iter().find(|block| block.file == 0).map_or(Span::default(), |block| block.name.span);
-        self.mistakes.push(Diagnostic::new(Severity::Fatal, "no-main", message).at(source, span).with_hint(hint));
+        let span = self
+            .blocks
+            .iter()
+            .find(|block| block.file == 0)
+            .map_or(Span::default(), |block| block.name.span);
+        self.mistakes.push(
+            Diagnostic::new(Severity::Fatal, "no-main", message)
+                .at(source, span)
+                .with_hint(hint),
+        );
     }
 }
 

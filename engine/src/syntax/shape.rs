@@ -12,7 +12,11 @@ pub(super) fn link(tree: &mut Tree) {
     let mut found = strict.mistakes;
     if strict.unbalanced {
         let guided = Linker::run(tree, true);
-        found = if guided.unbalanced { guided.mistakes } else { Linker::run(tree, false).mistakes };
+        found = if guided.unbalanced {
+            guided.mistakes
+        } else {
+            Linker::run(tree, false).mistakes
+        };
     }
     tree.diagnostics.append(&mut found);
 }
@@ -41,14 +45,23 @@ struct Linker<'a> {
 impl Linker<'_> {
     fn run(tree: &mut Tree, by_indentation: bool) -> Outcome {
         let length = tree.statements.len();
-        let mut linker = Linker { tree, open: vec![], count: 0, outcome: Outcome::default() };
+        let mut linker = Linker {
+            tree,
+            open: vec![],
+            count: 0,
+            outcome: Outcome::default(),
+        };
         for at in 0..length {
             if linker.open.len() > limits::NESTING {
                 // Nothing may walk a tree this deep.
                 let span = linker.tree.statements[at - 1].span;
-                let mistakes = vec![Diagnostic::limit(Limit::Nesting).at(&linker.tree.source, span)];
+                let mistakes =
+                    vec![Diagnostic::limit(Limit::Nesting).at(&linker.tree.source, span)];
                 linker.tree.statements.clear();
-                return Outcome { mistakes, unbalanced: by_indentation };
+                return Outcome {
+                    mistakes,
+                    unbalanced: by_indentation,
+                };
             }
             linker.place(at, by_indentation);
         }
@@ -64,24 +77,41 @@ impl Linker<'_> {
 
     fn indentation(&self, at: usize) -> usize {
         let before = &self.tree.source.text[..self.tree.statements[at].span.start as usize];
-        before.chars().rev().take_while(|c| !matches!(c, '\n' | '\r')).map(|c| if c == '\t' { 4 } else { 1 }).sum()
+        before
+            .chars()
+            .rev()
+            .take_while(|c| !matches!(c, '\n' | '\r'))
+            .map(|c| if c == '\t' { 4 } else { 1 })
+            .sum()
     }
 
     fn place(&mut self, at: usize, by_indentation: bool) {
         let role = self.role(at);
         let fits = !by_indentation || self.follow_indentation(at, role);
-        let depth = self.open.len().saturating_sub(usize::from(role == Role::End || role.is_arm()));
+        let depth = self
+            .open
+            .len()
+            .saturating_sub(usize::from(role == Role::End || role.is_arm()));
         let statement = &mut self.tree.statements[at];
-        (statement.depth, statement.number, statement.next) = (depth as u16, self.count, at as u32 + 1);
+        (statement.depth, statement.number, statement.next) =
+            (depth as u16, self.count, at as u32 + 1);
         match role {
             Role::End if fits && !self.open.is_empty() => self.close(at),
             Role::End => self.spare_end(at),
             Role::Block => {
-                self.open.push(Open { opener: at, latest: at, outer_count: self.count });
+                self.open.push(Open {
+                    opener: at,
+                    latest: at,
+                    outer_count: self.count,
+                });
                 self.count = 0;
             }
             Role::Include if self.open.is_empty() => {}
-            Role::Include => self.report(at, "`include` stands inside a block", "move it above the first `BLOK`"),
+            Role::Include => self.report(
+                at,
+                "`include` stands inside a block",
+                "move it above the first `BLOK`",
+            ),
             _ => {
                 self.count += 1;
                 if self.open.is_empty() {
@@ -90,7 +120,11 @@ impl Linker<'_> {
                     self.arm(at, role);
                 }
                 if role.opens() {
-                    self.open.push(Open { opener: at, latest: at, outer_count: 0 });
+                    self.open.push(Open {
+                        opener: at,
+                        latest: at,
+                        outer_count: 0,
+                    });
                 }
             }
         }
@@ -101,8 +135,11 @@ impl Linker<'_> {
         let own = self.indentation(at);
         while let Some(open) = self.open.last() {
             let (theirs, opener) = (self.indentation(open.opener), self.role(open.opener));
-            let has_indented_body = open.latest + 1 < at && self.indentation(open.latest + 1) > theirs;
-            let is_sibling = role != Role::End && !role.is_arm() && (opener != Role::Block || role == Role::Block);
+            let has_indented_body =
+                open.latest + 1 < at && self.indentation(open.latest + 1) > theirs;
+            let is_sibling = role != Role::End
+                && !role.is_arm()
+                && (opener != Role::Block || role == Role::Block);
             if theirs < own || (theirs == own && !(is_sibling && has_indented_body)) {
                 return theirs == own;
             }
@@ -121,16 +158,25 @@ impl Linker<'_> {
     }
 
     fn close_unended(&mut self, at: usize) {
-        let Some(opener) = self.open.last().map(|open| open.opener) else { return };
+        let Some(opener) = self.open.last().map(|open| open.opener) else {
+            return;
+        };
         let (name, end) = match self.role(opener) {
             Role::Block => ("BLOK", "END"),
             Role::If => ("if", "end"),
             Role::Choose => ("choose", "end"),
             _ => ("repeat", "end"),
         };
-        let last_line = self.tree.source.line_of(self.tree.statements[at - 1].span.end);
+        let last_line = self
+            .tree
+            .source
+            .line_of(self.tree.statements[at - 1].span.end);
         self.outcome.unbalanced = true;
-        self.report(opener, &format!("this `{name}` has no `{end}`"), &format!("add `{end}` after line {last_line}"));
+        self.report(
+            opener,
+            &format!("this `{name}` has no `{end}`"),
+            &format!("add `{end}` after line {last_line}"),
+        );
         self.close(at);
     }
 
@@ -138,12 +184,23 @@ impl Linker<'_> {
         self.outcome.unbalanced = true;
         // A mistyped `if` or `repeat` leaves its `end` spare.
         let own = self.indentation(at);
-        let above = (0..at).rev().take(200).find(|above| self.indentation(*above) <= own);
+        let above = (0..at)
+            .rev()
+            .take(200)
+            .find(|above| self.indentation(*above) <= own);
         let hint = match above.map(|above| &self.tree.statements[above]) {
-            Some(Statement { kind: Kind::Broken(Role::Plain, mistake), span, .. }) => {
+            Some(Statement {
+                kind: Kind::Broken(Role::Plain, mistake),
+                span,
+                ..
+            }) => {
                 let mistake = &self.tree.diagnostics[*mistake];
                 let line = self.tree.source.line_of(span.start);
-                format!("on line {line}, {}: {}", mistake.message(), mistake.hint.as_deref().unwrap_or_default())
+                format!(
+                    "on line {line}, {}: {}",
+                    mistake.message(),
+                    mistake.hint.as_deref().unwrap_or_default()
+                )
             }
             _ => "remove it; `else` and `option` need no `end` of their own".to_owned(),
         };
@@ -152,7 +209,9 @@ impl Linker<'_> {
 
     fn outside_blocks(&mut self, at: usize) {
         // One message is enough for a run of such lines.
-        let above = at.checked_sub(1).map(|above| (self.role(above), self.tree.statements[above].depth));
+        let above = at
+            .checked_sub(1)
+            .map(|above| (self.role(above), self.tree.statements[above].depth));
         if above == Some((Role::Plain, 0)) {
             return;
         }
@@ -160,26 +219,41 @@ impl Linker<'_> {
             Kind::Broken(_, mistake) => self.tree.diagnostics[mistake].hint.clone(),
             _ => None,
         };
-        let hint = slip.filter(|hint| hint.contains("`BLOK`")).unwrap_or_else(|| {
-            "commands go between `BLOK name` and `END`; a title or a note starts with `#`".to_owned()
-        });
+        let hint = slip
+            .filter(|hint| hint.contains("`BLOK`"))
+            .unwrap_or_else(|| {
+                "commands go between `BLOK name` and `END`; a title or a note starts with `#`"
+                    .to_owned()
+            });
         self.report(at, "this line is outside every block", &hint);
     }
 
     fn arm(&mut self, at: usize, role: Role) {
-        let Some(latest) = self.open.last().map(|open| open.latest) else { return };
+        let Some(latest) = self.open.last().map(|open| open.latest) else {
+            return;
+        };
         let (message, hint) = match (role, self.role(latest)) {
-            (Role::Option, Role::Choose | Role::Option) | (Role::Else | Role::ElseIf, Role::If | Role::ElseIf) => {
+            (Role::Option, Role::Choose | Role::Option)
+            | (Role::Else | Role::ElseIf, Role::If | Role::ElseIf) => {
                 self.tree.statements[latest].next = at as u32;
-                self.open.last_mut().into_iter().for_each(|open| open.latest = at);
+                self.open
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|open| open.latest = at);
                 return;
             }
             (Role::Option, _) => (
                 "this `option` is not directly inside a `choose`",
                 "options go between `choose` and `end`; for a condition, write `option \"Text\" if …`",
             ),
-            (_, Role::Else) => ("this `if` already has its `else`", "a plain `else` comes last"),
-            _ => ("this `else` has no `if`", "an `else` goes before the `end` of its `if`"),
+            (_, Role::Else) => (
+                "this `if` already has its `else`",
+                "a plain `else` comes last",
+            ),
+            _ => (
+                "this `else` has no `if`",
+                "an `else` goes before the `end` of its `if`",
+            ),
         };
         self.report(at, message, hint);
     }
@@ -187,7 +261,8 @@ impl Linker<'_> {
     fn report(&mut self, at: usize, message: &str, hint: &str) {
         if self.outcome.mistakes.len() < limits::BROKEN_LINES {
             let span: Span = self.tree.statements[at].span;
-            let mistake = Diagnostic::new(Severity::Fatal, "shape", message).at(&self.tree.source, span);
+            let mistake =
+                Diagnostic::new(Severity::Fatal, "shape", message).at(&self.tree.source, span);
             self.outcome.mistakes.push(mistake.with_hint(hint));
         }
     }

@@ -205,7 +205,9 @@ impl Expr {
     /// Whether working it out asks the player or rolls the dice.
     pub(crate) fn has_effect(&self) -> bool {
         let mut found = false;
-        self.walk(&mut |inner| found |= matches!(inner.kind, ExprKind::Input(_) | ExprKind::Random(_)));
+        self.walk(&mut |inner| {
+            found |= matches!(inner.kind, ExprKind::Input(_) | ExprKind::Random(_))
+        });
         found
     }
 }
@@ -213,7 +215,10 @@ impl Expr {
 impl Statement {
     /// Whether it is a question, a call or a branch: `main` sets its variables up before the first.
     pub(crate) fn ends_opening(&self) -> bool {
-        let leaves = matches!(self.kind, Kind::Call(_) | Kind::GoTo(_) | Kind::Return | Kind::Stop | Kind::Ending(_));
+        let leaves = matches!(
+            self.kind,
+            Kind::Call(_) | Kind::GoTo(_) | Kind::Return | Kind::Stop | Kind::Ending(_)
+        );
         self.asks || leaves || self.kind.role() != Role::Plain
     }
 }
@@ -238,7 +243,9 @@ impl Kind {
     /// The variable that the statement gives a value or changes.
     pub fn assigned(&self) -> Option<Name> {
         match self {
-            Self::Set(target, _) | Self::Put(target, _) | Self::Remove(target, _) => Some(target.name),
+            Self::Set(target, _) | Self::Put(target, _) | Self::Remove(target, _) => {
+                Some(target.name)
+            }
             Self::Local(name, _) | Self::ForEach(name, _) => Some(*name),
             _ => None,
         }
@@ -259,10 +266,19 @@ impl Kind {
             | Self::While(value)
             | Self::ForEach(_, value) => value.walk(visit),
             Self::Set(target, value) | Self::Put(target, value) | Self::Remove(target, value) => {
-                target.indexes.iter().chain([value]).for_each(|part| part.walk(visit));
+                target
+                    .indexes
+                    .iter()
+                    .chain([value])
+                    .for_each(|part| part.walk(visit));
             }
-            Self::Option { label, condition, .. } => {
-                [label].into_iter().chain(condition.as_deref()).for_each(|part| part.walk(visit));
+            Self::Option {
+                label, condition, ..
+            } => {
+                [label]
+                    .into_iter()
+                    .chain(condition.as_deref())
+                    .for_each(|part| part.walk(visit));
             }
             Self::Prose(pieces) => {
                 for piece in pieces {
@@ -301,7 +317,10 @@ impl Tree {
     pub fn arms(&self, at: usize) -> impl Iterator<Item = usize> {
         let following = |at: &usize| {
             let next = self.statements[*at].next as usize;
-            self.statements.get(next).filter(|next| next.kind.role().is_arm()).map(|_| next)
+            self.statements
+                .get(next)
+                .filter(|next| next.kind.role().is_arm())
+                .map(|_| next)
         };
         std::iter::successors(following(&at), following)
     }
@@ -310,7 +329,8 @@ impl Tree {
     pub fn line_before_options(&self, at: usize) -> Option<(&Statement, Diagnostic)> {
         let (_, stray) = self.body(at).next()?;
         let message = "this line is inside `choose`, but before its first `option`";
-        let mistake = Diagnostic::new(Severity::Problem, "before-option", message).at(&self.source, stray.span);
+        let mistake = Diagnostic::new(Severity::Problem, "before-option", message)
+            .at(&self.source, stray.span);
         Some((stray, mistake.with_hint("move it above `choose`")))
     }
 

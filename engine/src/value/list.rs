@@ -27,10 +27,16 @@ struct Size {
 impl Size {
     fn of(item: &Value) -> Self {
         match item {
-            Value::List(list) => {
-                Self { items: 1 + list.0.size.items, depth: 1 + list.0.size.depth, bytes: item.weight() }
-            }
-            _ => Self { items: 1, depth: 0, bytes: item.weight() },
+            Value::List(list) => Self {
+                items: 1 + list.0.size.items,
+                depth: 1 + list.0.size.depth,
+                bytes: item.weight(),
+            },
+            _ => Self {
+                items: 1,
+                depth: 0,
+                bytes: item.weight(),
+            },
         }
     }
 }
@@ -42,8 +48,18 @@ impl Inner {
         self.size.bytes = self.size.bytes - old.bytes + new.bytes;
         if new.depth >= self.size.depth {
             self.size.depth = new.depth;
-        } else if old.depth == self.size.depth && !self.items.iter().any(|item| Size::of(item).depth == old.depth) {
-            self.size.depth = self.items.iter().map(|item| Size::of(item).depth).max().unwrap_or(0);
+        } else if old.depth == self.size.depth
+            && !self
+                .items
+                .iter()
+                .any(|item| Size::of(item).depth == old.depth)
+        {
+            self.size.depth = self
+                .items
+                .iter()
+                .map(|item| Size::of(item).depth)
+                .max()
+                .unwrap_or(0);
         }
         match self.size {
             size if size.items > limits::LIST_ITEMS => Err(Limit::ListItems),
@@ -60,7 +76,9 @@ impl List {
     pub fn new(items: impl IntoIterator<Item = Value>) -> Result<Self, Limit> {
         let items = items.into_iter();
         let mut list = Self::default();
-        list.unshare(&mut 0).items.reserve_exact(items.size_hint().0.min(limits::LIST_ITEMS));
+        list.unshare(&mut 0)
+            .items
+            .reserve_exact(items.size_hint().0.min(limits::LIST_ITEMS));
         list.extend(items, &mut 0)?;
         Ok(list)
     }
@@ -90,17 +108,31 @@ impl List {
             return 0;
         }
         let others = other.iter().chain(std::iter::repeat(&Value::Unset));
-        let items: usize = self.iter().zip(others).map(|(a, b)| size_of::<Value>() + a.weight_beside(b)).sum();
+        let items: usize = self
+            .iter()
+            .zip(others)
+            .map(|(a, b)| size_of::<Value>() + a.weight_beside(b))
+            .sum();
         Self::OVERHEAD + items
     }
 
     /// The position that `index` names, or why it names none.
     pub(crate) fn position(&self, index: &Value) -> Result<usize, Fault> {
         let index = super::operations::number(index)?;
-        usize::try_from(index).ok().filter(|at| *at < self.len()).ok_or(Fault::OutOfRange { index, length: self.len() })
+        usize::try_from(index)
+            .ok()
+            .filter(|at| *at < self.len())
+            .ok_or(Fault::OutOfRange {
+                index,
+                length: self.len(),
+            })
     }
 
-    pub(crate) fn extend(&mut self, items: impl IntoIterator<Item = Value>, work: &mut usize) -> Result<(), Limit> {
+    pub(crate) fn extend(
+        &mut self,
+        items: impl IntoIterator<Item = Value>,
+        work: &mut usize,
+    ) -> Result<(), Limit> {
         let inner = self.unshare(work);
         for item in items {
             let size = Size::of(&item);
@@ -113,9 +145,16 @@ impl List {
 
     /// Drops the first item that `is` the one given, if any.
     pub(crate) fn remove(&mut self, unwanted: &Value, work: &mut usize) -> Result<(), Limit> {
-        let Some(at) = self.find(unwanted, work) else { return Ok(()) };
+        let Some(at) = self.find(unwanted, work) else {
+            return Ok(());
+        };
         let inner = self.unshare(work);
-        let old = inner.items.remove(at).as_ref().map(Size::of).unwrap_or_default();
+        let old = inner
+            .items
+            .remove(at)
+            .as_ref()
+            .map(Size::of)
+            .unwrap_or_default();
         inner.resize(old, Size::default())
     }
 

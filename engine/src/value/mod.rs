@@ -57,10 +57,11 @@ impl Value {
     /// The language's `is`, which is looser than `==`.
     pub fn is(&self, other: &Self) -> bool {
         match (self, other) {
-            (Self::Number(number), text @ Self::Text(_)) | (text @ Self::Text(_), Self::Number(number)) => {
-                text.as_number() == Some(*number)
+            (Self::Number(number), text @ Self::Text(_))
+            | (text @ Self::Text(_), Self::Number(number)) => text.as_number() == Some(*number),
+            (Self::List(a), Self::List(b)) => {
+                a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.is(b))
             }
-            (Self::List(a), Self::List(b)) => a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| a.is(b)),
             (Self::Unset, Self::Text(text)) | (Self::Text(text), Self::Unset) => text.is_empty(),
             (Self::Unset, value) | (value, Self::Unset) => !value.is_true(),
             _ => self == other,
@@ -74,7 +75,11 @@ impl Value {
             Self::Text(text) => out.push_str(text),
             other => other.spell_into(out)?,
         }
-        if out.len() > limits::TEXT_BYTES { Err(Limit::Text) } else { Ok(()) }
+        if out.len() > limits::TEXT_BYTES {
+            Err(Limit::Text)
+        } else {
+            Ok(())
+        }
     }
 
     /// The cases of [`Self::show_into`] that are too long to inline.
@@ -114,11 +119,24 @@ impl Value {
             Self::Unset => "unset".to_owned(),
             Self::Text(text) => format!("\"{}\"", shorten(text, 40)),
             Self::List(list) => {
-                let inner = |item: &Self| if matches!(item, Self::List(_)) { "[…]".to_owned() } else { item.brief() };
+                let inner = |item: &Self| {
+                    if matches!(item, Self::List(_)) {
+                        "[…]".to_owned()
+                    } else {
+                        item.brief()
+                    }
+                };
                 let items: Vec<String> = list.iter().take(ITEMS).map(inner).collect();
-                format!("[{}{}]", items.join(", "), if list.len() > ITEMS { ", …" } else { "" })
+                format!(
+                    "[{}{}]",
+                    items.join(", "),
+                    if list.len() > ITEMS { ", …" } else { "" }
+                )
             }
-            _ => self.shown().map(|text| text.to_string()).unwrap_or_default(),
+            _ => self
+                .shown()
+                .map(|text| text.to_string())
+                .unwrap_or_default(),
         }
     }
 

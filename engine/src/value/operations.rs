@@ -45,7 +45,10 @@ impl Binary {
     }
 
     pub(crate) fn is_arithmetic(self) -> bool {
-        matches!(self, Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder)
+        matches!(
+            self,
+            Self::Add | Self::Subtract | Self::Multiply | Self::Divide | Self::Remainder
+        )
     }
 
     pub(crate) fn is_comparison(self) -> bool {
@@ -69,7 +72,9 @@ impl Binary {
         match self {
             Self::Add => add(a.clone(), b, work),
             Self::Index => {
-                let Value::List(list) = a else { return Err(Fault::NotAList(a.clone())) };
+                let Value::List(list) = a else {
+                    return Err(Fault::NotAList(a.clone()));
+                };
                 *work += text_length(b);
                 Ok(list.get(list.position(b)?).cloned().unwrap_or_default())
             }
@@ -77,7 +82,13 @@ impl Binary {
             _ => {
                 *work += text_length(a) + text_length(b);
                 let (a, b) = (number(a)?, number(b)?);
-                let fault = || if b == 0 { Fault::DivisionByZero } else { Fault::Overflow };
+                let fault = || {
+                    if b == 0 {
+                        Fault::DivisionByZero
+                    } else {
+                        Fault::Overflow
+                    }
+                };
                 self.arithmetic(a, b).map(Value::Number).ok_or_else(fault)
             }
         }
@@ -114,7 +125,12 @@ impl Unary {
             *work += value.weight();
         }
         let text = match (self, value) {
-            (Self::Negate, _) => return number(value)?.checked_neg().map(Value::Number).ok_or(Fault::Overflow),
+            (Self::Negate, _) => {
+                return number(value)?
+                    .checked_neg()
+                    .map(Value::Number)
+                    .ok_or(Fault::Overflow);
+            }
             (Self::Number, _) => return Ok(Value::Number(value.as_number().unwrap_or(0))),
             (Self::Length, Value::List(list)) => return Ok(Value::Number(list.len() as i64)),
             (Self::Length, _) => return Ok(Value::Number(value.shown()?.char_count() as i64)),
@@ -122,7 +138,11 @@ impl Unary {
             (Self::Upper, _) => value.shown()?.to_uppercase(),
             (Self::Trim, _) => value.shown()?.trim().to_owned(),
         };
-        if text.len() > limits::TEXT_BYTES { Err(Limit::Text.into()) } else { Ok(Value::text(text)) }
+        if text.len() > limits::TEXT_BYTES {
+            Err(Limit::Text.into())
+        } else {
+            Ok(Value::text(text))
+        }
     }
 }
 
@@ -131,7 +151,9 @@ pub(crate) fn add(a: Value, b: &Value, work: &mut usize) -> Result<Value, Fault>
     Ok(match (a, b) {
         (a, Value::Unset) => a,
         (Value::Unset, b) => b.clone(),
-        (Value::Number(a), Value::Number(b)) => Value::Number(a.checked_add(*b).ok_or(Fault::Overflow)?),
+        (Value::Number(a), Value::Number(b)) => {
+            Value::Number(a.checked_add(*b).ok_or(Fault::Overflow)?)
+        }
         (Value::List(mut list), b) => {
             match b {
                 Value::List(items) => list.extend(items.iter().cloned(), work)?,
@@ -140,7 +162,11 @@ pub(crate) fn add(a: Value, b: &Value, work: &mut usize) -> Result<Value, Fault>
             Value::List(list)
         }
         (a, b) => {
-            let mut text: Text = if let Value::Text(text) = a { text } else { a.shown()? };
+            let mut text: Text = if let Value::Text(text) = a {
+                text
+            } else {
+                a.shown()?
+            };
             text.append(b, work)?;
             Value::Text(text)
         }
@@ -148,7 +174,9 @@ pub(crate) fn add(a: Value, b: &Value, work: &mut usize) -> Result<Value, Fault>
 }
 
 pub(crate) fn number(value: &Value) -> Result<i64, Fault> {
-    value.as_number().ok_or_else(|| Fault::NotANumber(value.clone()))
+    value
+        .as_number()
+        .ok_or_else(|| Fault::NotANumber(value.clone()))
 }
 
 /// The list that a list command works on: unset counts as an empty one.
@@ -163,5 +191,9 @@ pub(crate) fn list_in(value: &mut Value) -> Result<&mut List, Fault> {
 }
 
 pub(crate) fn text_length(value: &Value) -> usize {
-    if let Value::Text(text) = value { text.len() } else { 0 }
+    if let Value::Text(text) = value {
+        text.len()
+    } else {
+        0
+    }
 }

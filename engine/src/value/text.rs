@@ -54,12 +54,19 @@ impl Text {
 }
 
 fn count_chars(text: &str) -> usize {
-    if text.is_ascii() { text.len() } else { text.chars().count() }
+    if text.is_ascii() {
+        text.len()
+    } else {
+        text.chars().count()
+    }
 }
 
 impl From<String> for Text {
     fn from(string: String) -> Self {
-        Self(Arc::new(Inner { chars: count_chars(&string), string }))
+        Self(Arc::new(Inner {
+            chars: count_chars(&string),
+            string,
+        }))
     }
 }
 

@@ -62,6 +62,10 @@ fn version(text: &str) -> Option<u64> {
         format: u64,
     }
     let head = &text[..text.floor_char_boundary(200)];
-    let first_field = head.find(',').and_then(|end| parse::<Header>(&format!("{})", &head[..end])).ok());
-    first_field.or_else(|| parse(text).ok()).map(|header| header.format)
+    let first_field = head
+        .find(',')
+        .and_then(|end| parse::<Header>(&format!("{})", &head[..end])).ok());
+    first_field
+        .or_else(|| parse(text).ok())
+        .map(|header| header.format)
 }

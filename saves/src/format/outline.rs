@@ -7,15 +7,31 @@ use bloks_engine::edits::{BlockDigest, Outline, Step};
 use super::v1;
 
 pub fn write(outline: &Outline) -> v1::Outline {
-    let digest = |digest: &BlockDigest| format!("{:x} {:x} {:x}", digest.whole, digest.content, digest.skeleton);
+    let digest = |digest: &BlockDigest| {
+        format!(
+            "{:x} {:x} {:x}",
+            digest.whole, digest.content, digest.skeleton
+        )
+    };
     let command = |step: &Step| {
-        let hashes = [step.code, step.text].into_iter().chain(step.words.iter().map(|word| u32::from(*word)));
+        let hashes = [step.code, step.text]
+            .into_iter()
+            .chain(step.words.iter().map(|word| u32::from(*word)));
         let hashes: Vec<String> = hashes.map(|hash| format!("{hash:x}")).collect();
-        (step.number, step.depth, step.shape.clone(), hashes.join(" "))
+        (
+            step.number,
+            step.depth,
+            step.shape.clone(),
+            hashes.join(" "),
+        )
     };
     v1::Outline {
         source: format!("{:x}", outline.source),
-        blocks: outline.blocks.iter().map(|(name, block)| (name.to_string(), digest(block))).collect(),
+        blocks: outline
+            .blocks
+            .iter()
+            .map(|(name, block)| (name.to_string(), digest(block)))
+            .collect(),
         commands: outline
             .steps
             .iter()
@@ -26,20 +42,40 @@ pub fn write(outline: &Outline) -> v1::Outline {
 
 /// Gives `None` if a hash is not one.
 pub fn read(outline: &v1::Outline) -> Option<Outline> {
-    let hashes =
-        |text: &str| text.split(' ').map(|hash| u32::from_str_radix(hash, 16).ok()).collect::<Option<Vec<u32>>>();
+    let hashes = |text: &str| {
+        text.split(' ')
+            .map(|hash| u32::from_str_radix(hash, 16).ok())
+            .collect::<Option<Vec<u32>>>()
+    };
     let digest = |(name, text): (&String, &String)| {
         let [whole, content, skeleton] = hashes(text)?.try_into().ok()?;
-        Some((Arc::from(name.as_str()), BlockDigest { whole, content, skeleton }))
+        Some((
+            Arc::from(name.as_str()),
+            BlockDigest {
+                whole,
+                content,
+                skeleton,
+            },
+        ))
     };
     let step = |(number, depth, shape, text): &v1::Command| {
         let hashes = hashes(text)?;
         let ([code, text], words) = hashes.split_first_chunk()?;
         let words = words.iter().take(8).map(|word| *word as u16).collect();
-        Some(Step { number: *number, depth: *depth, shape: shape.clone(), code: *code, text: *text, words })
+        Some(Step {
+            number: *number,
+            depth: *depth,
+            shape: shape.clone(),
+            code: *code,
+            text: *text,
+            words,
+        })
     };
     let steps = |(name, commands): (&String, &Vec<v1::Command>)| {
-        Some((Arc::from(name.as_str()), commands.iter().map(step).collect::<Option<_>>()?))
+        Some((
+            Arc::from(name.as_str()),
+            commands.iter().map(step).collect::<Option<_>>()?,
+        ))
     };
     Some(Outline {
         source: u64::from_str_radix(&outline.source, 16).ok()?,

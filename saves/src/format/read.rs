@@ -16,31 +16,53 @@ impl Save {
     /// Finds the save's place in the story, which may have changed since.
     pub fn resume(&self, story: &Story) -> Result<Loaded, SaveError> {
         let damaged = |what: &str| SaveError::Damaged(what.to_owned());
-        let outline = outline::read(&self.0.outline).ok_or_else(|| damaged("its outline of the story is garbled"))?;
+        let outline = outline::read(&self.0.outline)
+            .ok_or_else(|| damaged("its outline of the story is garbled"))?;
         let latest = turn(&self.0.turn, None).map_err(|what| damaged(&what))?;
         // An earlier turn that makes no sense only shortens the undo.
         let mut earlier = self.0.earlier.iter().take(UNDO_TURNS);
-        let turns = std::iter::successors(Some(latest), |later| turn(earlier.next()?, Some(&later.state)).ok());
-        Session::load(story, &outline, self.0.seed, turns).ok_or_else(|| damaged("it holds no turn"))
+        let turns = std::iter::successors(Some(latest), |later| {
+            turn(earlier.next()?, Some(&later.state)).ok()
+        });
+        Session::load(story, &outline, self.0.seed, turns)
+            .ok_or_else(|| damaged("it holds no turn"))
     }
 }
 
 fn turn(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, String> {
-    let mut variables = later.map(|later| later.variables.clone()).unwrap_or_default();
-    variables.extend(turn.variables.iter().map(|(name, value)| (Arc::from(name.as_str()), value.0.clone())));
+    let mut variables = later
+        .map(|later| later.variables.clone())
+        .unwrap_or_default();
+    variables.extend(
+        turn.variables
+            .iter()
+            .map(|(name, value)| (Arc::from(name.as_str()), value.0.clone())),
+    );
     for (name, patch) in &turn.patches {
-        let patched = variables.get(name.as_str()).and_then(|value| apply(patch, value));
-        variables.insert(name.as_str().into(), patched.ok_or("a patch does not fit its variable")?);
+        let patched = variables
+            .get(name.as_str())
+            .and_then(|value| apply(patch, value));
+        variables.insert(
+            name.as_str().into(),
+            patched.ok_or("a patch does not fit its variable")?,
+        );
     }
 
     let later_calls = later.map_or(&[][..], |later| &later.calls);
-    let mut calls = later_calls.get(..turn.shared_calls).ok_or("it shares calls that are not there")?.to_vec();
+    let mut calls = later_calls
+        .get(..turn.shared_calls)
+        .ok_or("it shares calls that are not there")?
+        .to_vec();
     let mut values = 0;
     for v1::Calls { times, frames } in turn.calls.iter().filter(|run| !run.frames.is_empty()) {
         if times.saturating_mul(frames.len()) > limits::PENDING_CALLS - calls.len() {
             return Err(Limit::PendingCalls.to_string());
         }
-        values += times * frames.iter().map(|frame| frame.locals.len() + frame.loops.len()).sum::<usize>();
+        values += times
+            * frames
+                .iter()
+                .map(|frame| frame.locals.len() + frame.loops.len())
+                .sum::<usize>();
         if values > limits::VALUE_BYTES / size_of::<LoopState>() {
             return Err(Limit::Values.to_string());
         }
@@ -49,7 +71,10 @@ fn turn(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, String> 
     }
 
     let unused: HashSet<Place> = turn.unused.iter().map(place).collect();
-    let still_used = later.iter().flat_map(|later| &later.used).filter(|place| !unused.contains(place));
+    let still_used = later
+        .iter()
+        .flat_map(|later| &later.used)
+        .filter(|place| !unused.contains(place));
     let text: Vec<Entry> = turn.text.iter().map(entry).collect();
     let typed = match text.first() {
         Some(Entry::Answer(answer)) => Some(Reply::Typed(answer.clone())),
@@ -61,44 +86,76 @@ fn turn(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, String> 
         question: frame(&turn.question),
         given: turn.given.iter().map(|value| value.0.clone()).collect(),
         dice: turn.dice,
-        used: still_used.cloned().chain(turn.used.iter().map(place)).collect(),
+        used: still_used
+            .cloned()
+            .chain(turn.used.iter().map(place))
+            .collect(),
     };
     let reply = turn.picked.as_ref().map(place).map(Reply::Picked).or(typed);
-    Ok(SavedTurn { number: turn.number, state, status: turn.status.as_str().into(), text, reply })
+    Ok(SavedTurn {
+        number: turn.number,
+        state,
+        status: turn.status.as_str().into(),
+        text,
+        reply,
+    })
 }
 
 fn apply(v1::Patch { at, length, with }: &v1::Patch, value: &Value) -> Option<Value> {
     let end = at.checked_add(*length)?;
     match (value, &with.0) {
         (Value::List(list), Value::List(with)) if end <= list.len() => {
-            let items = list.iter().take(*at).chain(with.iter()).chain(list.iter().skip(end));
+            let items = list
+                .iter()
+                .take(*at)
+                .chain(with.iter())
+                .chain(list.iter().skip(end));
             List::new(items.cloned()).ok().map(Value::List)
         }
         (Value::Text(text), Value::Text(with))
             if text.len() + with.len() <= limits::TEXT_BYTES.saturating_add(*length) =>
         {
-            Some(Value::text([text.get(..*at)?, with, text.get(end..)?].concat()))
+            Some(Value::text(
+                [text.get(..*at)?, with, text.get(end..)?].concat(),
+            ))
         }
         _ => None,
     }
 }
 
 fn place((block, command): &v1::Place) -> Place {
-    Place { block: block.as_str().into(), command: *command }
+    Place {
+        block: block.as_str().into(),
+        command: *command,
+    }
 }
 
 fn frame(frame: &v1::Frame) -> Frame {
     let state = |saved: &v1::Loop| match saved {
-        v1::Loop::Times { command, left } => Some(LoopState { command: *command, progress: Progress::Count(*left) }),
-        v1::Loop::Each { command, list, item } => match &list.0 {
-            Value::List(list) => Some(LoopState { command: *command, progress: Progress::Walk(list.clone(), *item) }),
+        v1::Loop::Times { command, left } => Some(LoopState {
+            command: *command,
+            progress: Progress::Count(*left),
+        }),
+        v1::Loop::Each {
+            command,
+            list,
+            item,
+        } => match &list.0 {
+            Value::List(list) => Some(LoopState {
+                command: *command,
+                progress: Progress::Walk(list.clone(), *item),
+            }),
             _ => None,
         },
     };
     Frame {
         place: place(&frame.at),
         loops: frame.loops.iter().filter_map(state).collect(),
-        locals: frame.locals.iter().map(|(name, value)| (name.as_str().into(), value.0.clone())).collect(),
+        locals: frame
+            .locals
+            .iter()
+            .map(|(name, value)| (name.as_str().into(), value.0.clone()))
+            .collect(),
     }
 }
 
@@ -109,7 +166,10 @@ fn entry(entry: &v1::Entry) -> Entry {
         v1::Entry::Heading(text) => Entry::Said(line(text, true)),
         v1::Entry::Prose(text, stretches) => {
             let stretches = stretches.iter().map(|(start, end, stress)| {
-                (*start..*end, Emphasis::new(*stress != v1::Stress::Strong, *stress != v1::Stress::Italic))
+                (
+                    *start..*end,
+                    Emphasis::new(*stress != v1::Stress::Strong, *stress != v1::Stress::Italic),
+                )
             });
             Entry::Said(line(text, false).with_emphasis(stretches.collect()))
         }

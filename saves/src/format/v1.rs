@@ -88,8 +88,15 @@ pub struct Frame {
 
 #[derive(Serialize, Deserialize)]
 pub enum Loop {
-    Times { command: u32, left: i64 },
-    Each { command: u32, list: SavedValue, item: usize },
+    Times {
+        command: u32,
+        left: i64,
+    },
+    Each {
+        command: u32,
+        list: SavedValue,
+        item: usize,
+    },
 }
 
 #[derive(Serialize, Deserialize)]

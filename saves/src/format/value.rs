@@ -59,7 +59,10 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_u64<E: de::Error>(self, number: u64) -> Result<Value, E> {
-        number.try_into().map(Value::Number).map_err(|_| E::custom("this number is too big"))
+        number
+            .try_into()
+            .map(Value::Number)
+            .map_err(|_| E::custom("this number is too big"))
     }
 
     fn visit_f64<E>(self, number: f64) -> Result<Value, E> {
@@ -67,12 +70,22 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_str<E: de::Error>(self, text: &str) -> Result<Value, E> {
-        if text.len() > limits::TEXT_BYTES { Err(E::custom(Limit::Text)) } else { Ok(Value::text(text)) }
+        if text.len() > limits::TEXT_BYTES {
+            Err(E::custom(Limit::Text))
+        } else {
+            Ok(Value::text(text))
+        }
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Value, A::Error> {
         let mut failure = None;
-        let mut next = || sequence.next_element::<SavedValue>().map_err(|error| failure = Some(error)).ok().flatten();
+        let mut next = || {
+            sequence
+                .next_element::<SavedValue>()
+                .map_err(|error| failure = Some(error))
+                .ok()
+                .flatten()
+        };
         let list = List::new(std::iter::from_fn(|| next().map(|item| item.0)));
         match failure {
             Some(error) => Err(error),

@@ -24,15 +24,24 @@ pub fn to_ron(record: &Record, title: &str, name: &str) -> Result<String, SaveEr
     let mut writer = Writer::default();
     let mut turns = vec![];
     let mut later: Option<(&Turn, Snapshot)> = None;
-    let opening: HashSet<&str> = record.story.opening_values().iter().map(|(name, _)| name.as_str()).collect();
+    let opening: HashSet<&str> = record
+        .story
+        .opening_values()
+        .iter()
+        .map(|(name, _)| name.as_str())
+        .collect();
     for turn in &record.turns {
-        let shared_calls = later.as_ref().map_or(0, |(later, _)| turn.machine.calls_in_common(&later.machine));
+        let shared_calls = later
+            .as_ref()
+            .map_or(0, |(later, _)| turn.machine.calls_in_common(&later.machine));
         let state = turn.machine.snapshot(shared_calls);
         let mut written = writer.turn(turn, &state, later.as_ref().map(|(_, state)| state));
         written.shared_calls = shared_calls;
         if later.is_none() {
             // A variable that is left out is unset, unless `main` gives it a first value.
-            written.variables.retain(|name, value| value.0 != Value::Unset || opening.contains(fold(name).as_str()));
+            written.variables.retain(|name, value| {
+                value.0 != Value::Unset || opening.contains(fold(name).as_str())
+            });
             writer.value_bytes = 0;
         } else if writer.value_bytes > EARLIER_BYTES {
             break;
@@ -41,7 +50,10 @@ pub fn to_ron(record: &Record, title: &str, name: &str) -> Result<String, SaveEr
         later = Some((turn, state));
     }
     let mut turns = turns.into_iter();
-    let (turn, latest) = turns.next().zip(record.turns.first()).ok_or(SaveError::Missing)?;
+    let (turn, latest) = turns
+        .next()
+        .zip(record.turns.first())
+        .ok_or(SaveError::Missing)?;
     let file = v1::SaveFile {
         format: v1::VERSION,
         story: title.to_owned(),
@@ -54,9 +66,14 @@ pub fn to_ron(record: &Record, title: &str, name: &str) -> Result<String, SaveEr
         outline: outline::write(&Outline::of(&record.story, &writer.places)),
     };
     let mut text = Bounded(String::new());
-    let layout = ron::ser::PrettyConfig::new().depth_limit(3).indentor("  ").new_line("\n");
+    let layout = ron::ser::PrettyConfig::new()
+        .depth_limit(3)
+        .indentor("  ")
+        .new_line("\n");
     let options = ron::Options::default().with_recursion_limit(RON_DEPTH);
-    options.to_writer_pretty(&mut text, &file, layout).map_err(|_| SaveError::TooLarge)?;
+    options
+        .to_writer_pretty(&mut text, &file, layout)
+        .map_err(|_| SaveError::TooLarge)?;
     Ok(text.0 + "\n")
 }
 
@@ -64,7 +81,9 @@ struct Bounded(String);
 
 impl fmt::Write for Bounded {
     fn write_str(&mut self, text: &str) -> fmt::Result {
-        (self.0.len() + text.len() < MOST_BYTES).then(|| self.0.push_str(text)).ok_or(fmt::Error)
+        (self.0.len() + text.len() < MOST_BYTES)
+            .then(|| self.0.push_str(text))
+            .ok_or(fmt::Error)
     }
 }
 
@@ -72,7 +91,11 @@ impl fmt::Write for Bounded {
 fn preview(text: &[Entry]) -> String {
     const CHARS: usize = 240;
     let mut lines: Vec<String> = vec![];
-    for entry in text.iter().rev().filter(|entry| matches!(entry, Entry::Said(_)) && !entry.text().trim().is_empty()) {
+    for entry in text
+        .iter()
+        .rev()
+        .filter(|entry| matches!(entry, Entry::Said(_)) && !entry.text().trim().is_empty())
+    {
         let line = shorten(entry.text().trim(), CHARS);
         if !lines.is_empty() && lines.iter().map(String::len).sum::<usize>() + line.len() > CHARS {
             break;
@@ -98,9 +121,14 @@ impl Writer {
                 continue;
             }
             match later.and_then(|later| difference(later, value)) {
-                Some((at, length, with)) => {
-                    drop(patches.insert(name.to_string(), v1::Patch { at, length, with: self.value(&with) }))
-                }
+                Some((at, length, with)) => drop(patches.insert(
+                    name.to_string(),
+                    v1::Patch {
+                        at,
+                        length,
+                        with: self.value(&with),
+                    },
+                )),
                 None => drop(variables.insert(name.to_string(), self.value(value))),
             }
         }
@@ -110,7 +138,9 @@ impl Writer {
             variables,
             patches,
             shared_calls: 0,
-            calls: repetitions(&state.calls).map(|(times, frames)| self.calls(times, frames)).collect(),
+            calls: repetitions(&state.calls)
+                .map(|(times, frames)| self.calls(times, frames))
+                .collect(),
             question: self.frame(&state.question),
             given: state.given.iter().map(|value| self.value(value)).collect(),
             dice: state.dice,
@@ -137,36 +167,66 @@ impl Writer {
 
     fn places_in(&mut self, these: &[Place], but_not: &[Place]) -> Vec<v1::Place> {
         let others: HashSet<&Place> = but_not.iter().collect();
-        these.iter().filter(|place| !others.contains(place)).map(|place| self.place(place)).collect()
+        these
+            .iter()
+            .filter(|place| !others.contains(place))
+            .map(|place| self.place(place))
+            .collect()
     }
 
     fn calls(&mut self, times: usize, frames: &[Frame]) -> v1::Calls {
-        v1::Calls { times, frames: frames.iter().map(|frame| self.frame(frame)).collect() }
+        v1::Calls {
+            times,
+            frames: frames.iter().map(|frame| self.frame(frame)).collect(),
+        }
     }
 
     fn frame(&mut self, frame: &Frame) -> v1::Frame {
         let mut loops = vec![];
         for LoopState { command, progress } in &frame.loops {
-            self.places.insert(Place { command: *command, ..frame.place.clone() });
+            self.places.insert(Place {
+                command: *command,
+                ..frame.place.clone()
+            });
             loops.push(match progress {
-                Progress::Count(left) => v1::Loop::Times { command: *command, left: *left },
-                Progress::Walk(list, item) => {
-                    v1::Loop::Each { command: *command, list: self.value(&Value::List(list.clone())), item: *item }
-                }
+                Progress::Count(left) => v1::Loop::Times {
+                    command: *command,
+                    left: *left,
+                },
+                Progress::Walk(list, item) => v1::Loop::Each {
+                    command: *command,
+                    list: self.value(&Value::List(list.clone())),
+                    item: *item,
+                },
             });
         }
-        let locals = frame.locals.iter().map(|(name, value)| (name.to_string(), self.value(value))).collect();
-        v1::Frame { at: self.place(&frame.place), loops, locals }
+        let locals = frame
+            .locals
+            .iter()
+            .map(|(name, value)| (name.to_string(), self.value(value)))
+            .collect();
+        v1::Frame {
+            at: self.place(&frame.place),
+            loops,
+            locals,
+        }
     }
 
     fn text(&mut self, text: &[Entry]) -> Vec<v1::Entry> {
         const LAST_LINE_BYTES: usize = 1_000;
         let has_room = self.text_bytes < TEXT_BYTES;
         let is_essential = |at: usize, entry: &Entry| {
-            (at + 1 == text.len() || matches!(entry, Entry::Answer(_))) && entry.text().len() < LAST_LINE_BYTES
+            (at + 1 == text.len() || matches!(entry, Entry::Answer(_)))
+                && entry.text().len() < LAST_LINE_BYTES
         };
-        let kept = text.iter().enumerate().filter(|(at, entry)| has_room || is_essential(*at, entry));
-        kept.map(|(_, entry)| entry).inspect(|entry| self.text_bytes += entry.text().len() + 10).map(entry).collect()
+        let kept = text
+            .iter()
+            .enumerate()
+            .filter(|(at, entry)| has_room || is_essential(*at, entry));
+        kept.map(|(_, entry)| entry)
+            .inspect(|entry| self.text_bytes += entry.text().len() + 10)
+            .map(entry)
+            .collect()
     }
 }
 
@@ -198,14 +258,28 @@ fn difference(from: &Value, to: &Value) -> Option<(usize, usize, Value)> {
     match (from, to) {
         _ if to.weight() < WORTH_A_PATCH => None,
         (Value::List(from), Value::List(to)) => {
-            let start = from.iter().zip(to.iter()).take_while(|(a, b)| a == b).count();
-            let end =
-                from.iter().skip(start).rev().zip(to.iter().skip(start).rev()).take_while(|(a, b)| a == b).count();
+            let start = from
+                .iter()
+                .zip(to.iter())
+                .take_while(|(a, b)| a == b)
+                .count();
+            let end = from
+                .iter()
+                .skip(start)
+                .rev()
+                .zip(to.iter().skip(start).rev())
+                .take_while(|(a, b)| a == b)
+                .count();
             let with = List::new(to.iter().take(to.len() - end).skip(start).cloned()).ok()?;
             Some((start, from.len() - start - end, Value::List(with)))
         }
         (Value::Text(from), Value::Text(to)) => {
-            let start = from.floor_char_boundary(from.bytes().zip(to.bytes()).take_while(|(a, b)| a == b).count());
+            let start = from.floor_char_boundary(
+                from.bytes()
+                    .zip(to.bytes())
+                    .take_while(|(a, b)| a == b)
+                    .count(),
+            );
             Some((start, from.len() - start, Value::text(to.get(start..)?)))
         }
         _ => None,
@@ -218,13 +292,25 @@ fn repetitions(frames: &[Frame]) -> impl Iterator<Item = (usize, &[Frame])> {
     const LONGEST_CYCLE: usize = 32;
     let cycle_at = move |start: usize| {
         let rest = &frames[start..];
-        let times = |length: usize| rest.chunks_exact(length).take_while(|chunk| *chunk == &rest[..length]).count();
-        let cycles = (1..=LONGEST_CYCLE.min(rest.len() / 2)).rev().map(|length| (times(length), length));
-        cycles.filter(|(times, length)| *times > 1 && times * length > 3).max_by_key(|(times, length)| times * length)
+        let times = |length: usize| {
+            rest.chunks_exact(length)
+                .take_while(|chunk| *chunk == &rest[..length])
+                .count()
+        };
+        let cycles = (1..=LONGEST_CYCLE.min(rest.len() / 2))
+            .rev()
+            .map(|length| (times(length), length));
+        cycles
+            .filter(|(times, length)| *times > 1 && times * length > 3)
+            .max_by_key(|(times, length)| times * length)
     };
     let mut start = 0;
     std::iter::from_fn(move || {
-        let singles = || (start..frames.len()).take_while(|at| cycle_at(*at).is_none()).count();
+        let singles = || {
+            (start..frames.len())
+                .take_while(|at| cycle_at(*at).is_none())
+                .count()
+        };
         let (times, length) = cycle_at(start).unwrap_or_else(|| (1, singles()));
         let run = &frames[start..start + length];
         start += times * length;

@@ -28,18 +28,29 @@ pub const COMMANDS: [(&str, &str); 11] = [
     ("/save NAME", "Save the game under a name"),
     ("/load NAME", "Load a save; without a name, list them"),
     ("/delete NAME", "Delete a save"),
-    ("/undo", "Take back the last answer; `/undo 3` takes back three"),
+    (
+        "/undo",
+        "Take back the last answer; `/undo 3` takes back three",
+    ),
     ("/restart", "Start the story again"),
-    ("/status", "Show the status line, the turn and the endings found"),
+    (
+        "/status",
+        "Show the status line, the turn and the endings found",
+    ),
     ("/transcript FILE", "Write the text so far to a file"),
-    ("/walkthrough NAME", "Add this game to the story's walkthroughs"),
+    (
+        "/walkthrough NAME",
+        "Add this game to the story's walkthroughs",
+    ),
     ("/help", "Show the help"),
     ("/quit", "Leave; the game is saved"),
     ("//", "Give the story an answer that starts with a slash"),
 ];
 
 pub fn interpret(line: &str) -> Typed<'_> {
-    let Some(rest) = line.strip_prefix('/') else { return Typed::Answer(line) };
+    let Some(rest) = line.strip_prefix('/') else {
+        return Typed::Answer(line);
+    };
     if rest.starts_with('/') {
         return Typed::Answer(rest);
     }
@@ -52,7 +63,11 @@ pub fn interpret(line: &str) -> Typed<'_> {
         "undo" if argument.is_empty() => Command::Undo(1),
         "undo" => match argument.parse() {
             Ok(turns @ 1..) => Command::Undo(turns),
-            _ => return Typed::Mistake("/undo takes the number of turns to go back, such as /undo 3.".to_owned()),
+            _ => {
+                return Typed::Mistake(
+                    "/undo takes the number of turns to go back, such as /undo 3.".to_owned(),
+                );
+            }
         },
         "restart" => Command::Restart,
         "status" => Command::Status,
@@ -65,7 +80,9 @@ pub fn interpret(line: &str) -> Typed<'_> {
 }
 
 fn unknown(word: &str) -> String {
-    let names = COMMANDS.iter().filter_map(|(usage, _)| usage[1..].split(' ').next());
+    let names = COMMANDS
+        .iter()
+        .filter_map(|(usage, _)| usage[1..].split(' ').next());
     let advice = match nearest(word, names).filter(|name| *name != "/") {
         Some(name) => format!("Did you mean /{name}?"),
         None => "/help lists the commands, and // gives the story a slash.".to_owned(),

@@ -16,10 +16,14 @@ impl Endings {
         let names: Vec<_> = names.collect();
         let changing = names.iter().filter(|name| name.is_none()).count();
         let fixed: BTreeSet<&str> = names.iter().flatten().map(|name| &**name).collect();
-        let (mut found, others): (Vec<String>, Vec<String>) =
-            recorded.into_iter().partition(|name| fixed.contains(name.as_str()));
+        let (mut found, others): (Vec<String>, Vec<String>) = recorded
+            .into_iter()
+            .partition(|name| fixed.contains(name.as_str()));
         found.extend(others.into_iter().take(changing));
-        Self { total: fixed.len() + changing, found }
+        Self {
+            total: fixed.len() + changing,
+            found,
+        }
     }
 
     /// `None` for a story without named endings.

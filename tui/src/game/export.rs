@@ -21,7 +21,8 @@ impl Game {
 
     /// Whether writing there would replace something other than this game's own transcript.
     pub fn would_overwrite(&self, path: &Path) -> bool {
-        path.metadata().is_ok_and(|file| file.is_file() && file.len() > 0)
+        path.metadata()
+            .is_ok_and(|file| file.is_file() && file.len() > 0)
             && !self.exported.iter().any(|own| own == path)
     }
 
@@ -37,7 +38,10 @@ impl Game {
                 self.exported.push(path.to_owned());
                 self.tell(format!("Wrote the transcript to {}.", path.display()));
             }
-            Err(why) => self.tell(format!("The transcript could not be written to {}: {why}.", path.display())),
+            Err(why) => self.tell(format!(
+                "The transcript could not be written to {}: {why}.",
+                path.display()
+            )),
         }
     }
 
@@ -47,14 +51,30 @@ impl Game {
     }
 
     fn add_walkthrough(&self, name: &str) -> Result<String, String> {
-        let path = Book::path_for(self.origin.path().ok_or("A bundled story has no folder to keep a walkthrough in.")?);
-        let answers =
-            self.session.answer_lines().ok_or("This game's first turns are no longer known. Restart it first.")?;
+        let path = Book::path_for(
+            self.origin
+                .path()
+                .ok_or("A bundled story has no folder to keep a walkthrough in.")?,
+        );
+        let answers = self
+            .session
+            .answer_lines()
+            .ok_or("This game's first turns are no longer known. Restart it first.")?;
         let mut book = Book::read(&path)?;
-        if !book.add(Walkthrough::record(self.session.story(), name, self.session.seed(), &[], &answers)) {
-            return Err(format!("{} already has a walkthrough of that name.", path.display()));
+        if !book.add(Walkthrough::record(
+            self.session.story(),
+            name,
+            self.session.seed(),
+            &[],
+            &answers,
+        )) {
+            return Err(format!(
+                "{} already has a walkthrough of that name.",
+                path.display()
+            ));
         }
-        book.write(&path).map_err(|why| format!("{} could not be written: {why}.", path.display()))?;
+        book.write(&path)
+            .map_err(|why| format!("{} could not be written: {why}.", path.display()))?;
         Ok(format!("Added the walkthrough to {}.", path.display()))
     }
 }

@@ -68,16 +68,27 @@ pub struct Game {
 
 impl Game {
     /// The error is for the player to read.
-    pub fn open(origin: Origin, home: &Home, options: Options, messages: Sender<Message>) -> Result<Self, String> {
+    pub fn open(
+        origin: Origin,
+        home: &Home,
+        options: Options,
+        messages: Sender<Message>,
+    ) -> Result<Self, String> {
         let opened = origin.open();
         let story = opened.story.map_err(|error| error.to_string())?;
         let title = printable_line(&origin.title(&opened.metadata));
         let store = Store::new(home, &origin.identity(&opened.metadata), &title);
         let sender = messages.clone();
-        let (saver, recovered) = Autosaver::open(&store, &story, move || drop(sender.send(Message::AutosaveFailed)));
+        let (saver, recovered) = Autosaver::open(&store, &story, move || {
+            drop(sender.send(Message::AutosaveFailed))
+        });
         let mut game = Self {
             session: Session::new(&story, options.seed.unwrap_or_else(clock::fresh_seed)),
-            notices: opened.warnings.iter().map(|warning| format!("Warning: {}.", warning.message())).collect(),
+            notices: opened
+                .warnings
+                .iter()
+                .map(|warning| format!("Warning: {}.", warning.message()))
+                .collect(),
             origin,
             title,
             store,
@@ -134,7 +145,10 @@ impl Game {
                 let latest = self.session.turns().next_back();
                 if latest.map(Arc::as_ptr) != self.autosaved.as_ref().map(Arc::as_ptr) {
                     self.autosaved = latest.cloned();
-                    self.session.record(UNDO_TURNS).into_iter().for_each(|record| self.saver.save(record));
+                    self.session
+                        .record(UNDO_TURNS)
+                        .into_iter()
+                        .for_each(|record| self.saver.save(record));
                 }
             }
             Phase::Ended(Ending::Failed(_)) | Phase::Running | Phase::Waiting(_) => {}
@@ -153,7 +167,11 @@ impl Game {
         }
         self.endings = Some(Endings::of(self.session.story().program().endings(), found));
         if let Some(record) = self.session.record(UNDO_TURNS) {
-            outcome = outcome.and(self.store.keep(Reason::Finished, &record).inspect(|()| self.saver.clear()));
+            outcome = outcome.and(
+                self.store
+                    .keep(Reason::Finished, &record)
+                    .inspect(|()| self.saver.clear()),
+            );
             self.autosaved = None;
         }
         if let Err(why) = outcome {
@@ -235,7 +253,10 @@ impl Game {
 
     pub fn restart(&mut self) {
         self.keep_current_game();
-        self.replace(Session::new(self.session.story(), self.options.seed.unwrap_or_else(clock::fresh_seed)));
+        self.replace(Session::new(
+            self.session.story(),
+            self.options.seed.unwrap_or_else(clock::fresh_seed),
+        ));
     }
 
     /// Whether there is progress that replacing the session would cost.
@@ -244,7 +265,11 @@ impl Game {
     }
 
     fn keep_current_game(&mut self) {
-        if let Some(record) = self.session.record(UNDO_TURNS).filter(|_| self.is_in_progress()) {
+        if let Some(record) = self
+            .session
+            .record(UNDO_TURNS)
+            .filter(|_| self.is_in_progress())
+        {
             let outcome = self.store.keep(Reason::Previous, &record);
             self.report_keeping(Reason::Previous, outcome);
         }
@@ -252,12 +277,21 @@ impl Game {
 
     /// Where the game could not be kept, its autosave is left alone instead.
     fn report_keeping(&mut self, reason: Reason, outcome: Result<(), bloks_saves::SaveError>) {
-        let what = if reason == Reason::Backup { "The old save" } else { "The game you were in" };
+        let what = if reason == Reason::Backup {
+            "The old save"
+        } else {
+            "The game you were in"
+        };
         match outcome {
-            Ok(()) => self.tell(format!("{what} is kept: /load {} brings it back.", reason.name())),
+            Ok(()) => self.tell(format!(
+                "{what} is kept: /load {} brings it back.",
+                reason.name()
+            )),
             Err(why) => {
                 self.saver.leave_in_place();
-                self.tell(format!("{what} could not be copied ({why}), so its last autosave is left as it is."));
+                self.tell(format!(
+                    "{what} could not be copied ({why}), so its last autosave is left as it is."
+                ));
             }
         }
     }
@@ -275,12 +309,21 @@ impl Game {
     }
 
     pub fn tell_status(&mut self) {
-        let status =
-            Some(self.session.status()).filter(|status| !status.is_empty()).map(|status| format!("{status}\n"));
-        let endings = Endings::of(self.session.story().program().endings(), self.store.endings())
-            .tally()
-            .map(|tally| format!(" {tally}."));
+        let status = Some(self.session.status())
+            .filter(|status| !status.is_empty())
+            .map(|status| format!("{status}\n"));
+        let endings = Endings::of(
+            self.session.story().program().endings(),
+            self.store.endings(),
+        )
+        .tally()
+        .map(|tally| format!(" {tally}."));
         let turn = self.session.answers().saturating_add(1);
-        self.tell(format!("{}{}, turn {turn}.{}", status.unwrap_or_default(), self.title, endings.unwrap_or_default()));
+        self.tell(format!(
+            "{}{}, turn {turn}.{}",
+            status.unwrap_or_default(),
+            self.title,
+            endings.unwrap_or_default()
+        ));
     }
 }

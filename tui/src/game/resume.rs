@@ -28,20 +28,40 @@ pub enum WayOn {
 
 impl Dilemma {
     pub fn explanation(&self) -> String {
-        format!("The saved game does not fit the story as it is now: {}. No earlier turn fits either.", self.rescue.why)
+        format!(
+            "The saved game does not fit the story as it is now: {}. No earlier turn fits either.",
+            self.rescue.why
+        )
     }
 
     pub fn ways_on(&self) -> Vec<(WayOn, String)> {
-        let block = self.rescue.block().filter(|block| !block.eq_ignore_ascii_case("main"));
-        let block = block
-            .map(|block| (WayOn::RestartBlock, format!("Restart the part called `{block}`, with your variables kept")));
-        let cancel = if self.is_at_start { "Leave, and keep the save as it is" } else { "Stay in the game you are in" };
+        let block = self
+            .rescue
+            .block()
+            .filter(|block| !block.eq_ignore_ascii_case("main"));
+        let block = block.map(|block| {
+            (
+                WayOn::RestartBlock,
+                format!("Restart the part called `{block}`, with your variables kept"),
+            )
+        });
+        let cancel = if self.is_at_start {
+            "Leave, and keep the save as it is"
+        } else {
+            "Stay in the game you are in"
+        };
         let others = [
-            (WayOn::RestartStory, "Restart the story, with your variables kept"),
+            (
+                WayOn::RestartStory,
+                "Restart the story, with your variables kept",
+            ),
             (WayOn::NewGame, "Start a new game"),
             (WayOn::Cancel, cancel),
         ];
-        block.into_iter().chain(others.map(|(way, label)| (way, label.to_owned()))).collect()
+        block
+            .into_iter()
+            .chain(others.map(|(way, label)| (way, label.to_owned())))
+            .collect()
     }
 }
 
@@ -50,7 +70,10 @@ impl Game {
         let asked_for = match &self.options.start {
             Start::Load(name) => {
                 let path = self.store.find(name).ok_or_else(|| self.no_such_save(name));
-                Some(path.and_then(|path| self.read_save(name, &path)).map_err(|message| format!("error: {message}"))?)
+                Some(
+                    path.and_then(|path| self.read_save(name, &path))
+                        .map_err(|message| format!("error: {message}"))?,
+                )
             }
             _ => None,
         };
@@ -72,8 +95,12 @@ impl Game {
             Some((_, path)) => self.keep_autosave(Reason::Previous, &path),
             None => {}
         }
-        asked_for.into_iter().for_each(|loaded| self.take_up(loaded, None));
-        self.dilemma.iter_mut().for_each(|dilemma| dilemma.is_at_start = true);
+        asked_for
+            .into_iter()
+            .for_each(|loaded| self.take_up(loaded, None));
+        self.dilemma
+            .iter_mut()
+            .for_each(|dilemma| dilemma.is_at_start = true);
         Ok(())
     }
 
@@ -90,20 +117,30 @@ impl Game {
                     self.tell("The story has changed since this game was saved. You are at the same question.");
                 }
                 self.explain(&fit);
-                if let Some(path) = autosave.filter(|_| fit.story_changed || fit.went_back.is_some()) {
+                if let Some(path) =
+                    autosave.filter(|_| fit.story_changed || fit.went_back.is_some())
+                {
                     self.keep_autosave(Reason::Backup, path);
                 }
                 self.replace(*session);
             }
             Loaded::Lost(rescue) => {
-                self.dilemma = Some(Dilemma { rescue, autosave: autosave.map(Path::to_owned), is_at_start: false });
+                self.dilemma = Some(Dilemma {
+                    rescue,
+                    autosave: autosave.map(Path::to_owned),
+                    is_at_start: false,
+                });
             }
         }
     }
 
     fn explain(&mut self, fit: &Fit) {
         if let Some((turns, why)) = &fit.went_back {
-            let cause = if fit.story_changed { "The story has changed" } else { "The save does not fit the story" };
+            let cause = if fit.story_changed {
+                "The story has changed"
+            } else {
+                "The save does not fit the story"
+            };
             let plural = if *turns == 1 { "" } else { "s" };
             self.tell(format!(
                 "{cause}: {why}. You went back {turns} turn{plural}, to the latest one that still fits."
@@ -120,11 +157,16 @@ impl Game {
 
     /// Tells whether there is a game to play afterwards.
     pub fn resolve(&mut self, way: WayOn) -> bool {
-        let Some(dilemma) = self.dilemma.take() else { return true };
+        let Some(dilemma) = self.dilemma.take() else {
+            return true;
+        };
         let session = match way {
             WayOn::RestartBlock => dilemma.rescue.restart_block(),
             WayOn::RestartStory => dilemma.rescue.restart_story(),
-            WayOn::NewGame => Session::new(dilemma.rescue.story(), self.options.seed.unwrap_or_else(clock::fresh_seed)),
+            WayOn::NewGame => Session::new(
+                dilemma.rescue.story(),
+                self.options.seed.unwrap_or_else(clock::fresh_seed),
+            ),
             WayOn::Cancel => {
                 // Kept in place, it stops a new game from starting over the save.
                 self.dilemma = Some(dilemma).filter(|dilemma| dilemma.is_at_start);
@@ -156,7 +198,11 @@ impl Game {
     pub fn reload(&mut self) {
         let opened = self.origin.open();
         self.watch(&opened.paths);
-        let was_stuck = self.broken.take().is_some() | self.dilemma.take_if(|dilemma| !dilemma.is_at_start).is_some();
+        let was_stuck = self.broken.take().is_some()
+            | self
+                .dilemma
+                .take_if(|dilemma| !dilemma.is_at_start)
+                .is_some();
         let story = match opened.story {
             Ok(story) if story.has_same_source(self.session.story()) && !was_stuck => return,
             Ok(story) => story,

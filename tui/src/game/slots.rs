@@ -12,7 +12,10 @@ use crate::clock;
 pub fn describe_slot(slot: &Slot) -> String {
     match &slot.summary {
         Ok(summary) => {
-            let time = summary.saved_at.map(|moment| clock::local_time(moment) + ", ").unwrap_or_default();
+            let time = summary
+                .saved_at
+                .map(|moment| clock::local_time(moment) + ", ")
+                .unwrap_or_default();
             format!("{time}turn {}", summary.answers.saturating_add(1))
         }
         Err(why) => format!("cannot be used: {why}"),
@@ -36,10 +39,17 @@ impl Game {
         let Some(record) = self.session.record(UNDO_TURNS) else {
             return self.tell("There is nothing to save before the story's first question.");
         };
-        let at = if self.phase().is_question() { "" } else { " at the last question," };
+        let at = if self.phase().is_question() {
+            ""
+        } else {
+            " at the last question,"
+        };
         match self.store.save(name, &record) {
             Ok(()) => self.tell(format!("Saved{at} as {}.", quoted(name))),
-            Err(why) => self.tell(format!("The game could not be saved as {}: {why}.", quoted(name))),
+            Err(why) => self.tell(format!(
+                "The game could not be saved as {}: {why}.",
+                quoted(name)
+            )),
         }
     }
 
@@ -64,22 +74,44 @@ impl Game {
         }
     }
 
-    pub(super) fn read_save(&self, name: &str, path: &Path) -> Result<bloks_engine::session::Loaded, String> {
-        Save::read(path).and_then(|save| save.resume(self.session.story())).map_err(|why| {
-            format!("The save {} cannot be used: {why}. The file is left as it is: {}", quoted(name), path.display())
-        })
+    pub(super) fn read_save(
+        &self,
+        name: &str,
+        path: &Path,
+    ) -> Result<bloks_engine::session::Loaded, String> {
+        Save::read(path)
+            .and_then(|save| save.resume(self.session.story()))
+            .map_err(|why| {
+                format!(
+                    "The save {} cannot be used: {why}. The file is left as it is: {}",
+                    quoted(name),
+                    path.display()
+                )
+            })
     }
 
     pub fn no_such_save(&self, name: &str) -> String {
-        let names: Vec<String> = self.store.slots().iter().map(|slot| quoted(&slot.name)).collect();
-        let others = if names.is_empty() { String::new() } else { format!(" The saves are {}.", names.join(", ")) };
+        let names: Vec<String> = self
+            .store
+            .slots()
+            .iter()
+            .map(|slot| quoted(&slot.name))
+            .collect();
+        let others = if names.is_empty() {
+            String::new()
+        } else {
+            format!(" The saves are {}.", names.join(", "))
+        };
         format!("There is no save called {}.{others}", quoted(name))
     }
 
     pub fn delete(&mut self, name: &str, path: &Path) {
         match std::fs::remove_file(path) {
             Ok(()) => self.tell(format!("Deleted {}.", quoted(name))),
-            Err(why) => self.tell(format!("The save {} could not be deleted: {why}.", quoted(name))),
+            Err(why) => self.tell(format!(
+                "The save {} could not be deleted: {why}.",
+                quoted(name)
+            )),
         }
     }
 }

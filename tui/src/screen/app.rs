@@ -56,9 +56,19 @@ impl App {
     /// The error says why the story that was asked for cannot start.
     pub fn new(mut setup: Setup) -> Result<Self, String> {
         let (story, notice) = (setup.story.take(), setup.notice.take());
-        let (theme, has_mouse) = (Theme::new(setup.settings.theme, setup.colour), setup.settings.mouse);
-        let mut app =
-            Self { setup, theme, inbox: Inbox::new(), library: None, player: None, has_mouse, clicks: vec![] };
+        let (theme, has_mouse) = (
+            Theme::new(setup.settings.theme, setup.colour),
+            setup.settings.mouse,
+        );
+        let mut app = Self {
+            setup,
+            theme,
+            inbox: Inbox::new(),
+            library: None,
+            player: None,
+            has_mouse,
+            clicks: vec![],
+        };
         match story {
             Some(origin) => app.play(origin, app.setup.options.clone())?,
             None => app.show_library(),
@@ -75,7 +85,9 @@ impl App {
 
     fn show_library(&mut self) {
         let notices = self.close();
-        let library = self.library.get_or_insert_with(|| Library::new(&self.setup.home));
+        let library = self
+            .library
+            .get_or_insert_with(|| Library::new(&self.setup.home));
         library.refresh(&self.setup.folders, self.inbox.sender.clone());
         notices.into_iter().for_each(|notice| self.tell(notice));
     }
@@ -122,23 +134,35 @@ impl App {
     }
 
     pub fn handle(&mut self, event: Event) -> Option<Request> {
-        let scope = if self.player.is_some() { Scope::Story } else { Scope::Library };
+        let scope = if self.player.is_some() {
+            Scope::Story
+        } else {
+            Scope::Library
+        };
         let input = match event {
-            Event::Key(key) if key.kind != KeyEventKind::Release => Input::Key(action_for(key, scope), Some(key)),
+            Event::Key(key) if key.kind != KeyEventKind::Release => {
+                Input::Key(action_for(key, scope), Some(key))
+            }
             Event::Paste(text) => Input::Paste(text),
             Event::Mouse(mouse) => self.mouse(mouse)?,
             _ => return None,
         };
         match input {
             Input::Key(Some(Action::Quit), _) => Some(Request::Quit),
-            Input::Key(Some(Action::Stop), _) if !self.player.as_ref().is_some_and(Player::is_busy) => {
+            Input::Key(Some(Action::Stop), _)
+                if !self.player.as_ref().is_some_and(Player::is_busy) =>
+            {
                 Some(Request::Quit)
             }
             Input::Key(Some(Action::Suspend), _) => Some(Request::Suspend),
             Input::Key(Some(Action::Redraw), _) => Some(Request::Redraw),
             Input::Key(Some(Action::Select), _) => {
                 self.has_mouse ^= true;
-                let now = if self.has_mouse { "clicks and scrolls" } else { "selects text" };
+                let now = if self.has_mouse {
+                    "clicks and scrolls"
+                } else {
+                    "selects text"
+                };
                 self.tell(format!("The mouse now {now}. F4 changes it back."));
                 None
             }
@@ -152,7 +176,12 @@ impl App {
             MouseEventKind::ScrollUp => Input::Wheel(Action::Up),
             MouseEventKind::ScrollDown => Input::Wheel(Action::Down),
             MouseEventKind::Down(MouseButton::Left) => {
-                match self.clicks.iter().rfind(|(area, _)| area.contains(position))?.1 {
+                match self
+                    .clicks
+                    .iter()
+                    .rfind(|(area, _)| area.contains(position))?
+                    .1
+                {
                     Click::Key(action) => Input::Key(Some(action), None),
                     click => Input::Click(click),
                 }
@@ -170,7 +199,13 @@ impl App {
             Destination::Away => return Some(Request::Quit),
             Destination::Library => self.show_library(),
             Destination::Story(origin, start) => {
-                if let Err(error) = self.play(origin, Options { start, ..self.setup.options.clone() }) {
+                if let Err(error) = self.play(
+                    origin,
+                    Options {
+                        start,
+                        ..self.setup.options.clone()
+                    },
+                ) {
                     self.library.as_mut()?.show_error(&error);
                 }
             }
@@ -179,13 +214,21 @@ impl App {
     }
 
     pub fn draw(&mut self, frame: &mut Frame) {
-        let mut canvas = Canvas { frame, theme: self.theme, clicks: vec![], cursor: None };
+        let mut canvas = Canvas {
+            frame,
+            theme: self.theme,
+            clicks: vec![],
+            cursor: None,
+        };
         match (&mut self.player, &mut self.library) {
             (Some(player), _) => player.draw(&mut canvas),
             (None, Some(library)) => library.draw(&mut canvas),
             (None, None) => {}
         }
-        canvas.cursor.into_iter().for_each(|cursor| canvas.frame.set_cursor_position(cursor));
+        canvas
+            .cursor
+            .into_iter()
+            .for_each(|cursor| canvas.frame.set_cursor_position(cursor));
         self.clicks = canvas.clicks;
     }
 }

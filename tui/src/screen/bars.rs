@@ -34,7 +34,11 @@ pub struct Canvas<'a, 'f> {
 pub fn cut_top(area: &mut Rect, rows: usize) -> Rect {
     let height = rows.min(area.height.into()) as u16;
     let top = Rect { height, ..*area };
-    *area = Rect { y: area.y + height, height: area.height - height, ..*area };
+    *area = Rect {
+        y: area.y + height,
+        height: area.height - height,
+        ..*area
+    };
     top
 }
 
@@ -46,17 +50,37 @@ pub fn cut_bottom(area: &mut Rect, rows: usize) -> Rect {
 
 /// A column in the middle of `area`, with a margin where there is room for one.
 pub fn column(area: Rect, widest: u16) -> Rect {
-    let width = widest.min(if area.width >= 24 { area.width - 2 } else { area.width });
-    Rect { x: area.x + (area.width - width) / 2, width, ..area }
+    let width = widest.min(if area.width >= 24 {
+        area.width - 2
+    } else {
+        area.width
+    });
+    Rect {
+        x: area.x + (area.width - width) / 2,
+        width,
+        ..area
+    }
 }
 
 /// `left` and `right` at the two ends of a row. `left` gives way first, down to a third.
 pub fn spread(left: (&str, Style), right: (&str, Style), width: usize) -> Line<'static> {
     let reserved = clipped(left.0, width / 3).width();
     let right_text = clipped(right.0, width.saturating_sub(reserved + 2));
-    let left_text = clipped(left.0, width - if right_text.is_empty() { 0 } else { right_text.width() + 2 });
+    let left_text = clipped(
+        left.0,
+        width
+            - if right_text.is_empty() {
+                0
+            } else {
+                right_text.width() + 2
+            },
+    );
     let gap = " ".repeat(width.saturating_sub(left_text.width() + right_text.width()));
-    Line::from(vec![Span::styled(left_text, left.1), Span::raw(gap), Span::styled(right_text, right.1)])
+    Line::from(vec![
+        Span::styled(left_text, left.1),
+        Span::raw(gap),
+        Span::styled(right_text, right.1),
+    ])
 }
 
 impl Canvas<'_, '_> {
@@ -69,23 +93,36 @@ impl Canvas<'_, '_> {
     /// A line being typed, with the cursor in it.
     pub fn prompt(&mut self, row: Rect, lead: &str, editor: &Editor) {
         let (text, column) = editor.view(usize::from(row.width).saturating_sub(lead.width()));
-        self.lines(row, [Line::from(vec![Span::styled(lead.to_owned(), self.theme.accent), Span::raw(text)])]);
+        self.lines(
+            row,
+            [Line::from(vec![
+                Span::styled(lead.to_owned(), self.theme.accent),
+                Span::raw(text),
+            ])],
+        );
         let column = lead.width() + column;
-        self.cursor =
-            (column < row.width.into() && row.height > 0).then(|| Position::new(row.x + column as u16, row.y));
+        self.cursor = (column < row.width.into() && row.height > 0)
+            .then(|| Position::new(row.x + column as u16, row.y));
     }
 
     /// Where there is no room for both, the status matters more than the title.
     pub fn title_bar(&mut self, area: &mut Rect, widest: u16, title: &str, status: &str) {
         let bar = cut_top(area, usize::from(area.height > 3));
-        self.frame.buffer_mut().set_style(bar, Style::new().reversed());
+        self.frame
+            .buffer_mut()
+            .set_style(bar, Style::new().reversed());
         let inner = column(bar, widest.max(TITLE_BAR_WIDTH));
         let width = usize::from(inner.width);
-        let is_crowded = clipped(title, width / 3).width() + clipped(status, width).width() + 2 > width;
+        let is_crowded =
+            clipped(title, width / 3).width() + clipped(status, width).width() + 2 > width;
         let alone = || Line::raw(clipped(status, width));
         self.lines(
             inner,
-            [if is_crowded { alone() } else { spread((title, Style::new().bold()), (status, Style::new()), width) }],
+            [if is_crowded {
+                alone()
+            } else {
+                spread((title, Style::new().bold()), (status, Style::new()), width)
+            }],
         );
     }
 
@@ -103,16 +140,25 @@ impl Canvas<'_, '_> {
         };
         let mut names: Vec<String> = keys.iter().map(|(action, _)| name_of(*action)).collect();
         if width_of(&names, keys.len().min(6)) > bar.width.into() {
-            names = names.iter().map(|name| name.replace("Ctrl+", "^")).collect();
+            names = names
+                .iter()
+                .map(|name| name.replace("Ctrl+", "^"))
+                .collect();
         }
-        let count = (0..=keys.len()).rfind(|count| width_of(&names, *count) <= bar.width.into()).unwrap_or(0);
+        let count = (0..=keys.len())
+            .rfind(|count| width_of(&names, *count) <= bar.width.into())
+            .unwrap_or(0);
         let mut x = bar.x + (bar.width - width_of(&names, count) as u16) / 2;
         for (name, (action, label)) in names.into_iter().zip(keys).take(count) {
             let line = Line::from(vec![
                 Span::styled(name, self.theme.quiet.bold()),
                 Span::styled(format!(" {label}"), self.theme.quiet),
             ]);
-            let place = Rect { x, width: line.width() as u16, ..bar };
+            let place = Rect {
+                x,
+                width: line.width() as u16,
+                ..bar
+            };
             x = x.saturating_add(place.width + 2);
             self.clicks.push((place, Click::Key(*action)));
             self.lines(place, [line]);

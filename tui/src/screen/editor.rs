@@ -14,7 +14,11 @@ pub struct Editor(Input);
 pub fn typed_char(key: KeyEvent) -> Option<char> {
     let held = key.modifiers - KeyModifiers::SHIFT;
     match key.code {
-        KeyCode::Char(c) if held.is_empty() || held == KeyModifiers::CONTROL | KeyModifiers::ALT => Some(c),
+        KeyCode::Char(c)
+            if held.is_empty() || held == KeyModifiers::CONTROL | KeyModifiers::ALT =>
+        {
+            Some(c)
+        }
         _ => None,
     }
 }
@@ -43,12 +47,17 @@ impl Editor {
             Some(c) => Some(InputRequest::InsertChar(c)),
             None => to_input_request(&Event::Key(key)),
         };
-        request.and_then(|request| self.0.handle(request)).is_some_and(|changed| changed.value)
+        request
+            .and_then(|request| self.0.handle(request))
+            .is_some_and(|changed| changed.value)
     }
 
     /// Several lines become one, so a paste never answers anything by itself.
     pub fn paste(&mut self, text: &str) {
-        let lines: Vec<&str> = text.split(['\n', '\r']).filter(|line| !line.is_empty()).collect();
+        let lines: Vec<&str> = text
+            .split(['\n', '\r'])
+            .filter(|line| !line.is_empty())
+            .collect();
         let (before, after) = self.split();
         let before = format!("{before}{}", printable_line(&lines.join(" ")));
         self.0 = Input::new(format!("{before}{after}")).with_cursor(before.chars().count());
@@ -56,7 +65,11 @@ impl Editor {
 
     fn split(&self) -> (&str, &str) {
         let text = self.text();
-        text.split_at(text.char_indices().nth(self.0.cursor()).map_or(text.len(), |(at, _)| at))
+        text.split_at(
+            text.char_indices()
+                .nth(self.0.cursor())
+                .map_or(text.len(), |(at, _)| at),
+        )
     }
 
     /// The part that is in view in `width` columns, and the cursor's column there.
@@ -69,6 +82,12 @@ impl Editor {
             }
             (start, column) = (at, column + grapheme.width());
         }
-        (before[start..].graphemes(true).chain(after.graphemes(true).take(width)).collect(), column)
+        (
+            before[start..]
+                .graphemes(true)
+                .chain(after.graphemes(true).take(width))
+                .collect(),
+            column,
+        )
     }
 }

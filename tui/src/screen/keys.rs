@@ -52,7 +52,12 @@ pub struct Binding {
 }
 
 const fn bind(scope: Scope, keys: &'static [Key], action: Action, help: &'static str) -> Binding {
-    Binding { keys, action, scope, help }
+    Binding {
+        keys,
+        action,
+        scope,
+        help,
+    }
 }
 
 pub const BINDINGS: &[Binding] = {
@@ -66,21 +71,71 @@ pub const BINDINGS: &[Binding] = {
             Action::Accept,
             "Answer, or pick the marked option; with more to read, turn the page",
         ),
-        bind(Story, &[Plain(Up)], Action::Up, "Previous option, or an earlier answer; while reading, up a line"),
-        bind(Story, &[Plain(Down)], Action::Down, "Next option, or a later answer; while reading, down a line"),
-        bind(Story, &[Plain(Tab)], Action::Complete, "Fill in a suggested answer; again for the next"),
+        bind(
+            Story,
+            &[Plain(Up)],
+            Action::Up,
+            "Previous option, or an earlier answer; while reading, up a line",
+        ),
+        bind(
+            Story,
+            &[Plain(Down)],
+            Action::Down,
+            "Next option, or a later answer; while reading, down a line",
+        ),
+        bind(
+            Story,
+            &[Plain(Tab)],
+            Action::Complete,
+            "Fill in a suggested answer; again for the next",
+        ),
         bind(Story, &[Plain(PageUp)], Action::PageUp, "Back a page"),
-        bind(Story, &[Plain(PageDown)], Action::PageDown, "On a page, as Space does"),
-        bind(Story, &[Plain(Home)], Action::Top, "To the start of the text, or of what you are typing"),
-        bind(Story, &[Plain(End)], Action::Bottom, "To the question, or the end of what you are typing"),
-        bind(Story, &[Control('u')], Action::Undo, "Undo your last answer, or clear what you are typing"),
-        bind(Story, &[Control('t')], Action::Timeline, "Go back to any earlier turn"),
+        bind(
+            Story,
+            &[Plain(PageDown)],
+            Action::PageDown,
+            "On a page, as Space does",
+        ),
+        bind(
+            Story,
+            &[Plain(Home)],
+            Action::Top,
+            "To the start of the text, or of what you are typing",
+        ),
+        bind(
+            Story,
+            &[Plain(End)],
+            Action::Bottom,
+            "To the question, or the end of what you are typing",
+        ),
+        bind(
+            Story,
+            &[Control('u')],
+            Action::Undo,
+            "Undo your last answer, or clear what you are typing",
+        ),
+        bind(
+            Story,
+            &[Control('t')],
+            Action::Timeline,
+            "Go back to any earlier turn",
+        ),
         bind(Story, &[Control('s'), Plain(F(2))], Action::Save, "Save"),
         bind(Story, &[Control('o'), Plain(F(3))], Action::Load, "Load"),
-        bind(Story, &[Plain(Delete)], Action::Delete, "In the list of saves, delete the marked one"),
+        bind(
+            Story,
+            &[Plain(Delete)],
+            Action::Delete,
+            "In the list of saves, delete the marked one",
+        ),
         bind(Story, &[Control('r')], Action::Restart, "Restart"),
         bind(Story, &[Control('f')], Action::Search, "Search the text"),
-        bind(Story, &[Control('p')], Action::Export, "Write a transcript to a file"),
+        bind(
+            Story,
+            &[Control('p')],
+            Action::Export,
+            "Write a transcript to a file",
+        ),
         bind(
             Story,
             &[Control('g'), Plain(F(12))],
@@ -93,7 +148,12 @@ pub const BINDINGS: &[Binding] = {
             Action::Back,
             "Close a dialog, stop a story that will not pause, or go to the library",
         ),
-        bind(Library, &[Plain(Enter)], Action::Accept, "Play the marked story, or continue it"),
+        bind(
+            Library,
+            &[Plain(Enter)],
+            Action::Accept,
+            "Play the marked story, or continue it",
+        ),
         bind(Library, &[Control('n')], Action::NewGame, "Start it afresh"),
         bind(Library, &[Plain(Up)], Action::Up, "Previous story"),
         bind(Library, &[Plain(Down)], Action::Down, "Next story"),
@@ -101,13 +161,43 @@ pub const BINDINGS: &[Binding] = {
         bind(Library, &[Plain(PageDown)], Action::PageDown, "On a page"),
         bind(Library, &[Plain(Home)], Action::Top, "First story"),
         bind(Library, &[Plain(End)], Action::Bottom, "Last story"),
-        bind(Library, &[Plain(Esc)], Action::Back, "Clear the search, or quit"),
+        bind(
+            Library,
+            &[Plain(Esc)],
+            Action::Back,
+            "Clear the search, or quit",
+        ),
         bind(Everywhere, &[Plain(F(1))], Action::Help, "Help"),
-        bind(Everywhere, &[Plain(F(4))], Action::Select, "Let the mouse select text; again to click and scroll"),
-        bind(Everywhere, &[Control('l')], Action::Redraw, "Draw the screen again"),
-        bind(Everywhere, &[Control('z')], Action::Suspend, "Suspend to the shell"),
-        bind(Everywhere, &[Control('c')], Action::Stop, "Stop a story that will not pause; otherwise quit"),
-        bind(Everywhere, &[Control('q')], Action::Quit, "Quit; the game is saved"),
+        bind(
+            Everywhere,
+            &[Plain(F(4))],
+            Action::Select,
+            "Let the mouse select text; again to click and scroll",
+        ),
+        bind(
+            Everywhere,
+            &[Control('l')],
+            Action::Redraw,
+            "Draw the screen again",
+        ),
+        bind(
+            Everywhere,
+            &[Control('z')],
+            Action::Suspend,
+            "Suspend to the shell",
+        ),
+        bind(
+            Everywhere,
+            &[Control('c')],
+            Action::Stop,
+            "Stop a story that will not pause; otherwise quit",
+        ),
+        bind(
+            Everywhere,
+            &[Control('q')],
+            Action::Quit,
+            "Quit; the game is saved",
+        ),
     ]
 };
 
@@ -123,12 +213,18 @@ impl Key {
 
 impl Binding {
     pub fn names(&self) -> String {
-        self.keys.iter().map(|key| key.name()).collect::<Vec<_>>().join(", ")
+        self.keys
+            .iter()
+            .map(|key| key.name())
+            .collect::<Vec<_>>()
+            .join(", ")
     }
 }
 
 pub fn bindings(scope: Scope) -> impl Iterator<Item = &'static Binding> {
-    BINDINGS.iter().filter(move |binding| binding.scope == scope || binding.scope == Scope::Everywhere)
+    BINDINGS
+        .iter()
+        .filter(move |binding| binding.scope == scope || binding.scope == Scope::Everywhere)
 }
 
 /// Ctrl together with Alt is AltGr, which types a character.
@@ -140,12 +236,18 @@ pub fn action_for(event: KeyEvent, scope: Scope) -> Option<Action> {
         (code, KeyModifiers::NONE) => Key::Plain(code),
         _ => return None,
     };
-    bindings(scope).find(|binding| binding.keys.contains(&key)).map(|binding| binding.action)
+    bindings(scope)
+        .find(|binding| binding.keys.contains(&key))
+        .map(|binding| binding.action)
 }
 
 /// The name of an action's first key.
 pub fn name_of(action: Action) -> String {
-    BINDINGS.iter().find(|binding| binding.action == action).map(|binding| binding.keys[0].name()).unwrap_or_default()
+    BINDINGS
+        .iter()
+        .find(|binding| binding.action == action)
+        .map(|binding| binding.keys[0].name())
+        .unwrap_or_default()
 }
 
 /// Where a movement key takes a mark in a list of `count` things, `page` of which are in view.

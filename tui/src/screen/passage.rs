@@ -22,10 +22,17 @@ pub struct Passage {
 }
 
 impl Passage {
-    pub fn new<'a>(lead: &str, parts: impl IntoIterator<Item = (&'a str, Style)>, width: usize) -> Self {
+    pub fn new<'a>(
+        lead: &str,
+        parts: impl IntoIterator<Item = (&'a str, Style)>,
+        width: usize,
+    ) -> Self {
         // On a very narrow screen, the words matter more than the mark before them.
         let lead = if lead.width() + 2 <= width { lead } else { "" };
-        let mut passage = Self { lead: lead.to_owned(), ..Self::default() };
+        let mut passage = Self {
+            lead: lead.to_owned(),
+            ..Self::default()
+        };
         for (text, style) in parts {
             passage.append(&printable(text));
             passage.styles.push((passage.text.len(), style));
@@ -56,16 +63,30 @@ impl Passage {
 
     /// The row that holds this byte of [`Self::text`].
     pub fn row_of(&self, offset: usize) -> usize {
-        self.rows.partition_point(|row| row.start <= offset).saturating_sub(1)
+        self.rows
+            .partition_point(|row| row.start <= offset)
+            .saturating_sub(1)
     }
 
     /// One row, with the stretches in `marked` shown in reverse.
     pub fn line(&self, row: usize, marked: &[Range<usize>]) -> Line<'static> {
         let Range { start: mut at, end } = self.rows[row];
-        let lead = if row == 0 { self.lead.clone() } else { " ".repeat(self.lead.width()) };
-        let mut spans = vec![Span::styled(lead, self.styles.first().map(|(_, style)| *style).unwrap_or_default())];
+        let lead = if row == 0 {
+            self.lead.clone()
+        } else {
+            " ".repeat(self.lead.width())
+        };
+        let mut spans = vec![Span::styled(
+            lead,
+            self.styles
+                .first()
+                .map(|(_, style)| *style)
+                .unwrap_or_default(),
+        )];
         while at < end {
-            let (style_end, style) = self.styles[self.styles.partition_point(|(style_end, _)| *style_end <= at)];
+            let (style_end, style) = self.styles[self
+                .styles
+                .partition_point(|(style_end, _)| *style_end <= at)];
             let (stop, style) = match marked.get(marked.partition_point(|mark| mark.end <= at)) {
                 Some(mark) if mark.start <= at => (mark.end, style.reversed()),
                 Some(mark) => (mark.start, style),
@@ -99,7 +120,10 @@ pub fn clipped(text: &str, width: usize) -> String {
         used += grapheme.width();
         used < width
     };
-    text.graphemes(true).take_while(fits).chain((width > 0).then_some("…")).collect()
+    text.graphemes(true)
+        .take_while(fits)
+        .chain((width > 0).then_some("…"))
+        .collect()
 }
 
 /// Breaks between words where it can, and else between characters. Only the spaces at a break are dropped.
@@ -143,11 +167,20 @@ fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
 
 /// Where `wanted` stands in `text`, in any case.
 pub fn occurrences<'a>(text: &'a str, wanted: &'a str) -> impl Iterator<Item = Range<usize>> + 'a {
-    let lower = |c: char| if c.is_ascii() { c.to_ascii_lowercase() } else { c.to_lowercase().next().unwrap_or(c) };
+    let lower = |c: char| {
+        if c.is_ascii() {
+            c.to_ascii_lowercase()
+        } else {
+            c.to_lowercase().next().unwrap_or(c)
+        }
+    };
     let mut free_from = 0;
     text.char_indices().filter_map(move |(start, _)| {
         let mut rest = text[start..].chars();
-        let is_match = start >= free_from && wanted.chars().all(|c| rest.next().map(lower) == Some(lower(c)));
+        let is_match = start >= free_from
+            && wanted
+                .chars()
+                .all(|c| rest.next().map(lower) == Some(lower(c)));
         (is_match && !wanted.is_empty()).then(|| {
             free_from = text.len() - rest.as_str().len();
             start..free_from

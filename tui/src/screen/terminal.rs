@@ -36,7 +36,10 @@ impl Screen {
             }
         }));
         let backend = CrosstermBackend::new(BufWriter::with_capacity(BUFFER, io::stdout()));
-        let screen = Self { terminal: ManuallyDrop::new(Terminal::new(backend)?), has_mouse: false };
+        let screen = Self {
+            terminal: ManuallyDrop::new(Terminal::new(backend)?),
+            has_mouse: false,
+        };
         take()?;
         let sender = inbox.sender.clone();
         std::thread::spawn(move || {
@@ -121,7 +124,12 @@ fn give_back() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
         let _ = execute!(io::stdout(), DisableBracketedPaste);
         let _ = execute!(io::stdout(), DisableMouseCapture);
-        let _ = execute!(io::stdout(), style::ResetColor, LeaveAlternateScreen, cursor::Show);
+        let _ = execute!(
+            io::stdout(),
+            style::ResetColor,
+            LeaveAlternateScreen,
+            cursor::Show
+        );
         let _ = terminal::disable_raw_mode();
     }
 }
@@ -136,7 +144,10 @@ fn hear_hangup(inbox: &Inbox) {
         let input = io::stdin();
         let mut watched = [PollFd::new(&input, PollFlags::empty())];
         while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
-        if watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR) {
+        if watched[0]
+            .revents()
+            .intersects(PollFlags::HUP | PollFlags::ERR)
+        {
             let _ = sender.send(Message::Terminate(HUNG_UP));
         }
     });

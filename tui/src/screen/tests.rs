@@ -2,7 +2,9 @@
 
 use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{
+    Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
+};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
@@ -58,7 +60,11 @@ impl Screen {
             notice: None,
             colour,
         };
-        let mut screen = Self { app: App::new(setup).unwrap(), size: (80, 24), folder };
+        let mut screen = Self {
+            app: App::new(setup).unwrap(),
+            size: (80, 24),
+            folder,
+        };
         if !plays {
             let listings = screen.app.inbox().next(None).unwrap();
             screen.app.receive(listings);
@@ -72,7 +78,11 @@ impl Screen {
     }
 
     fn settle(&mut self) {
-        while self.app.patience().is_some_and(|patience| patience.is_zero()) {
+        while self
+            .app
+            .patience()
+            .is_some_and(|patience| patience.is_zero())
+        {
             self.app.tick();
         }
         self.buffer();
@@ -80,12 +90,22 @@ impl Screen {
 
     fn buffer(&mut self) -> Buffer {
         let mut terminal = Terminal::new(TestBackend::new(self.size.0, self.size.1)).unwrap();
-        terminal.draw(|frame| self.app.draw(frame)).unwrap().buffer.clone()
+        terminal
+            .draw(|frame| self.app.draw(frame))
+            .unwrap()
+            .buffer
+            .clone()
     }
 
     fn rows(&mut self) -> Vec<String> {
         let buffer = self.buffer();
-        let row = |y| (0..buffer.area.width).map(|x| buffer[(x, y)].symbol()).collect::<String>().trim_end().to_owned();
+        let row = |y| {
+            (0..buffer.area.width)
+                .map(|x| buffer[(x, y)].symbol())
+                .collect::<String>()
+                .trim_end()
+                .to_owned()
+        };
         (0..buffer.area.height).map(row).collect()
     }
 
@@ -111,7 +131,10 @@ impl Screen {
                 '\n' => self.press(KeyCode::Enter),
                 '\t' => self.press(KeyCode::Tab),
                 '~' => self.press(KeyCode::Esc),
-                '^' => self.send(Event::Key(KeyEvent::new(KeyCode::Char(keys.next().unwrap()), KeyModifiers::CONTROL))),
+                '^' => self.send(Event::Key(KeyEvent::new(
+                    KeyCode::Char(keys.next().unwrap()),
+                    KeyModifiers::CONTROL,
+                ))),
                 key => self.press(KeyCode::Char(key)),
             };
         }
@@ -119,9 +142,19 @@ impl Screen {
     }
 
     fn mouse(&mut self, kind: MouseEventKind, text: &str) -> &mut Self {
-        let (row, line) = self.rows().into_iter().enumerate().rfind(|(_, line)| line.contains(text)).unwrap();
+        let (row, line) = self
+            .rows()
+            .into_iter()
+            .enumerate()
+            .rfind(|(_, line)| line.contains(text))
+            .unwrap();
         let column = line[..line.find(text).unwrap()].width() as u16;
-        self.send(Event::Mouse(MouseEvent { kind, column, row: row as u16, modifiers: KeyModifiers::NONE }))
+        self.send(Event::Mouse(MouseEvent {
+            kind,
+            column,
+            row: row as u16,
+            modifiers: KeyModifiers::NONE,
+        }))
     }
 
     #[track_caller]
@@ -181,7 +214,10 @@ fn every_screen_draws_at_every_size() {
         "/nope\n",
         "^p",
     ];
-    for (plays, keys) in in_library.into_iter().chain(playing.map(|keys| (true, keys))) {
+    for (plays, keys) in in_library
+        .into_iter()
+        .chain(playing.map(|keys| (true, keys)))
+    {
         let mut screen = Screen::open(if plays { LAMP } else { "BLOK main" }, plays, true);
         let usual = screen.types(keys).text();
         for size in (0..28)
@@ -207,12 +243,22 @@ fn wrapping_loses_nothing_at_any_width() {
         "one, two-three\nfour  ",
     ];
     let visible = |text: &str| text.replace(char::is_whitespace, "");
-    for (text, width) in texts.iter().flat_map(|text| (1..=120).map(move |width| (text, width))) {
-        let rows: Vec<String> = wrapped(text, Style::new(), width).iter().map(ToString::to_string).collect();
+    for (text, width) in texts
+        .iter()
+        .flat_map(|text| (1..=120).map(move |width| (text, width)))
+    {
+        let rows: Vec<String> = wrapped(text, Style::new(), width)
+            .iter()
+            .map(ToString::to_string)
+            .collect();
         assert_eq!(visible(&rows.concat()), visible(text), "{width}");
-        assert!(rows.iter().all(|row| row.width() <= width.max(2)), "{width}: {rows:?}");
+        assert!(
+            rows.iter().all(|row| row.width() <= width.max(2)),
+            "{width}: {rows:?}"
+        );
     }
-    Screen::playing("BLOK main\nsay \"x\"\nsay \"   /\\  art\ta\"\nEND").shows("    x\n       /\\  art      a");
+    Screen::playing("BLOK main\nsay \"x\"\nsay \"   /\\  art\ta\"\nEND")
+        .shows("    x\n       /\\  art      a");
 }
 
 #[test]
@@ -223,7 +269,13 @@ fn long_text_is_shown_from_its_start_and_paged() {
         seen += &screen.types(" ").text();
     }
     assert!((1..=50).all(|line| seen.contains(&format!("<{line}>"))));
-    screen.types("on\n").shows("> on").shows("<51>").hides("<100>").press(KeyCode::End).shows("<100>");
+    screen
+        .types("on\n")
+        .shows("> on")
+        .shows("<51>")
+        .hides("<100>")
+        .press(KeyCode::End)
+        .shows("<100>");
 }
 
 #[test]
@@ -236,20 +288,30 @@ fn both_ends_of_a_very_long_scrollback_can_be_reached() {
         .shows("<119970>")
         .press(KeyCode::Home)
         .shows("<1>");
-    screen.types("^f<70000>").shows("<70001>").types("x").shows("Not found");
+    screen
+        .types("^f<70000>")
+        .shows("<70001>")
+        .types("x")
+        .shows("Not found");
 }
 
 #[test]
 fn resizing_keeps_the_same_paragraph_on_top() {
     let mut screen = numbered_lines(60, &" word".repeat(40));
     screen.size = (100, 24);
-    screen.press(KeyCode::End).press(KeyCode::PageUp).press(KeyCode::PageUp);
+    screen
+        .press(KeyCode::End)
+        .press(KeyCode::PageUp)
+        .press(KeyCode::PageUp);
     while !screen.rows()[2].contains('<') {
         screen.press(KeyCode::Up);
     }
     let wide = screen.rows();
     screen.size = (60, 24);
-    assert_eq!(screen.rows()[2].split_whitespace().next(), wide[2].split_whitespace().next());
+    assert_eq!(
+        screen.rows()[2].split_whitespace().next(),
+        wide[2].split_whitespace().next()
+    );
     screen.size = (100, 24);
     assert_eq!(screen.rows(), wide);
 }
@@ -258,7 +320,11 @@ fn resizing_keeps_the_same_paragraph_on_top() {
 fn a_release_does_nothing_and_altgr_types() {
     let mut screen = Screen::playing(LAMP);
     for kind in [KeyEventKind::Press, KeyEventKind::Release] {
-        screen.send(Event::Key(KeyEvent::new_with_kind(KeyCode::Char('a'), KeyModifiers::NONE, kind)));
+        screen.send(Event::Key(KeyEvent::new_with_kind(
+            KeyCode::Char('a'),
+            KeyModifiers::NONE,
+            kind,
+        )));
         screen.send(Event::Key(KeyEvent::new_with_kind(
             KeyCode::Char('s'),
             KeyModifiers::CONTROL | KeyModifiers::ALT,
@@ -299,22 +365,45 @@ fn a_menu_takes_arrows_digits_text_and_clicks() {
         .shows("› 3. Leave")
         .types("dark")
         .shows("› 2. Wait");
-    screen.types("~9\n").shows("not one of the options").mouse(click, "Knock").shows("1 of 2").hides("Lost");
-    screen.types("^u3\n").shows("2 of 2").mouse(click, "Play again").shows("Tab: [up]");
-    numbered_lines(50, "").mouse(MouseEventKind::ScrollDown, "<1>").hides("<3>").shows("<4>");
+    screen
+        .types("~9\n")
+        .shows("not one of the options")
+        .mouse(click, "Knock")
+        .shows("1 of 2")
+        .hides("Lost");
+    screen
+        .types("^u3\n")
+        .shows("2 of 2")
+        .mouse(click, "Play again")
+        .shows("Tab: [up]");
+    numbered_lines(50, "")
+        .mouse(MouseEventKind::ScrollDown, "<1>")
+        .hides("<3>")
+        .shows("<4>");
 }
 
 #[test]
 fn a_menu_taller_than_the_screen_follows_the_mark() {
-    let options: String = (1..=60).map(|number| format!("option \"Door {number}!\"\n")).collect();
+    let options: String = (1..=60)
+        .map(|number| format!("option \"Door {number}!\"\n"))
+        .collect();
     let mut screen = Screen::playing(&format!("BLOK main\nchoose\n{options}end\nEND"));
-    screen.shows("Door 1!").press(KeyCode::Up).shows("› 60. Door 60!").types("7").shows("›  7. Door 7!");
+    screen
+        .shows("Door 1!")
+        .press(KeyCode::Up)
+        .shows("› 60. Door 60!")
+        .types("7")
+        .shows("›  7. Door 7!");
 }
 
 #[test]
 fn overwriting_and_deleting_ask_first() {
     let mut screen = Screen::playing(LAMP);
-    screen.types("^smine\nup\n/save MINE\n").shows("Overwrite it?").types("\n/load mine\n").shows("Tab: [up]");
+    screen
+        .types("^smine\nup\n/save MINE\n")
+        .shows("Overwrite it?")
+        .types("\n/load mine\n")
+        .shows("Tab: [up]");
     screen
         .types("^o")
         .shows("turn 1")
@@ -323,7 +412,10 @@ fn overwriting_and_deleting_ask_first() {
         .shows("for good?")
         .types("n^o")
         .shows("› mine");
-    screen.press(KeyCode::Delete).types("y/load mine\n").shows("no save called");
+    screen
+        .press(KeyCode::Delete)
+        .types("y/load mine\n")
+        .shows("no save called");
 }
 
 #[test]
@@ -350,18 +442,29 @@ fn a_key_skips_a_pause() {
 #[test]
 fn the_library_searches_and_puts_the_last_played_first() {
     let mut screen = Screen::open(LAMP, false, true);
-    screen.shows("› Lost Property").types("thlmp").shows("› The Lamp").hides("Lost Property").types("\nup\n1\n^u~");
-    screen.shows("› The Lamp                        continue").shows("1 of 2").shows("autosave (turn 2)");
-    Screen::open("BLOK main", false, true).types("story\n").shows("has no `END`");
+    screen
+        .shows("› Lost Property")
+        .types("thlmp")
+        .shows("› The Lamp")
+        .hides("Lost Property")
+        .types("\nup\n1\n^u~");
+    screen
+        .shows("› The Lamp                        continue")
+        .shows("1 of 2")
+        .shows("autosave (turn 2)");
+    Screen::open("BLOK main", false, true)
+        .types("story\n")
+        .shows("has no `END`");
 }
 
 #[test]
 fn reloading_shows_the_turn_again_or_the_errors() {
     let mut screen = Screen::playing(LAMP);
     screen.types("up\n");
-    for (text, expected) in
-        [(LAMP.replace("You go", "You creep"), "You creep up."), ("BLOK main".to_owned(), "has no `END`")]
-    {
+    for (text, expected) in [
+        (LAMP.replace("You go", "You creep"), "You creep up."),
+        ("BLOK main".to_owned(), "has no `END`"),
+    ] {
         std::fs::write(screen.folder.path().join("story.bloks"), text).unwrap();
         screen.app.receive(Message::StoryChanged);
         screen.settle();
@@ -373,8 +476,16 @@ fn reloading_shows_the_turn_again_or_the_errors() {
 fn without_colour_the_marks_remain() {
     let mut screen = Screen::open(LAMP, true, false);
     let buffer = screen.types("up\n").shows("> up").shows("› 1.").buffer();
-    assert!(buffer.content().iter().all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset)));
-    let italic = buffer.content().iter().filter(|cell| cell.modifier.contains(Modifier::ITALIC));
+    assert!(
+        buffer
+            .content()
+            .iter()
+            .all(|cell| (cell.fg, cell.bg) == (Color::Reset, Color::Reset))
+    );
+    let italic = buffer
+        .content()
+        .iter()
+        .filter(|cell| cell.modifier.contains(Modifier::ITALIC));
     assert_eq!(italic.map(|cell| cell.symbol()).collect::<String>(), "very");
 }
 
@@ -386,21 +497,36 @@ fn escapes_and_overrides_reach_no_cell() {
     );
     let mut screen = Screen::open(&story, false, true);
     for keys in ["abc", "\n", "^g", "^t", "~^s"] {
-        screen.types(keys).shows("abc").hides("[31m").hides("\u{202e}");
+        screen
+            .types(keys)
+            .shows("abc")
+            .hides("[31m")
+            .hides("\u{202e}");
     }
     screen.send(Event::Paste(nasty.to_owned())).shows("> abc");
 }
 
 #[test]
 fn the_docs_list_every_key_and_command() {
-    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/playing.md")).unwrap();
+    let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../docs/playing.md"))
+        .unwrap();
     for scope in [Scope::Story, Scope::Library, Scope::Everywhere] {
         let bindings = BINDINGS.iter().filter(|binding| binding.scope == scope);
-        let table: String = bindings.map(|binding| format!("| {} | {} |\n", binding.names(), binding.help)).collect();
-        assert!(page.contains(&format!("|---|---|\n{table}\n")), "docs/playing.md should have:\n{table}");
+        let table: String = bindings
+            .map(|binding| format!("| {} | {} |\n", binding.names(), binding.help))
+            .collect();
+        assert!(
+            page.contains(&format!("|---|---|\n{table}\n")),
+            "docs/playing.md should have:\n{table}"
+        );
     }
-    let table: String = COMMANDS.map(|(usage, help)| format!("| `{usage}` | {help} |\n")).concat();
-    assert!(page.contains(&table), "docs/playing.md should have:\n{table}");
+    let table: String = COMMANDS
+        .map(|(usage, help)| format!("| `{usage}` | {help} |\n"))
+        .concat();
+    assert!(
+        page.contains(&table),
+        "docs/playing.md should have:\n{table}"
+    );
 }
 
 /// Runs itself in a pseudo-terminal, since no key or story can make the program panic.
@@ -412,7 +538,9 @@ fn a_panic_restores_the_terminal() {
         let mut screen = super::terminal::Screen::open(&crate::messages::Inbox::new()).unwrap();
         screen.draw(true, |_| panic!("on purpose")).unwrap();
     }
-    let pair = portable_pty::native_pty_system().openpty(Default::default()).unwrap();
+    let pair = portable_pty::native_pty_system()
+        .openpty(Default::default())
+        .unwrap();
     let modes = || format!("{:?}", pair.master.get_termios());
     let before = modes();
     let mut command = portable_pty::CommandBuilder::new(std::env::current_exe().unwrap());

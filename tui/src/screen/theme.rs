@@ -23,6 +23,11 @@ impl Theme {
             Choice::Light => [25, 130, 241, 124].map(Some),
         }
         .map(|index| index.map_or(Style::new(), |index| Style::new().fg(Color::Indexed(index))));
-        Self { accent: accent.bold(), heading: heading.bold(), quiet, trouble }
+        Self {
+            accent: accent.bold(),
+            heading: heading.bold(),
+            quiet,
+            trouble,
+        }
     }
 }

@@ -14,12 +14,22 @@ use crate::common::tree::Operator as O;
 const LEVELS: [Level; 5] = [
     &[("||", O::Or)],
     &[("&&", O::And)],
-    &[("=", O::Equal), ("!=", O::Unequal), ("<", O::Less), ("<=", O::AtMost), (">", O::Greater), (">=", O::AtLeast)],
+    &[
+        ("=", O::Equal),
+        ("!=", O::Unequal),
+        ("<", O::Less),
+        ("<=", O::AtMost),
+        (">", O::Greater),
+        (">=", O::AtLeast),
+    ],
     SUMS,
     PRODUCTS,
 ];
 
-const RUN: Shape = Shape::Block { is_marked: false, unmarked: None };
+const RUN: Shape = Shape::Block {
+    is_marked: false,
+    unmarked: None,
+};
 
 impl Compiler<'_, '_> {
     /// An expression whose value is used.
@@ -28,7 +38,9 @@ impl Compiler<'_, '_> {
     }
 
     pub(super) fn expression(&mut self, level: usize) -> Parsed<Shape> {
-        let Some(operators) = LEVELS.get(level) else { return self.prefixed() };
+        let Some(operators) = LEVELS.get(level) else {
+            return self.prefixed();
+        };
         let start = self.tokens.span();
         let mut shape = self.expression(level + 1)?;
         while let Some(operator) = eat_operator(self.tokens, operators) {
@@ -60,7 +72,11 @@ impl Compiler<'_, '_> {
         let start = self.tokens.span();
         let mut prefixes = vec![];
         while self.tokens.sees("-") || (self.tokens.sees("!") && !self.sees_block_at(1)) {
-            prefixes.push(if self.tokens.sees("-") { O::Negate } else { O::Not });
+            prefixes.push(if self.tokens.sees("-") {
+                O::Negate
+            } else {
+                O::Not
+            });
             self.tokens.advance();
         }
         let shape = self.linked()?;
@@ -69,7 +85,12 @@ impl Compiler<'_, '_> {
         }
         self.settle(shape);
         let span = self.tokens.since(start);
-        self.operations().extend(prefixes.into_iter().rev().map(|operator| (Operation::Prefix(operator), span)));
+        self.operations().extend(
+            prefixes
+                .into_iter()
+                .rev()
+                .map(|operator| (Operation::Prefix(operator), span)),
+        );
         Ok(Shape::Other)
     }
 
@@ -78,9 +99,10 @@ impl Compiler<'_, '_> {
         let mut shape = self.suffixed()?;
         while self.tokens.eat("~") {
             match (shape, self.operations().last_mut()) {
-                (Shape::Block { .. }, Some((Operation::Run(_, linkage) | Operation::Call(linkage), _))) => {
-                    linkage.feeds = true
-                }
+                (
+                    Shape::Block { .. },
+                    Some((Operation::Run(_, linkage) | Operation::Call(linkage), _)),
+                ) => linkage.feeds = true,
                 _ => self.operations().push((Operation::Wrap, start)),
             }
             shape = self.link_target()?;
@@ -90,12 +112,21 @@ impl Compiler<'_, '_> {
 
     fn link_target(&mut self) -> Parsed<Shape> {
         self.skip_ignored_words();
-        let (start, fed) = (self.tokens.span(), Linkage { is_fed: true, feeds: false });
+        let (start, fed) = (
+            self.tokens.span(),
+            Linkage {
+                is_fed: true,
+                feeds: false,
+            },
+        );
         let is_marked = self.tokens.eat("*");
         if is_marked || self.tokens.eat("!") || self.sees_block_at(0) || self.tokens.sees("(") {
             let (unit, _) = self.block(false)?;
             self.emit(Operation::Run(unit, fed), start);
-            return Ok(Shape::Block { is_marked, unmarked: None });
+            return Ok(Shape::Block {
+                is_marked,
+                unmarked: None,
+            });
         }
         if self.tokens.sees("$") && !self.sees_block_at(1) {
             self.tokens.advance();
@@ -126,9 +157,17 @@ impl Compiler<'_, '_> {
                 (Operation::Item, Shape::Place)
             } else if self.tokens.sees_any(&["++", "--"]) {
                 self.open_place(shape, start)?;
-                let operator = if self.tokens.sees("++") { O::Add } else { O::Subtract };
+                let operator = if self.tokens.sees("++") {
+                    O::Add
+                } else {
+                    O::Subtract
+                };
                 let span = start.to(self.tokens.advance());
-                let steps = [Operation::It, Operation::Constant(Value::Int(1)), Operation::Binary(operator)];
+                let steps = [
+                    Operation::It,
+                    Operation::Constant(Value::Int(1)),
+                    Operation::Binary(operator),
+                ];
                 self.operations().extend(steps.map(|step| (step, span)));
                 (Operation::Assign, Shape::Change)
             } else {
@@ -188,12 +227,16 @@ impl Compiler<'_, '_> {
         if is_marked || self.sees_block_at(0) {
             let (unit, unterminated) = self.block(false)?;
             self.emit(Operation::Run(unit, Linkage::default()), start);
-            return Ok(Shape::Block { is_marked, unmarked: unterminated.filter(|_| !is_marked) });
+            return Ok(Shape::Block {
+                is_marked,
+                unmarked: unterminated.filter(|_| !is_marked),
+            });
         }
         if !self.tokens.eat("(") {
-            return Err(self
-                .tokens
-                .expected("a value", "a value is a number, a character, a text, a name or a code block"));
+            return Err(self.tokens.expected(
+                "a value",
+                "a value is a number, a character, a text, a name or a code block",
+            ));
         }
         self.tokens.enter(Limit::Brackets)?;
         self.value()?;
@@ -203,11 +246,18 @@ impl Compiler<'_, '_> {
 
     /// Its pseudo-static blocks run now, where it is defined.
     fn dynamic(&mut self, start: Span) -> Parsed<Shape> {
-        let outer = (self.baked.replace(vec![]), std::mem::take(&mut self.is_assigning));
+        let outer = (
+            self.baked.replace(vec![]),
+            std::mem::take(&mut self.is_assigning),
+        );
         let (unit, _) = self.block(true)?;
         let baked = self.baked.take().unwrap_or_default();
         (self.baked, self.is_assigning) = outer;
-        self.operations().extend(baked.iter().map(|unit| (Operation::Run(*unit, Linkage::default()), start)));
+        self.operations().extend(
+            baked
+                .iter()
+                .map(|unit| (Operation::Run(*unit, Linkage::default()), start)),
+        );
         self.emit(Operation::Dynamic(unit, baked.len() as u32), start);
         Ok(Shape::Other)
     }

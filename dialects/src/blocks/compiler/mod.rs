@@ -14,10 +14,36 @@ use super::heap::Value;
 use crate::common::lexer::Kind as TokenKind;
 use crate::common::tokens::{Parsed, Tokens};
 
-const TYPES: [(&str, Kind); 5] =
-    [("int", Kind::Int), ("float", Kind::Float), ("char", Kind::Char), ("ptr", Kind::Ptr), ("null", Kind::Null)];
-const IGNORED: &[&str] = &["if", "while", "do", "for", "condition", "let", "var", "const"];
-const RESERVED: &[&str] = &["return", "dreturn", "it", "if", "while", "do", "for", "condition", "let", "var", "const"];
+const TYPES: [(&str, Kind); 5] = [
+    ("int", Kind::Int),
+    ("float", Kind::Float),
+    ("char", Kind::Char),
+    ("ptr", Kind::Ptr),
+    ("null", Kind::Null),
+];
+const IGNORED: &[&str] = &[
+    "if",
+    "while",
+    "do",
+    "for",
+    "condition",
+    "let",
+    "var",
+    "const",
+];
+const RESERVED: &[&str] = &[
+    "return",
+    "dreturn",
+    "it",
+    "if",
+    "while",
+    "do",
+    "for",
+    "condition",
+    "let",
+    "var",
+    "const",
+];
 const MOST_WARNINGS: usize = 100;
 
 /// What an expression turned out to be, where that matters to what follows it.
@@ -56,7 +82,10 @@ struct Compiler<'t, 'a> {
 }
 
 pub fn compile(tokens: &mut Tokens) -> Parsed<Code> {
-    let file = Unit { catches_return: true, ..Unit::default() };
+    let file = Unit {
+        catches_return: true,
+        ..Unit::default()
+    };
     let mut compiler = Compiler {
         tokens,
         units: vec![file],
@@ -67,12 +96,21 @@ pub fn compile(tokens: &mut Tokens) -> Parsed<Code> {
     };
     compiler.statements()?;
     if *compiler.tokens.kind() != TokenKind::End {
-        return Err(compiler.tokens.expected("a statement", "this `}` closes nothing"));
+        return Err(compiler
+            .tokens
+            .expected("a statement", "this `}` closes nothing"));
     }
     compiler.emit(Operation::Exit, compiler.tokens.previous());
     let mut names = vec![String::new(); compiler.names.len()];
-    compiler.names.iter().for_each(|(text, name)| names[*name as usize] = (*text).to_owned());
-    Ok(Code { source: compiler.tokens.source.clone(), units: compiler.units, names })
+    compiler
+        .names
+        .iter()
+        .for_each(|(text, name)| names[*name as usize] = (*text).to_owned());
+    Ok(Code {
+        source: compiler.tokens.source.clone(),
+        units: compiler.units,
+        names,
+    })
 }
 
 impl Compiler<'_, '_> {
@@ -89,7 +127,9 @@ impl Compiler<'_, '_> {
     /// Makes the jump at `at` lead to the next operation.
     fn land(&mut self, at: usize) {
         let here = self.operations().len() as u32;
-        if let (Operation::Jump(target) | Operation::JumpIf(_, target), _) = &mut self.operations()[at] {
+        if let (Operation::Jump(target) | Operation::JumpIf(_, target), _) =
+            &mut self.operations()[at]
+        {
             *target = here;
         }
     }
@@ -102,9 +142,11 @@ impl Compiler<'_, '_> {
 
     fn warn(&mut self, span: Span, code: &'static str, message: &str, hint: &str) {
         if self.tokens.warnings.len() < MOST_WARNINGS {
-            self.tokens
-                .warnings
-                .push(Diagnostic::new(Severity::Warning, code, message).at(self.tokens.source, span).with_hint(hint));
+            self.tokens.warnings.push(
+                Diagnostic::new(Severity::Warning, code, message)
+                    .at(self.tokens.source, span)
+                    .with_hint(hint),
+            );
         }
     }
 
@@ -112,7 +154,8 @@ impl Compiler<'_, '_> {
     fn skip_ignored_words(&mut self) {
         while !self.tokens.sees_at(1, ":") {
             let is_type = TYPES.iter().any(|(word, _)| self.tokens.sees(word));
-            let is_null_itself = self.tokens.sees("null") && self.tokens.token(1).kind != TokenKind::Word;
+            let is_null_itself =
+                self.tokens.sees("null") && self.tokens.token(1).kind != TokenKind::Word;
             if is_null_itself || !(is_type || self.tokens.sees_any(IGNORED)) {
                 return;
             }
@@ -129,7 +172,10 @@ impl Compiler<'_, '_> {
             if !self.tokens.eat(";") {
                 self.statement()?;
                 if !self.is_at_block_end() {
-                    self.tokens.expect(";", "only a block's last line goes without a semicolon, and it is returned")?;
+                    self.tokens.expect(
+                        ";",
+                        "only a block's last line goes without a semicolon, and it is returned",
+                    )?;
                 }
             }
         }
@@ -163,11 +209,16 @@ impl Compiler<'_, '_> {
                 // Nothing can look at the file's own items.
                 _ if self.open.unit == 0 => Operation::Discard,
                 Shape::Change => Operation::Discard,
-                Shape::Block { is_marked, .. } => Operation::Keep { only_returned: !is_marked },
-                Shape::Place | Shape::Other => Operation::Keep { only_returned: false },
+                Shape::Block { is_marked, .. } => Operation::Keep {
+                    only_returned: !is_marked,
+                },
+                Shape::Place | Shape::Other => Operation::Keep {
+                    only_returned: false,
+                },
             };
             // A block with checks is there for what it does, not for its value.
-            if !matches!(shape, Shape::Block { unmarked: Some(span), .. } if self.tokens.source.slice(span) != "{") {
+            if !matches!(shape, Shape::Block { unmarked: Some(span), .. } if self.tokens.source.slice(span) != "{")
+            {
                 self.settle(shape);
             }
             self.emit(operation, self.tokens.since(start));
@@ -210,8 +261,13 @@ impl Compiler<'_, '_> {
 
     /// For an expression whose value is used.
     fn settle(&mut self, shape: Shape) {
-        if let Shape::Block { unmarked: Some(span), .. } = shape {
-            let hint = "write `*{…}` if that is meant; to return a value, leave out the last semicolon";
+        if let Shape::Block {
+            unmarked: Some(span),
+            ..
+        } = shape
+        {
+            let hint =
+                "write `*{…}` if that is meant; to return a value, leave out the last semicolon";
             self.warn(
                 span,
                 "unterminated",
@@ -223,8 +279,8 @@ impl Compiler<'_, '_> {
 
     fn sees_block_at(&self, ahead: usize) -> bool {
         let sees = |at: usize, phrase: &str| self.tokens.sees_at(ahead + at, phrase);
-        let sees_vacancy =
-            TYPES.iter().any(|(word, _)| sees(1, word)) && self.tokens.token(ahead + 2).kind == TokenKind::Word;
+        let sees_vacancy = TYPES.iter().any(|(word, _)| sees(1, word))
+            && self.tokens.token(ahead + 2).kind == TokenKind::Word;
         sees(0, "{") || sees(0, "[") || (sees(0, "(") && (sees(1, ")") || sees_vacancy))
     }
 
@@ -233,19 +289,37 @@ impl Compiler<'_, '_> {
     fn block(&mut self, catches_return: bool) -> Parsed<(UnitId, Option<Span>)> {
         self.tokens.enter(Limit::Nesting)?;
         let unit = self.units.len() as UnitId;
-        let vacancies = if self.tokens.eat("(") { self.vacancies()? } else { vec![] };
-        self.units.push(Unit { operations: vec![], vacancies, catches_return: catches_return || self.open.unit == 0 });
-        let outer = std::mem::replace(&mut self.open, Open { unit, ..Open::default() });
+        let vacancies = if self.tokens.eat("(") {
+            self.vacancies()?
+        } else {
+            vec![]
+        };
+        self.units.push(Unit {
+            operations: vec![],
+            vacancies,
+            catches_return: catches_return || self.open.unit == 0,
+        });
+        let outer = std::mem::replace(
+            &mut self.open,
+            Open {
+                unit,
+                ..Open::default()
+            },
+        );
 
         let before = self.check()?;
         let skip = before.map(|span| self.emit(Operation::JumpIf(false, 0), span));
         let opening = self.tokens.span();
-        self.tokens.expect("{", "a code block is written `(vacancies)[pre-check]{code}[post-check]`")?;
+        self.tokens.expect(
+            "{",
+            "a code block is written `(vacancies)[pre-check]{code}[post-check]`",
+        )?;
         self.emit(Operation::Begin, opening);
         self.statements()?;
         self.tokens.close(opening, "}")?;
         let after = self.check()?;
-        self.operations().extend(after.map(|span| (Operation::JumpIf(true, 0), span)));
+        self.operations()
+            .extend(after.map(|span| (Operation::JumpIf(true, 0), span)));
         skip.into_iter().for_each(|jump| self.land(jump));
         self.emit(Operation::Exit, self.tokens.previous());
 
@@ -253,11 +327,19 @@ impl Compiler<'_, '_> {
         self.open.has_return |= own.has_return && !self.units[unit as usize].catches_return;
         if let Some(span) = own.deferred.filter(|_| own.has_result) {
             let message = "this block has a `dreturn`, so its last line, which has no semicolon, is not returned";
-            self.warn(span, "dreturn-and-last-line", message, "end the last line with `;`");
+            self.warn(
+                span,
+                "dreturn-and-last-line",
+                message,
+                "end the last line with `;`",
+            );
         }
         self.tokens.leave(Limit::Nesting);
         let returns = own.has_result || own.has_return || own.deferred.is_some();
-        Ok((unit, (!returns).then(|| before.or(after).unwrap_or(opening))))
+        Ok((
+            unit,
+            (!returns).then(|| before.or(after).unwrap_or(opening)),
+        ))
     }
 
     fn check(&mut self) -> Parsed<Option<Span>> {
@@ -280,8 +362,7 @@ impl Compiler<'_, '_> {
     }
 
     fn vacancies(&mut self) -> Parsed<Vec<(Name, Kind)>> {
-        let hint =
-            "a vacancy has a type and a name, as in `(int x, int y)`; the types are int, float, char, ptr and null";
+        let hint = "a vacancy has a type and a name, as in `(int x, int y)`; the types are int, float, char, ptr and null";
         let mut vacancies = vec![];
         while !self.tokens.eat(")") {
             if !vacancies.is_empty() {

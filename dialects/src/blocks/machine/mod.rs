@@ -76,7 +76,8 @@ impl Guest for Machine {
     fn resume(&mut self, fuel: &mut i64) -> Event {
         let code = Arc::clone(&self.code);
         while *fuel > 0 {
-            let (operation, span) = &code.units[self.frame.unit as usize].operations[self.frame.next as usize];
+            let (operation, span) =
+                &code.units[self.frame.unit as usize].operations[self.frame.next as usize];
             self.frame.next += 1;
             let bytes = self.heap.bytes;
             let outcome = self.perform(operation).and_then(|event| {
@@ -91,7 +92,11 @@ impl Guest for Machine {
                     *fuel -= 1;
                     return event;
                 }
-                Err(fault) => return Event::Ended(Ending::Failed(describe_fault(&fault).at(&code.source, *span))),
+                Err(fault) => {
+                    return Event::Ended(Ending::Failed(
+                        describe_fault(&fault).at(&code.source, *span),
+                    ));
+                }
             }
         }
         Event::OutOfFuel
@@ -101,7 +106,10 @@ impl Guest for Machine {
         let operations = &self.code.units[self.frame.unit as usize].operations;
         (
             Arc::clone(&self.code.source),
-            operations.get(self.frame.next as usize).map(|(_, span)| *span).unwrap_or_default(),
+            operations
+                .get(self.frame.next as usize)
+                .map(|(_, span)| *span)
+                .unwrap_or_default(),
         )
     }
 }
@@ -109,7 +117,10 @@ impl Guest for Machine {
 impl Machine {
     pub fn new(code: Arc<Code>, seed: u64) -> Self {
         let mut heap = Heap::default();
-        let frame = Frame { scope: heap.create(None, vec![]).unwrap_or_default(), ..Frame::default() };
+        let frame = Frame {
+            scope: heap.create(None, vec![]).unwrap_or_default(),
+            ..Frame::default()
+        };
         Self {
             code,
             heap,
@@ -126,15 +137,22 @@ impl Machine {
     fn sweep(&mut self) -> Outcome<()> {
         if self.heap.needs_sweeping() {
             let frames = self.outer.iter().chain([&self.frame]);
-            let roots =
-                frames.flat_map(|frame| [Some(frame.scope), Some(frame.baked), frame.result.and_then(Value::scope)]);
+            let roots = frames.flat_map(|frame| {
+                [
+                    Some(frame.scope),
+                    Some(frame.baked),
+                    frame.result.and_then(Value::scope),
+                ]
+            });
             let roots = roots
                 .chain(self.values.iter().map(|value| value.scope()))
                 .flatten()
                 .chain(self.places.iter().map(|(scope, _)| *scope));
             self.heap.sweep(
                 roots.collect(),
-                size_of_val(&self.outer[..]) + size_of_val(&self.values[..]) + size_of_val(&self.places[..]),
+                size_of_val(&self.outer[..])
+                    + size_of_val(&self.values[..])
+                    + size_of_val(&self.places[..]),
             )?;
         }
         Ok(())
@@ -145,40 +163,52 @@ impl Machine {
     }
 
     fn perform(&mut self, operation: &Operation) -> Outcome<Option<Event>> {
-        let value = match *operation {
-            Operation::Constant(value) => value,
-            Operation::Text(ref text) => Value::Scope(self.heap.create(None, text.chars().map(Value::Char).collect())?),
-            Operation::Load(_) | Operation::Member(_) | Operation::Item => {
-                let place = self.place_of(operation)?;
-                self.read(place)?
-            }
-            Operation::It => self.read(
-                *self.places.last().ok_or_else(|| fault("`it` stands for nothing here", "use it after a `:`"))?,
-            )?,
-            Operation::Assign => {
-                let value = self.pop();
-                self.places.pop().into_iter().try_for_each(|place| self.write(place, value)).map(|()| value)?
-            }
-            Operation::Binary(operator) => return self.binary(operator),
-            Operation::Prefix(operator) => operators::prefix(operator, self.pop())?,
-            Operation::Dynamic(unit, baked) => {
-                let baked = self.values.split_off(self.values.len() - baked as usize);
-                Value::Dynamic(unit, self.heap.create(Some(self.frame.scope), baked)?)
-            }
-            Operation::Baked(position) => {
-                self.heap[self.frame.baked].items.get(position as usize).copied().unwrap_or_default()
-            }
-            Operation::Wrap => {
-                let value = self.pop();
-                Value::Scope(self.heap.create(None, vec![value])?)
-            }
-            Operation::Call(linkage) => {
-                let callee = self.pop();
-                return self.call(callee, linkage);
-            }
-            Operation::Exit | Operation::Finish | Operation::Return => return self.end_block(operation),
-            _ => return self.act(operation).map(|()| None),
-        };
+        let value =
+            match *operation {
+                Operation::Constant(value) => value,
+                Operation::Text(ref text) => Value::Scope(
+                    self.heap
+                        .create(None, text.chars().map(Value::Char).collect())?,
+                ),
+                Operation::Load(_) | Operation::Member(_) | Operation::Item => {
+                    let place = self.place_of(operation)?;
+                    self.read(place)?
+                }
+                Operation::It => self.read(*self.places.last().ok_or_else(|| {
+                    fault("`it` stands for nothing here", "use it after a `:`")
+                })?)?,
+                Operation::Assign => {
+                    let value = self.pop();
+                    self.places
+                        .pop()
+                        .into_iter()
+                        .try_for_each(|place| self.write(place, value))
+                        .map(|()| value)?
+                }
+                Operation::Binary(operator) => return self.binary(operator),
+                Operation::Prefix(operator) => operators::prefix(operator, self.pop())?,
+                Operation::Dynamic(unit, baked) => {
+                    let baked = self.values.split_off(self.values.len() - baked as usize);
+                    Value::Dynamic(unit, self.heap.create(Some(self.frame.scope), baked)?)
+                }
+                Operation::Baked(position) => self.heap[self.frame.baked]
+                    .items
+                    .get(position as usize)
+                    .copied()
+                    .unwrap_or_default(),
+                Operation::Wrap => {
+                    let value = self.pop();
+                    Value::Scope(self.heap.create(None, vec![value])?)
+                }
+                Operation::Call(linkage) => {
+                    let callee = self.pop();
+                    return self.call(callee, linkage);
+                }
+                Operation::Exit | Operation::Finish | Operation::Return => {
+                    return self.end_block(operation);
+                }
+                _ => return self.act(operation).map(|()| None),
+            };
         self.values.push(value);
         Ok(None)
     }
@@ -188,7 +218,11 @@ impl Machine {
         match *operation {
             Operation::Jump(target) => self.frame.next = target,
             Operation::JumpIf(when, target) => {
-                self.frame.next = if self.pop().is_true() == when { target } else { self.frame.next }
+                self.frame.next = if self.pop().is_true() == when {
+                    target
+                } else {
+                    self.frame.next
+                }
             }
             Operation::Discard => drop(self.pop()),
             Operation::Keep { only_returned } => match self.pop() {
@@ -215,13 +249,23 @@ impl Machine {
                 .names
                 .iter()
                 .find(|(name, _)| Some(self.code.names[**name as usize].as_str()) == wanted);
-            if let Some(callee @ Value::Dynamic(..)) = overload.map(|(_, position)| self.heap[scope].items[*position]) {
-                self.values.push(Value::Scope(self.heap.create(None, vec![b])?));
-                return self.call(callee, Linkage { is_fed: true, feeds: false });
+            if let Some(callee @ Value::Dynamic(..)) =
+                overload.map(|(_, position)| self.heap[scope].items[*position])
+            {
+                self.values
+                    .push(Value::Scope(self.heap.create(None, vec![b])?));
+                return self.call(
+                    callee,
+                    Linkage {
+                        is_fed: true,
+                        feeds: false,
+                    },
+                );
             }
             self.work += self.heap[scope].items.len() / 16;
         }
-        self.values.push(operators::binary(operator, a, b, &mut self.heap)?);
+        self.values
+            .push(operators::binary(operator, a, b, &mut self.heap)?);
         Ok(None)
     }
 }

@@ -59,9 +59,15 @@ pub fn emit(file: &File, source: &Arc<Source>, rules: &Rules) -> Parsed<Program>
         commands: 0,
         nowhere,
     };
-    file.records.iter().try_for_each(|(name, members)| emitter.define_record(*name, members))?;
+    file.records
+        .iter()
+        .try_for_each(|(name, members)| emitter.define_record(*name, members))?;
     for procedure in &file.procedures {
-        if emitter.procedures.insert(source.slice(procedure.name), procedure).is_some() {
+        if emitter
+            .procedures
+            .insert(source.slice(procedure.name), procedure)
+            .is_some()
+        {
             return Err(emitter.twice(procedure.name));
         }
     }
@@ -71,7 +77,9 @@ pub fn emit(file: &File, source: &Arc<Source>, rules: &Rules) -> Parsed<Program>
     if !file.procedures.is_empty() {
         emitter.prepare_globals(&file.body)?;
     }
-    file.body.iter().try_for_each(|statement| emitter.statement(statement))?;
+    file.body
+        .iter()
+        .try_for_each(|statement| emitter.statement(statement))?;
     emitter.builder.end_block(end);
 
     // One that is never called is still checked, as far as it can be without its arguments.
@@ -82,7 +90,9 @@ pub fn emit(file: &File, source: &Arc<Source>, rules: &Rules) -> Parsed<Program>
             called.insert(procedure.name);
             emitter.procedure(procedure, types, block)?;
         }
-        let Some(procedure) = unchecked.find(|procedure| !called.contains(&procedure.name)) else { break };
+        let Some(procedure) = unchecked.find(|procedure| !called.contains(&procedure.name)) else {
+            break;
+        };
         emitter.version(procedure.name, vec![Type::Any; procedure.parameters.len()])?;
     }
     Ok(emitter.builder.finish(main))
@@ -93,7 +103,12 @@ impl<'a> Emitter<'a> {
         self.source.slice(span)
     }
 
-    fn mistake(&self, span: Span, message: impl Into<String>, hint: impl Into<String>) -> Box<Diagnostic> {
+    fn mistake(
+        &self,
+        span: Span,
+        message: impl Into<String>,
+        hint: impl Into<String>,
+    ) -> Box<Diagnostic> {
         mistake(self.source, span, "type", message, hint)
     }
 
@@ -116,8 +131,15 @@ impl<'a> Emitter<'a> {
     ) -> Box<Diagnostic> {
         let mut known: Vec<&str> = known.collect();
         known.sort_unstable();
-        let hint = nearest(self.text(name), known).map_or(advice.to_owned(), |near| format!("did you mean `{near}`?"));
-        mistake(self.source, name, "undeclared", format!("the {what} `{}` is not declared", self.text(name)), hint)
+        let hint = nearest(self.text(name), known)
+            .map_or(advice.to_owned(), |near| format!("did you mean `{near}`?"));
+        mistake(
+            self.source,
+            name,
+            "undeclared",
+            format!("the {what} `{}` is not declared", self.text(name)),
+            hint,
+        )
     }
 
     fn type_name(&self, kind: &Type) -> String {
@@ -148,8 +170,14 @@ impl<'a> Emitter<'a> {
 
     /// The block for calling this procedure with these types.
     fn version(&mut self, name: Span, types: Vec<Type>) -> Parsed<BlockId> {
-        let unknown =
-            || self.unknown(name, "step", self.procedures.keys().copied(), "a step is declared with `step name:`");
+        let unknown = || {
+            self.unknown(
+                name,
+                "step",
+                self.procedures.keys().copied(),
+                "a step is declared with `step name:`",
+            )
+        };
         let procedure = *self.procedures.get(self.text(name)).ok_or_else(unknown)?;
         if procedure.parameters.len() != types.len() {
             let message = format!(
@@ -161,7 +189,10 @@ impl<'a> Emitter<'a> {
             return Err(self.mistake(
                 name,
                 message,
-                format!("it is declared on line {}", self.source.line_of(procedure.name.start)),
+                format!(
+                    "it is declared on line {}",
+                    self.source.line_of(procedure.name.start)
+                ),
             ));
         }
         let key = (self.text(name), types);
@@ -169,10 +200,19 @@ impl<'a> Emitter<'a> {
             return Ok(*block);
         }
         if self.versions.len() > self.procedures.len() + MOST_EXTRA_VERSIONS {
-            let message = "this passes the limit of 2,000 further mixes of types that steps are called with";
-            return Err(mistake(self.source, name, "limit", message, "call each step with fewer different types"));
+            let message =
+                "this passes the limit of 2,000 further mixes of types that steps are called with";
+            return Err(mistake(
+                self.source,
+                name,
+                "limit",
+                message,
+                "call each step with fewer different types",
+            ));
         }
-        let block = self.builder.declare_block(&format!("{} {}", key.0, self.versions.len() + 1), 0);
+        let block = self
+            .builder
+            .declare_block(&format!("{} {}", key.0, self.versions.len() + 1), 0);
         self.pending.push((procedure, key.1.clone(), block));
         self.versions.insert(key, block);
         Ok(block)
@@ -181,14 +221,23 @@ impl<'a> Emitter<'a> {
     fn procedure(&mut self, procedure: &Procedure, types: Vec<Type>, block: BlockId) -> Parsed<()> {
         self.commands = 0;
         self.scopes.enter_procedure();
-        let names: Vec<String> =
-            procedure.parameters.iter().map(|name| self.scopes.saved_name(self.text(*name))).collect();
-        let variables =
-            self.builder.begin_block(block, procedure.name, &names.iter().map(String::as_str).collect::<Vec<_>>());
+        let names: Vec<String> = procedure
+            .parameters
+            .iter()
+            .map(|name| self.scopes.saved_name(self.text(*name)))
+            .collect();
+        let variables = self.builder.begin_block(
+            block,
+            procedure.name,
+            &names.iter().map(String::as_str).collect::<Vec<_>>(),
+        );
         for ((name, kind), variable) in procedure.parameters.iter().zip(types).zip(variables) {
             self.bind(*name, kind, variable)?;
         }
-        procedure.body.iter().try_for_each(|statement| self.statement(statement))?;
+        procedure
+            .body
+            .iter()
+            .try_for_each(|statement| self.statement(statement))?;
         self.scopes.leave();
         self.builder.end_block(procedure.name);
         Ok(())

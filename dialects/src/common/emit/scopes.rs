@@ -61,52 +61,93 @@ impl Scopes {
     pub fn saved_name(&mut self, name: &str) -> String {
         let count = self.namesakes.entry(fold(name)).or_default();
         *count += 1;
-        if *count == 1 { name.to_owned() } else { format!("{name} {count}") }
+        if *count == 1 {
+            name.to_owned()
+        } else {
+            format!("{name} {count}")
+        }
     }
 }
 
 impl Emitter<'_> {
     fn key(&self, name: Span) -> String {
-        if self.rules.names_ignore_case { fold(self.text(name)) } else { self.text(name).to_owned() }
+        if self.rules.names_ignore_case {
+            fold(self.text(name))
+        } else {
+            self.text(name).to_owned()
+        }
     }
 
     pub(super) fn find(&self, name: Span) -> Option<(Variable, Type)> {
         let key = self.key(name);
-        self.scopes.levels.iter().rev().find_map(|level| level.get(&key)).cloned()
+        self.scopes
+            .levels
+            .iter()
+            .rev()
+            .find_map(|level| level.get(&key))
+            .cloned()
     }
 
     pub(super) fn variable(&self, name: Span) -> Parsed<(Variable, Type)> {
-        let known = self.scopes.levels.iter().flat_map(|level| level.keys().map(String::as_str));
-        self.find(name).ok_or_else(|| self.unknown(name, "variable", known, self.rules.declaration_hint))
+        let known = self
+            .scopes
+            .levels
+            .iter()
+            .flat_map(|level| level.keys().map(String::as_str));
+        self.find(name)
+            .ok_or_else(|| self.unknown(name, "variable", known, self.rules.declaration_hint))
     }
 
     pub(super) fn bind(&mut self, name: Span, kind: Type, variable: Variable) -> Parsed<()> {
         let key = self.key(name);
         let levels = &self.scopes.levels;
         // A procedure's variables may always hide the globals.
-        let first_rival =
-            if self.rules.allows_shadowing { levels.len() - 1 } else { self.scopes.is_in_procedure.into() };
-        if levels[first_rival..].iter().any(|level| level.contains_key(&key)) {
+        let first_rival = if self.rules.allows_shadowing {
+            levels.len() - 1
+        } else {
+            self.scopes.is_in_procedure.into()
+        };
+        if levels[first_rival..]
+            .iter()
+            .any(|level| level.contains_key(&key))
+        {
             return Err(self.twice(name));
         }
-        self.scopes.levels.last_mut().map(|level| level.insert(key, (variable, kind)));
+        self.scopes
+            .levels
+            .last_mut()
+            .map(|level| level.insert(key, (variable, kind)));
         Ok(())
     }
 
     pub(super) fn new_variable(&mut self, name: Span) -> Variable {
         let name = self.scopes.saved_name(self.text(name));
-        if self.scopes.is_in_procedure { self.builder.local(&name) } else { self.builder.global(&name) }
+        if self.scopes.is_in_procedure {
+            self.builder.local(&name)
+        } else {
+            self.builder.global(&name)
+        }
     }
 
     /// A procedure sees every global, and may be called above one's declaration.
     pub(super) fn prepare_globals(&mut self, body: &[Statement]) -> Parsed<()> {
         for statement in body {
-            let StatementKind::Declare(declarations) = &statement.kind else { continue };
-            for declaration in declarations.iter().filter(|declaration| declaration.length.iter().all(is_literal)) {
+            let StatementKind::Declare(declarations) = &statement.kind else {
+                continue;
+            };
+            for declaration in declarations
+                .iter()
+                .filter(|declaration| declaration.length.iter().all(is_literal))
+            {
                 self.command(statement.span, false);
-                let (value, variable) = (self.first_value(declaration)?, self.new_variable(declaration.name));
+                let (value, variable) = (
+                    self.first_value(declaration)?,
+                    self.new_variable(declaration.name),
+                );
                 self.builder.assign(variable, value);
-                self.scopes.prepared.insert(declaration.name.start, variable);
+                self.scopes
+                    .prepared
+                    .insert(declaration.name.start, variable);
             }
         }
         Ok(())
@@ -121,10 +162,17 @@ impl Emitter<'_> {
             Some(value) => self.value_for(&kind, value)?,
             None => self.first_value(declaration)?,
         };
-        let again = self.find(declaration.name).filter(|_| !self.rules.is_typed).map(|(variable, _)| variable);
+        let again = self
+            .find(declaration.name)
+            .filter(|_| !self.rules.is_typed)
+            .map(|(variable, _)| variable);
         let variable = again.unwrap_or_else(|| self.new_variable(declaration.name));
         self.builder.assign(variable, value);
-        if again.is_some() { Ok(()) } else { self.bind(declaration.name, kind, variable) }
+        if again.is_some() {
+            Ok(())
+        } else {
+            self.bind(declaration.name, kind, variable)
+        }
     }
 
     fn item_type(&self, name: &TypeName) -> Parsed<Type> {
@@ -140,14 +188,22 @@ impl Emitter<'_> {
                         "a box is declared with `box name`, above any box that holds it",
                     )
                 };
-                known.clone().position(|record| record == self.text(*name)).map(Type::Record).ok_or_else(unknown)
+                known
+                    .clone()
+                    .position(|record| record == self.text(*name))
+                    .map(Type::Record)
+                    .ok_or_else(unknown)
             }
         }
     }
 
     fn type_of(&self, declaration: &Declaration) -> Parsed<Type> {
         let item = self.item_type(&declaration.kind)?;
-        Ok(if declaration.length.is_some() { Type::Array(item.into()) } else { item })
+        Ok(if declaration.length.is_some() {
+            Type::Array(item.into())
+        } else {
+            item
+        })
     }
 
     fn first_item(&self, declaration: &Declaration) -> Parsed<Value> {
@@ -160,23 +216,40 @@ impl Emitter<'_> {
     fn first_value(&mut self, declaration: &Declaration) -> Parsed<Operand> {
         let item = self.first_item(declaration)?;
         let item = self.builder.constant(item);
-        let Some(length) = &declaration.length else { return Ok(item) };
+        let Some(length) = &declaration.length else {
+            return Ok(item);
+        };
         if let ExprKind::Literal(Value::Number(..1), _) = length.kind {
-            return Err(self.mistake(length.span, "an array needs at least one item", "for example `from 1 to 10`"));
+            return Err(self.mistake(
+                length.span,
+                "an array needs at least one item",
+                "for example `from 1 to 10`",
+            ));
         }
         let length = self.value_for(&Type::Number, length)?;
         Ok(self.builder.apply(runtime::fill, &[item, length]))
     }
 
     pub(super) fn define_record(&mut self, name: Span, declarations: &[Declaration]) -> Parsed<()> {
-        if self.records.iter().any(|record| self.text(record.name) == self.text(name)) {
+        if self
+            .records
+            .iter()
+            .any(|record| self.text(record.name) == self.text(name))
+        {
             return Err(self.twice(name));
         }
         let passes = |limit: Limit| Box::new(Diagnostic::limit(limit).at(self.source, name));
         let (mut members, mut values): (Vec<(Span, Type)>, _) = (vec![], vec![]);
-        let mut weight: usize = self.records.iter().map(|record| record.first_value.weight()).sum();
+        let mut weight: usize = self
+            .records
+            .iter()
+            .map(|record| record.first_value.weight())
+            .sum();
         for member in declarations {
-            if members.iter().any(|(other, _)| self.text(*other) == self.text(member.name)) {
+            if members
+                .iter()
+                .any(|(other, _)| self.text(*other) == self.text(member.name))
+            {
                 return Err(self.twice(member.name));
             }
             members.push((member.name, self.type_of(member)?));
@@ -201,7 +274,11 @@ impl Emitter<'_> {
             values.push(value);
         }
         let first_value = Value::List(List::new(values).map_err(passes)?);
-        self.records.push(Record { name, members, first_value });
+        self.records.push(Record {
+            name,
+            members,
+            first_value,
+        });
         Ok(())
     }
 }

@@ -13,9 +13,9 @@ use crate::common::types::Type;
 impl Emitter<'_> {
     pub(super) fn statement(&mut self, Statement { kind, span }: &Statement) -> Parsed<()> {
         match kind {
-            StatementKind::Declare(declarations) => {
-                declarations.iter().try_for_each(|declaration| self.declaration(declaration, *span))
-            }
+            StatementKind::Declare(declarations) => declarations
+                .iter()
+                .try_for_each(|declaration| self.declaration(declaration, *span)),
             StatementKind::Assign(place, value) => self.assignment(place, value, *span),
             StatementKind::Show(values) => self.show(values, *span),
             StatementKind::If(arms) => self.branches(arms),
@@ -27,7 +27,12 @@ impl Emitter<'_> {
                 this.group(body)?;
                 this.unless(condition, exit)
             }),
-            StatementKind::For { name, from, test, body } => self.counted(*name, from.as_ref(), test, body),
+            StatementKind::For {
+                name,
+                from,
+                test,
+                body,
+            } => self.counted(*name, from.as_ref(), test, body),
             StatementKind::Break => {
                 let outside = || {
                     self.mistake(
@@ -55,7 +60,8 @@ impl Emitter<'_> {
         if self.rules.is_typed {
             self.scopes.enter();
         }
-        body.iter().try_for_each(|statement| self.statement(statement))?;
+        body.iter()
+            .try_for_each(|statement| self.statement(statement))?;
         if self.rules.is_typed {
             self.scopes.leave();
         }
@@ -64,7 +70,11 @@ impl Emitter<'_> {
 
     fn assignment(&mut self, place: &Expr, value: &Expr, span: Span) -> Parsed<()> {
         let ExprKind::Place(name, steps) = &place.kind else {
-            return Err(self.mistake(place.span, "only a variable can be given a value", "put a variable's name here"));
+            return Err(self.mistake(
+                place.span,
+                "only a variable can be given a value",
+                "put a variable's name here",
+            ));
         };
         self.command(span, place.asks() || value.asks());
         let (variable, mut kind) = self.variable(*name)?;
@@ -79,7 +89,8 @@ impl Emitter<'_> {
             self.builder.assign(variable, value);
         } else {
             self.builder.point_at(place.span);
-            self.builder.change(Change::Replace, variable, &indexes, value);
+            self.builder
+                .change(Change::Replace, variable, &indexes, value);
         }
         Ok(())
     }
@@ -94,7 +105,11 @@ impl Emitter<'_> {
             let (operand, kind) = self.value(value)?;
             if matches!(kind, Type::Array(_) | Type::Record(_)) {
                 let message = format!("a whole {} cannot be shown", self.type_name(&kind));
-                return Err(self.mistake(value.span, message, "show its items or members one by one"));
+                return Err(self.mistake(
+                    value.span,
+                    message,
+                    "show its items or members one by one",
+                ));
             }
             parts.push(self.builder.apply(self.rules.show, &[operand]));
         }
@@ -114,7 +129,9 @@ impl Emitter<'_> {
         let end = self.builder.label();
         for (condition, body) in arms {
             let otherwise = self.builder.label();
-            condition.iter().try_for_each(|condition| self.unless(condition, otherwise))?;
+            condition
+                .iter()
+                .try_for_each(|condition| self.unless(condition, otherwise))?;
             self.group(body)?;
             self.builder.jump(end);
             self.builder.bind(otherwise);
@@ -133,19 +150,38 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    fn counted(&mut self, name: Span, from: Option<&Expr>, test: &Link, body: &[Statement]) -> Parsed<()> {
+    fn counted(
+        &mut self,
+        name: Span,
+        from: Option<&Expr>,
+        test: &Link,
+        body: &[Statement],
+    ) -> Parsed<()> {
         self.scopes.enter();
         if from.is_some() || self.find(name).is_none() {
-            let declaration =
-                Declaration { name, kind: TypeName::Builtin(Type::Number), length: None, value: from.cloned() };
+            let declaration = Declaration {
+                name,
+                kind: TypeName::Builtin(Type::Number),
+                length: None,
+                value: from.cloned(),
+            };
             self.declaration(&declaration, name)?;
         }
-        let condition = Expr::chain(Expr { kind: ExprKind::Place(name, vec![]), span: name }, vec![test.clone()]);
+        let condition = Expr::chain(
+            Expr {
+                kind: ExprKind::Place(name, vec![]),
+                span: name,
+            },
+            vec![test.clone()],
+        );
         self.looped(|this, exit| {
             this.unless(&condition, exit)?;
             this.group(body)?;
             this.command(condition.span, false);
-            let ((counter, _), one) = (this.variable(name)?, this.builder.constant(Value::Number(1)));
+            let ((counter, _), one) = (
+                this.variable(name)?,
+                this.builder.constant(Value::Number(1)),
+            );
             let next = this.builder.apply(runtime::add, &[counter.into(), one]);
             this.builder.assign(counter, next);
             Ok(())

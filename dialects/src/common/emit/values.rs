@@ -32,16 +32,18 @@ impl Emitter<'_> {
                 (self.apply(self.rules.read, line), Type::Text)
             }
             ExprKind::List(items) => {
-                let items: Vec<Operand> = items.iter().map(|item| Ok(self.value(item)?.0)).collect::<Parsed<_>>()?;
+                let items: Vec<Operand> = items
+                    .iter()
+                    .map(|item| Ok(self.value(item)?.0))
+                    .collect::<Parsed<_>>()?;
                 (self.builder.list(&items), Type::List)
             }
             ExprKind::Convert(wanted, inner) => self.convert(wanted, inner, expression.span)?,
             ExprKind::Prefixed(operators, inner) => {
                 let inner = self.value(inner)?;
-                operators
-                    .iter()
-                    .rev()
-                    .try_fold(inner, |value, operator| self.prefix(*operator, value, expression.span))?
+                operators.iter().rev().try_fold(inner, |value, operator| {
+                    self.prefix(*operator, value, expression.span)
+                })?
             }
             ExprKind::Chain(first, links) => self.chain(first, links)?,
         };
@@ -60,7 +62,9 @@ impl Emitter<'_> {
             && matches!(&expression.kind, ExprKind::Literal(Value::Text(text), _) if text.char_count() == 1);
         let check: Function = match (wanted, &kind) {
             (Type::Any, _) | (_, Type::Nothing) | (Type::Text, Type::Letter) => return Ok(operand),
-            _ if *wanted == kind || (*wanted == Type::Letter && is_one_letter) => return Ok(operand),
+            _ if *wanted == kind || (*wanted == Type::Letter && is_one_letter) => {
+                return Ok(operand);
+            }
             (Type::Decimal, Type::Number | Type::Any) => runtime::as_decimal,
             (Type::Number, Type::Any) => runtime::as_whole,
             (Type::Letter, Type::Any) => runtime::as_letter,
@@ -81,7 +85,11 @@ impl Emitter<'_> {
     }
 
     fn wrong_type(&self, span: Span, wanted: &Type, found: &Type, hint: &str) -> Box<Diagnostic> {
-        let message = format!("a {} is needed here, but this is a {}", self.type_name(wanted), self.type_name(found));
+        let message = format!(
+            "a {} is needed here, but this is a {}",
+            self.type_name(wanted),
+            self.type_name(found)
+        );
         self.mistake(span, message, hint)
     }
 
@@ -102,16 +110,28 @@ impl Emitter<'_> {
                 let index = self.value_for(&Type::Number, index)?;
                 let index = self.apply(self.rules.has_nothing.then_some(runtime::as_whole), index);
                 let first = self.builder.constant(Value::Number(self.rules.first_index));
-                let item = if let Type::Array(item) = within { Type::clone(item) } else { Type::Any };
+                let item = if let Type::Array(item) = within {
+                    Type::clone(item)
+                } else {
+                    Type::Any
+                };
                 return Ok((self.builder.binary(Binary::Subtract, index, first), item));
             }
             (Type::Record(record), Step::Member(name)) => {
                 let members = &self.records[*record].members;
                 let names = members.iter().map(|(member, _)| self.text(*member));
                 let unknown = || {
-                    self.unknown(*name, "member", names.clone(), &format!("see the box `{}`", self.type_name(within)))
+                    self.unknown(
+                        *name,
+                        "member",
+                        names.clone(),
+                        &format!("see the box `{}`", self.type_name(within)),
+                    )
                 };
-                let position = names.clone().position(|member| member == self.text(*name)).ok_or_else(unknown)?;
+                let position = names
+                    .clone()
+                    .position(|member| member == self.text(*name))
+                    .ok_or_else(unknown)?;
                 (position, members[position].1.clone())
             }
             // Only in a procedure that is never called.
@@ -122,7 +142,11 @@ impl Emitter<'_> {
                 } else {
                     ("members", "`.` is for a box")
                 };
-                return Err(self.mistake(span, format!("a {} has no {parts}", self.type_name(within)), hint));
+                return Err(self.mistake(
+                    span,
+                    format!("a {} has no {parts}", self.type_name(within)),
+                    hint,
+                ));
             }
         };
         Ok((self.builder.constant(Value::Number(position as i64)), kind))
@@ -130,17 +154,26 @@ impl Emitter<'_> {
 
     fn read(&mut self, name: Span, steps: &[Step], span: Span) -> Parsed<Typed> {
         let (variable, kind) = self.variable(name)?;
-        steps.iter().try_fold((variable.into(), kind), |(outer, within), step| {
-            let (position, kind) = self.step(&within, step, span)?;
-            self.builder.point_at(span);
-            Ok((self.builder.binary(Binary::Index, outer, position), kind))
-        })
+        steps
+            .iter()
+            .try_fold((variable.into(), kind), |(outer, within), step| {
+                let (position, kind) = self.step(&within, step, span)?;
+                self.builder.point_at(span);
+                Ok((self.builder.binary(Binary::Index, outer, position), kind))
+            })
     }
 
     fn convert(&mut self, wanted: &Type, inner: &Expr, span: Span) -> Parsed<Typed> {
         let (operand, kind) = self.value(inner)?;
-        if !(kind.is_numeric() || kind.is_textual() || (kind == Type::Truth && *wanted == Type::Text)) {
-            let message = format!("a {} cannot be turned into a {}", self.type_name(&kind), self.type_name(wanted));
+        if !(kind.is_numeric()
+            || kind.is_textual()
+            || (kind == Type::Truth && *wanted == Type::Text))
+        {
+            let message = format!(
+                "a {} cannot be turned into a {}",
+                self.type_name(&kind),
+                self.type_name(wanted)
+            );
             return Err(self.mistake(span, message, "give it a number, a decimal or a sentence"));
         }
         let function: Function = match wanted {
@@ -165,13 +198,25 @@ impl Emitter<'_> {
                 "only numbers can",
             ));
         }
-        let result =
-            self.builder.apply(if operator == Operator::Negate { runtime::negate } else { runtime::plus }, &[operand]);
+        let result = self.builder.apply(
+            if operator == Operator::Negate {
+                runtime::negate
+            } else {
+                runtime::plus
+            },
+            &[operand],
+        );
         Ok(self.bounded(result, kind))
     }
 
     fn bounded(&mut self, operand: Operand, kind: Type) -> Typed {
-        (self.apply((self.rules.has_small_numbers && kind == Type::Number).then_some(runtime::as_small), operand), kind)
+        (
+            self.apply(
+                (self.rules.has_small_numbers && kind == Type::Number).then_some(runtime::as_small),
+                operand,
+            ),
+            kind,
+        )
     }
 
     /// Joins are gathered into one sum, which the engine can add to a variable in place.
@@ -192,10 +237,11 @@ impl Emitter<'_> {
                 continue;
             }
             let (right, right_kind) = self.value(&link.operand)?;
-            let result =
-                result_of(link.operator, &kind, &right_kind).ok_or_else(|| self.misfit(link, &kind, &right_kind))?;
+            let result = result_of(link.operator, &kind, &right_kind)
+                .ok_or_else(|| self.misfit(link, &kind, &right_kind))?;
             self.builder.point_at(span);
-            was_join = link.operator == Operator::Join || (link.operator == Operator::Add && may_join);
+            was_join =
+                link.operator == Operator::Join || (link.operator == Operator::Add && may_join);
             if was_join {
                 self.join(&mut parts, right, result == Type::List);
                 kind = result;
@@ -208,8 +254,11 @@ impl Emitter<'_> {
 
     /// The engine's `+` joins whatever comes after a text, but passes over what is unset.
     fn join(&mut self, parts: &mut Vec<Operand>, right: Operand, are_lists: bool) {
-        let (left_check, right_check): (Function, Function) =
-            if are_lists { (runtime::as_list, runtime::as_list) } else { (runtime::as_text, runtime::as_plain) };
+        let (left_check, right_check): (Function, Function) = if are_lists {
+            (runtime::as_list, runtime::as_list)
+        } else {
+            (runtime::as_text, runtime::as_plain)
+        };
         if self.rules.has_nothing && parts.len() == 1 && self.builder.is_variable(parts[0]) {
             let (checked, next) = (self.builder.apply(left_check, parts), self.builder.label());
             self.builder.jump_if(checked, true, next);
@@ -236,12 +285,21 @@ impl Emitter<'_> {
         let right = self.value(&link.operand)?;
         let right = self.truth(right, link.operand.span)?;
         self.builder.jump_if(right, decisive, settled);
-        let result = self.builder.select(Value::Truth(!decisive), settled, Value::Truth(decisive));
+        let result = self
+            .builder
+            .select(Value::Truth(!decisive), settled, Value::Truth(decisive));
         Ok(self.as_language_truth(result))
     }
 
     fn as_language_truth(&mut self, truth: Operand) -> Typed {
-        (self.apply(self.rules.truth, truth), if self.rules.is_typed { Type::Truth } else { Type::Any })
+        (
+            self.apply(self.rules.truth, truth),
+            if self.rules.is_typed {
+                Type::Truth
+            } else {
+                Type::Any
+            },
+        )
     }
 
     fn operate(&mut self, operator: Operator, operands: [Operand; 2], kind: Type) -> Typed {
@@ -252,6 +310,10 @@ impl Emitter<'_> {
             _ => runtime::function_of(operator),
         };
         let result = self.builder.apply(function, &operands);
-        if kind == Type::Truth { self.as_language_truth(result) } else { self.bounded(result, kind) }
+        if kind == Type::Truth {
+            self.as_language_truth(result)
+        } else {
+            self.bounded(result, kind)
+        }
     }
 }

@@ -78,11 +78,19 @@ impl Library {
     }
 
     pub fn show(&mut self, listings: Vec<Listing>) {
-        let marked = self.marked().filter(|_| self.is_mark_moved).map(|book| book.listing.origin.clone());
+        let marked = self
+            .marked()
+            .filter(|_| self.is_mark_moved)
+            .map(|book| book.listing.origin.clone());
         let book = |listing: Listing| {
             let store = Store::new(&self.home, &listing.identity, &listing.title);
             let last_played = store.last_played();
-            Book { has_game: last_played.is_some() && store.has_game(), last_played, store, listing }
+            Book {
+                has_game: last_played.is_some() && store.has_game(),
+                last_played,
+                store,
+                listing,
+            }
         };
         self.books = listings.into_iter().map(book).collect();
         self.books.sort_by_key(|book| Reverse(book.last_played));
@@ -99,21 +107,44 @@ impl Library {
     }
 
     fn filter(&mut self, marked: Option<Origin>) {
-        let pattern =
-            |kind: AtomKind| Pattern::new(self.query.text(), CaseMatching::Ignore, Normalization::Smart, kind);
+        let pattern = |kind: AtomKind| {
+            Pattern::new(
+                self.query.text(),
+                CaseMatching::Ignore,
+                Normalization::Smart,
+                kind,
+            )
+        };
         // Scattered letters would match nearly any description.
         let (fuzzy, whole_words) = (pattern(AtomKind::Fuzzy), pattern(AtomKind::Substring));
         let (mut matcher, mut buffer) = (Matcher::new(Config::DEFAULT), vec![]);
-        let mut score = |pattern: &Pattern, text: &str| pattern.score(Utf32Str::new(text, &mut buffer), &mut matcher);
-        let scored = self.books.iter().enumerate().filter_map(|(at, Book { listing, .. })| {
-            let name = format!("{} {}", listing.title, listing.author.as_deref().unwrap_or_default());
-            let in_description = || listing.description.as_deref().unwrap_or_default();
-            Some((score(&fuzzy, &name).or_else(|| score(&whole_words, in_description()).map(|_| 0))?, at))
-        });
+        let mut score = |pattern: &Pattern, text: &str| {
+            pattern.score(Utf32Str::new(text, &mut buffer), &mut matcher)
+        };
+        let scored = self
+            .books
+            .iter()
+            .enumerate()
+            .filter_map(|(at, Book { listing, .. })| {
+                let name = format!(
+                    "{} {}",
+                    listing.title,
+                    listing.author.as_deref().unwrap_or_default()
+                );
+                let in_description = || listing.description.as_deref().unwrap_or_default();
+                Some((
+                    score(&fuzzy, &name)
+                        .or_else(|| score(&whole_words, in_description()).map(|_| 0))?,
+                    at,
+                ))
+            });
         let mut scored: Vec<(u32, usize)> = scored.collect();
         scored.sort_by_key(|(score, _)| Reverse(*score));
         self.shown = scored.into_iter().map(|(_, at)| at).collect();
-        let position = self.shown.iter().position(|at| Some(&self.books[*at].listing.origin) == marked.as_ref());
+        let position = self
+            .shown
+            .iter()
+            .position(|at| Some(&self.books[*at].listing.origin) == marked.as_ref());
         (self.mark, self.details) = (position.unwrap_or(0), None);
     }
 
@@ -134,14 +165,18 @@ impl Library {
             Input::Key(Some(Action::Accept), _) => return self.open(Start::Continue),
             Input::Key(Some(Action::NewGame), _) => return self.open(Start::New),
             Input::Key(Some(Action::Help), _) => self.dialog = Some(Dialog::help(Scope::Library)),
-            Input::Key(Some(Action::Back), _) if self.query.is_empty() => return Some(Destination::Away),
+            Input::Key(Some(Action::Back), _) if self.query.is_empty() => {
+                return Some(Destination::Away);
+            }
             Input::Key(Some(Action::Back), _) => self.query.set(""),
             Input::Key(Some(action), _) | Input::Wheel(action) => {
                 self.move_mark(moved(action, self.mark, self.shown.len(), self.page)?)
             }
             Input::Key(None, key) => drop(self.query.press(key?)),
             Input::Paste(text) => self.query.paste(&text),
-            Input::Click(Click::Item(mark)) if mark == self.mark => return self.open(Start::Continue),
+            Input::Click(Click::Item(mark)) if mark == self.mark => {
+                return self.open(Start::Continue);
+            }
             Input::Click(Click::Item(mark)) => self.move_mark(mark),
             Input::Click(_) => {}
         }
@@ -153,6 +188,9 @@ impl Library {
     }
 
     fn open(&self, start: Start) -> Option<Destination> {
-        Some(Destination::Story(self.marked()?.listing.origin.clone(), start))
+        Some(Destination::Story(
+            self.marked()?.listing.origin.clone(),
+            start,
+        ))
     }
 }

@@ -26,10 +26,24 @@ impl Library {
             all => format!("{} of {all} stories", self.shown.len()),
         };
         canvas.title_bar(&mut area, WIDEST, "bloks library", &count);
-        let play = if self.marked().is_some_and(|book| book.has_game) { "continue" } else { "play" };
-        let own =
-            [(Action::Accept, play), (Action::Help, "help"), (Action::Quit, "quit"), (Action::NewGame, "new game")];
-        canvas.key_bar(&mut area, &self.dialog.as_ref().map_or(own.to_vec(), |dialog| dialog.keys()));
+        let play = if self.marked().is_some_and(|book| book.has_game) {
+            "continue"
+        } else {
+            "play"
+        };
+        let own = [
+            (Action::Accept, play),
+            (Action::Help, "help"),
+            (Action::Quit, "quit"),
+            (Action::NewGame, "new game"),
+        ];
+        canvas.key_bar(
+            &mut area,
+            &self
+                .dialog
+                .as_ref()
+                .map_or(own.to_vec(), |dialog| dialog.keys()),
+        );
         let whole = area;
         canvas.notice(&mut area, WIDEST, &self.notice, Style::new().italic());
 
@@ -41,7 +55,15 @@ impl Library {
         if area.width >= 76 {
             let width = area.width * 9 / 20;
             area.width -= width;
-            self.draw_details(canvas, Rect { x: area.right(), width, ..area }, Borders::LEFT);
+            self.draw_details(
+                canvas,
+                Rect {
+                    x: area.right(),
+                    width,
+                    ..area
+                },
+                Borders::LEFT,
+            );
             area.width -= 1;
         } else {
             let rows = usize::from(area.height) * 9 / 20;
@@ -61,24 +83,52 @@ impl Library {
             _ => 3,
         };
         self.page = usize::from(area.height) / rows_each;
-        self.scroll = scrolled_to(self.scroll.min(self.shown.len().saturating_sub(self.page)), self.mark, self.page);
+        self.scroll = scrolled_to(
+            self.scroll.min(self.shown.len().saturating_sub(self.page)),
+            self.mark,
+            self.page,
+        );
         if self.shown.is_empty() {
-            canvas.lines(area, wrapped("No story matches. Esc clears the search.", theme.quiet, width));
+            canvas.lines(
+                area,
+                wrapped(
+                    "No story matches. Esc clears the search.",
+                    theme.quiet,
+                    width,
+                ),
+            );
         }
-        for (position, at) in self.shown.iter().enumerate().skip(self.scroll).take(self.page) {
-            let Book { listing, has_game, .. } = &self.books[*at];
-            let (pointer, style) =
-                if position == self.mark { ('›', theme.accent) } else { (' ', Style::new().bold()) };
+        for (position, at) in self
+            .shown
+            .iter()
+            .enumerate()
+            .skip(self.scroll)
+            .take(self.page)
+        {
+            let Book {
+                listing, has_game, ..
+            } = &self.books[*at];
+            let (pointer, style) = if position == self.mark {
+                ('›', theme.accent)
+            } else {
+                (' ', Style::new().bold())
+            };
             let (tag, about) = match &listing.facts {
-                Err(error) => {
-                    (("cannot start", theme.trouble), error.diagnostics().first().map(|first| first.message()))
-                }
+                Err(error) => (
+                    ("cannot start", theme.trouble),
+                    error.diagnostics().first().map(|first| first.message()),
+                ),
                 Ok(_) if *has_game => (("continue", theme.heading), listing.description.as_deref()),
                 Ok(_) => (("", Style::new()), listing.description.as_deref()),
             };
             let title = spread((&format!("{pointer} {}", listing.title), style), tag, width);
-            let quiet = |text: &str| Line::styled(clipped(&format!("  {text}"), width), theme.quiet);
-            let byline = [listing.author.as_deref(), about].into_iter().flatten().collect::<Vec<_>>().join(" · ");
+            let quiet =
+                |text: &str| Line::styled(clipped(&format!("  {text}"), width), theme.quiet);
+            let byline = [listing.author.as_deref(), about]
+                .into_iter()
+                .flatten()
+                .collect::<Vec<_>>()
+                .join(" · ");
             let place = cut_top(&mut area, rows_each);
             canvas.lines(place, [title, quiet(&byline)]);
             canvas.clicks.push((place, Click::Item(position)));
@@ -87,22 +137,32 @@ impl Library {
 
     fn draw_details(&mut self, canvas: &mut Canvas, area: Rect, side: Borders) {
         let padding = Padding::left(if side == Borders::LEFT { 2 } else { 0 });
-        let border = Block::new().borders(side).border_style(canvas.theme.quiet).padding(padding);
+        let border = Block::new()
+            .borders(side)
+            .border_style(canvas.theme.quiet)
+            .padding(padding);
         let inner = border.inner(area);
         canvas.frame.render_widget(border, area);
-        let Some(book) = self.shown.get(self.mark).map(|at| &self.books[*at]) else { return };
+        let Some(book) = self.shown.get(self.mark).map(|at| &self.books[*at]) else {
+            return;
+        };
         let (width, mut lines) = (usize::from(inner.width), vec![]);
         if inner.height > 8 {
-            lines.extend(wrapped(&clipped(&book.listing.title, 200), canvas.theme.heading, width));
-            lines.extend(
-                book.listing
-                    .author
-                    .iter()
-                    .flat_map(|author| wrapped(&format!("by {}", clipped(author, 200)), Style::new(), width)),
-            );
+            lines.extend(wrapped(
+                &clipped(&book.listing.title, 200),
+                canvas.theme.heading,
+                width,
+            ));
+            lines.extend(book.listing.author.iter().flat_map(|author| {
+                wrapped(&format!("by {}", clipped(author, 200)), Style::new(), width)
+            }));
             lines.push(Line::default());
         }
-        lines.extend(wrapped(self.details.get_or_insert_with(|| details(book)), Style::new(), width));
+        lines.extend(wrapped(
+            self.details.get_or_insert_with(|| details(book)),
+            Style::new(),
+            width,
+        ));
         canvas.lines(inner, lines);
     }
 }
@@ -120,14 +180,23 @@ fn details(Book { listing, store, .. }: &Book) -> String {
         let turn = slot
             .summary
             .as_ref()
-            .map_or("unusable".to_owned(), |summary| format!("turn {}", summary.answers.saturating_add(1)));
+            .map_or("unusable".to_owned(), |summary| {
+                format!("turn {}", summary.answers.saturating_add(1))
+            });
         format!("\n  • {} ({turn})", clipped(&slot.name, 40))
     };
     let slots: Vec<String> = store.slots().iter().take(MOST_SLOTS).map(line).collect();
     let slots = (!slots.is_empty()).then(|| format!("Saves{}", slots.concat()));
     let path = listing.origin.path().map(|path| path.display().to_string());
-    let description = listing.description.as_deref().map(|text| clipped(text, 2_000));
-    [description, Some(facts.join("\n")), slots, path].into_iter().flatten().collect::<Vec<_>>().join("\n\n")
+    let description = listing
+        .description
+        .as_deref()
+        .map(|text| clipped(text, 2_000));
+    [description, Some(facts.join("\n")), slots, path]
+        .into_iter()
+        .flatten()
+        .collect::<Vec<_>>()
+        .join("\n\n")
 }
 
 fn to_two_figures(count: usize) -> usize {

@@ -38,7 +38,10 @@ pub enum Deed {
 /// "No" is marked where "Yes" cannot be taken back.
 fn confirm(title: &str, question: &str, deed: Deed) -> Dialog<Deed> {
     let mark = usize::from(!matches!(deed, Deed::Restart));
-    Dialog::new(title, question).with_items(vec![Item::new("Yes", deed), Item::new("No", Deed::Nothing)], mark)
+    Dialog::new(title, question).with_items(
+        vec![Item::new("Yes", deed), Item::new("No", Deed::Nothing)],
+        mark,
+    )
 }
 
 impl Player {
@@ -46,14 +49,26 @@ impl Player {
         self.notices.clear();
         match command {
             Command::Save(name) if name.is_empty() => {
-                let question = format!("Name this save, or press Enter for \"{}\".", self.game.slot_name(""));
-                let own = self.game.store.slots().into_iter().filter(|slot| slot.is_named);
+                let question = format!(
+                    "Name this save, or press Enter for \"{}\".",
+                    self.game.slot_name("")
+                );
+                let own = self
+                    .game
+                    .store
+                    .slots()
+                    .into_iter()
+                    .filter(|slot| slot.is_named);
                 self.dialog = Some(
-                    Dialog::new("Save", &question).with_items(own.map(slot_item).collect(), 0).with_input(Deed::Save),
+                    Dialog::new("Save", &question)
+                        .with_items(own.map(slot_item).collect(), 0)
+                        .with_input(Deed::Save),
                 );
             }
             Command::Save(name) => return self.carry_out(Deed::Save(name)),
-            Command::Load(name) | Command::Delete(name) if name.is_empty() => self.dialog = Some(self.load_dialog()),
+            Command::Load(name) | Command::Delete(name) if name.is_empty() => {
+                self.dialog = Some(self.load_dialog())
+            }
             Command::Load(name) => self.game.load_named(&name),
             Command::Delete(name) => match self.game.store.find(&name) {
                 Some(path) => return self.carry_out(Deed::Delete(name, path)),
@@ -67,8 +82,10 @@ impl Player {
             Command::Restart => self.game.restart(),
             Command::Status => self.game.tell_status(),
             Command::Transcript(file) if file.is_empty() => {
-                let question =
-                    format!("Name the file, or press Enter for {}.", self.game.transcript_path("").display());
+                let question = format!(
+                    "Name the file, or press Enter for {}.",
+                    self.game.transcript_path("").display()
+                );
                 self.dialog = Some(Dialog::new("Transcript", &question).with_input(Deed::Export));
             }
             Command::Transcript(file) => return self.carry_out(Deed::Export(file)),
@@ -83,7 +100,10 @@ impl Player {
         match deed {
             Deed::Save(typed) => match self.game.slot_name(&typed) {
                 name if self.game.store.slot_path(&name).exists() => {
-                    let question = format!("There is already a save called \"{}\". Overwrite it?", shorten(&name, 60));
+                    let question = format!(
+                        "There is already a save called \"{}\". Overwrite it?",
+                        shorten(&name, 60)
+                    );
                     self.dialog = Some(confirm("Overwrite", &question, Deed::SaveOver(name)));
                 }
                 name => self.game.save(&name),
@@ -97,7 +117,11 @@ impl Player {
             },
             Deed::Delete(name, path) => {
                 let question = format!("Delete the save \"{}\" for good?", shorten(&name, 60));
-                self.dialog = Some(confirm("Delete", &question, Deed::DeleteForGood(name, path)));
+                self.dialog = Some(confirm(
+                    "Delete",
+                    &question,
+                    Deed::DeleteForGood(name, path),
+                ));
             }
             Deed::SaveOver(name) => self.game.save(&name),
             Deed::ExportOver(path) => self.game.export_transcript(&path),
@@ -117,38 +141,83 @@ impl Player {
     fn load_dialog(&self) -> Dialog<Deed> {
         self.game.wait_for_autosave(Duration::from_millis(100));
         let items: Vec<_> = self.game.store.slots().into_iter().map(slot_item).collect();
-        Dialog::new("Load", if items.is_empty() { "There are no saves yet." } else { "" }).with_items(items, 0)
+        Dialog::new(
+            "Load",
+            if items.is_empty() {
+                "There are no saves yet."
+            } else {
+                ""
+            },
+        )
+        .with_items(items, 0)
     }
 
     pub(super) fn timeline(&self) -> Dialog<Deed> {
         let turns: Vec<&Arc<Turn>> = self.game.session().turns().collect();
-        let answers =
-            turns.iter().skip(1).map(|next| next.text.first().filter(|first| matches!(first, Entry::Answer(_))));
+        let answers = turns.iter().skip(1).map(|next| {
+            next.text
+                .first()
+                .filter(|first| matches!(first, Entry::Answer(_)))
+        });
         let item = |(position, (turn, answer)): (usize, (&&Arc<Turn>, Option<&Entry>))| {
-            let said =
-                turn.text.iter().rfind(|entry| matches!(entry, Entry::Said(_)) && !entry.text().trim().is_empty());
+            let said = turn
+                .text
+                .iter()
+                .rfind(|entry| matches!(entry, Entry::Said(_)) && !entry.text().trim().is_empty());
             let preview = shorten(said.map_or("", Entry::text), 240);
-            let detail = answer.map_or("(latest)".to_owned(), |answer| format!("> {}", shorten(answer.text(), 24)));
+            let detail = answer.map_or("(latest)".to_owned(), |answer| {
+                format!("> {}", shorten(answer.text(), 24))
+            });
             let label = format!("{:>3}  {preview}", turn.number.saturating_add(1));
-            Item { label, detail, preview, deed: Deed::Rewind(position), on_delete: None }
+            Item {
+                label,
+                detail,
+                preview,
+                deed: Deed::Rewind(position),
+                on_delete: None,
+            }
         };
-        let items: Vec<_> = turns.iter().zip(answers.chain([None])).enumerate().map(item).collect();
-        let text = if items.is_empty() { "The story has asked nothing yet." } else { "" };
+        let items: Vec<_> = turns
+            .iter()
+            .zip(answers.chain([None]))
+            .enumerate()
+            .map(item)
+            .collect();
+        let text = if items.is_empty() {
+            "The story has asked nothing yet."
+        } else {
+            ""
+        };
         Dialog::new("Go back to a turn", text).with_items(items, turns.len().saturating_sub(1))
     }
 
     pub(super) fn dilemma_dialog(&self) -> Option<Dialog<Deed>> {
         let dilemma = self.game.dilemma()?;
-        let items = dilemma.ways_on().into_iter().map(|(way, label)| Item::new(label, Deed::Resolve(way)));
-        Some(Dialog::new("Your place is gone", &dilemma.explanation()).with_items(items.collect(), 0))
+        let items = dilemma
+            .ways_on()
+            .into_iter()
+            .map(|(way, label)| Item::new(label, Deed::Resolve(way)));
+        Some(
+            Dialog::new("Your place is gone", &dilemma.explanation())
+                .with_items(items.collect(), 0),
+        )
     }
 }
 
 fn slot_item(slot: Slot) -> Item<Deed> {
     let (detail, preview) = match &slot.summary {
         Ok(summary) => (describe_slot(&slot), summary.preview.clone()),
-        Err(_) => ("cannot be used".to_owned(), format!("This save {}", describe_slot(&slot))),
+        Err(_) => (
+            "cannot be used".to_owned(),
+            format!("This save {}", describe_slot(&slot)),
+        ),
     };
     let on_delete = Some(Deed::Delete(slot.name.clone(), slot.path.clone()));
-    Item { label: slot.name.clone(), detail, preview, deed: Deed::Load(slot.name, slot.path), on_delete }
+    Item {
+        label: slot.name.clone(),
+        detail,
+        preview,
+        deed: Deed::Load(slot.name, slot.path),
+        on_delete,
+    }
 }

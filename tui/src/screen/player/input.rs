@@ -37,8 +37,14 @@ impl Player {
             return None;
         }
         match input {
-            Input::Wheel(direction) => self.scroll(if direction == Action::Up { -WHEEL_ROWS } else { WHEEL_ROWS }),
-            Input::Key(Some(action @ (Action::PageUp | Action::PageDown)), _) => self.turn_page(action),
+            Input::Wheel(direction) => self.scroll(if direction == Action::Up {
+                -WHEEL_ROWS
+            } else {
+                WHEEL_ROWS
+            }),
+            Input::Key(Some(action @ (Action::PageUp | Action::PageDown)), _) => {
+                self.turn_page(action)
+            }
             input if self.search.is_some() => self.search_input(input),
             Input::Paste(text) => {
                 self.editor.paste(&text);
@@ -63,7 +69,9 @@ impl Player {
             self.completing = None;
         }
         match action {
-            Some(Action::Back) if matches!(self.game.phase(), Phase::Waiting(_)) => self.skip_pause(),
+            Some(Action::Back) if matches!(self.game.phase(), Phase::Waiting(_)) => {
+                self.skip_pause()
+            }
             Some(Action::Stop | Action::Back) if self.is_busy() => {
                 self.game.interrupt();
                 self.pager.follow_end();
@@ -83,7 +91,9 @@ impl Player {
             Some(Action::Bottom) if !is_typing => self.pager.follow_end(),
             Some(Action::Up) if is_reading => self.scroll(-1),
             Some(Action::Down) if is_reading => self.scroll(1),
-            _ if is_reading && (is_space || action == Some(Action::Accept)) => self.turn_page(Action::PageDown),
+            _ if is_reading && (is_space || action == Some(Action::Accept)) => {
+                self.turn_page(Action::PageDown)
+            }
             _ if matches!(self.game.phase(), Phase::Waiting(_)) => self.skip_pause(),
             Some(Action::Accept) => return self.submit(),
             Some(direction @ (Action::Up | Action::Down)) => self.step(direction),
@@ -108,7 +118,11 @@ impl Player {
     fn turn_page(&mut self, direction: Action) {
         // One row shows that there is more, and one is seen twice.
         let rows = self.pager.height.saturating_sub(2).max(1) as isize;
-        self.scroll(if direction == Action::PageUp { -rows } else { rows });
+        self.scroll(if direction == Action::PageUp {
+            -rows
+        } else {
+            rows
+        });
     }
 
     fn after_typing(&mut self) {
@@ -119,7 +133,11 @@ impl Player {
 
     fn reveal_mark(&mut self) {
         if let Some((first, last)) = self.question().marked {
-            self.with_page(|pager, page| [last, first].into_iter().for_each(|row| pager.reveal(page, row)));
+            self.with_page(|pager, page| {
+                [last, first]
+                    .into_iter()
+                    .for_each(|row| pager.reveal(page, row))
+            });
         }
     }
 
@@ -127,12 +145,25 @@ impl Player {
     fn step(&mut self, direction: Action) {
         let options = self.menu().len();
         if options > 0 {
-            self.mark = moved(direction, self.marked_option().unwrap_or(self.mark), options, 1).unwrap_or(0);
+            self.mark = moved(
+                direction,
+                self.marked_option().unwrap_or(self.mark),
+                options,
+                1,
+            )
+            .unwrap_or(0);
             self.editor.set("");
             return self.reveal_mark();
         }
-        let (at, draft) = self.recalling.take().unwrap_or_else(|| (self.history.len(), self.editor.text().to_owned()));
-        let at = if direction == Action::Up { at.saturating_sub(1) } else { (at + 1).min(self.history.len()) };
+        let (at, draft) = self
+            .recalling
+            .take()
+            .unwrap_or_else(|| (self.history.len(), self.editor.text().to_owned()));
+        let at = if direction == Action::Up {
+            at.saturating_sub(1)
+        } else {
+            (at + 1).min(self.history.len())
+        };
         self.editor.set(self.history.get(at).unwrap_or(&draft));
         self.recalling = Some((at, draft));
     }
@@ -141,9 +172,15 @@ impl Player {
         if !self.menu().is_empty() {
             return self.step(Action::Down);
         }
-        let (typed, presses) = self.completing.take().unwrap_or_else(|| (fold(self.editor.text().trim_start()), 0));
-        let fitting: Vec<&String> =
-            self.suggestions.iter().filter(|suggestion| fold(suggestion).starts_with(&typed)).collect();
+        let (typed, presses) = self
+            .completing
+            .take()
+            .unwrap_or_else(|| (fold(self.editor.text().trim_start()), 0));
+        let fitting: Vec<&String> = self
+            .suggestions
+            .iter()
+            .filter(|suggestion| fold(suggestion).starts_with(&typed))
+            .collect();
         if !fitting.is_empty() {
             self.editor.set(fitting[presses % fitting.len()]);
             self.completing = Some((typed, presses + 1));

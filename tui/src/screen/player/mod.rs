@@ -106,9 +106,11 @@ impl Player {
     pub fn patience(&self) -> Option<Duration> {
         match (self.game.phase(), self.waiting_since) {
             _ if self.dialog.is_some() => None,
-            (Phase::Waiting(length), Some(since)) => {
-                Some(length.saturating_sub(since.elapsed()).min(Duration::from_secs(3_600)))
-            }
+            (Phase::Waiting(length), Some(since)) => Some(
+                length
+                    .saturating_sub(since.elapsed())
+                    .min(Duration::from_secs(3_600)),
+            ),
             _ => self.is_busy().then_some(Duration::ZERO),
         }
     }
@@ -134,7 +136,11 @@ impl Player {
         let moment = Some((self.rewrites, self.game.session().answers()));
         if !self.is_busy() && std::mem::replace(&mut self.settled, moment) != moment {
             self.mark = 0;
-            self.suggestions = if self.suggests { self.game.suggestions() } else { vec![] };
+            self.suggestions = if self.suggests {
+                self.game.suggestions()
+            } else {
+                vec![]
+            };
         }
         self.notices.append(&mut self.game.take_notices());
         if self.dialog.is_none() {
@@ -144,7 +150,10 @@ impl Player {
 
     /// Lets `act` move the view over the text and the current question.
     fn with_page<T>(&mut self, act: impl FnOnce(&mut Pager, Page) -> T) -> T {
-        let page = Page { transcript: self.game.session().transcript(), question_rows: self.question().rows.len() };
+        let page = Page {
+            transcript: self.game.session().transcript(),
+            question_rows: self.question().rows.len(),
+        };
         act(&mut self.pager, page)
     }
 }

@@ -27,15 +27,24 @@ pub struct Question {
 impl Player {
     /// What can be done once the story is over.
     pub(super) fn afterwards(&self) -> Vec<(&'static str, Deed)> {
-        let undo = (self.game.session().turns().len() > 0).then_some(("Undo the last answer", Deed::Undo));
-        let others = [("Play again", Deed::Restart), ("Back to the library", Deed::Library), ("Quit", Deed::Quit)];
+        let undo =
+            (self.game.session().turns().len() > 0).then_some(("Undo the last answer", Deed::Undo));
+        let others = [
+            ("Play again", Deed::Restart),
+            ("Back to the library", Deed::Library),
+            ("Quit", Deed::Quit),
+        ];
         undo.into_iter().chain(others).collect()
     }
 
     pub(super) fn menu(&self) -> Vec<&str> {
         match self.game.phase() {
             Phase::Choosing(labels) => labels.iter().map(String::as_str).collect(),
-            Phase::Ended(_) => self.afterwards().into_iter().map(|(label, _)| label).collect(),
+            Phase::Ended(_) => self
+                .afterwards()
+                .into_iter()
+                .map(|(label, _)| label)
+                .collect(),
             _ => vec![],
         }
     }
@@ -43,28 +52,57 @@ impl Player {
     /// The option that what has been typed points to: by number, whole text, start, or any part.
     pub(super) fn typed_option(&self) -> Option<usize> {
         let typed = fold(self.editor.text().trim());
-        let typed = if typed.starts_with("//") { &typed[1..] } else { &typed };
-        let labels: Vec<String> = self.menu().into_iter().map(|label| fold(label.trim())).collect();
-        let numbered = typed.parse().ok().filter(|number| (1..=labels.len()).contains(number));
-        let tests: [fn(&str, &str) -> bool; 3] = [|a, b| a == b, |a, b| a.starts_with(b), |a, b| a.contains(b)];
-        let by_text = || tests.iter().find_map(|test| labels.iter().position(|label| test(label, typed)));
+        let typed = if typed.starts_with("//") {
+            &typed[1..]
+        } else {
+            &typed
+        };
+        let labels: Vec<String> = self
+            .menu()
+            .into_iter()
+            .map(|label| fold(label.trim()))
+            .collect();
+        let numbered = typed
+            .parse()
+            .ok()
+            .filter(|number| (1..=labels.len()).contains(number));
+        let tests: [fn(&str, &str) -> bool; 3] =
+            [|a, b| a == b, |a, b| a.starts_with(b), |a, b| a.contains(b)];
+        let by_text = || {
+            tests
+                .iter()
+                .find_map(|test| labels.iter().position(|label| test(label, typed)))
+        };
         numbered.map(|number: usize| number - 1).or_else(by_text)
     }
 
     /// `None` while what has been typed is no option.
     pub(super) fn marked_option(&self) -> Option<usize> {
-        if self.editor.text().trim().is_empty() { Some(self.mark) } else { self.typed_option() }
+        if self.editor.text().trim().is_empty() {
+            Some(self.mark)
+        } else {
+            self.typed_option()
+        }
     }
 
     pub(super) fn question(&self) -> Question {
         let width = self.pager.width();
         let mut question = Question::default();
-        if self.game.session().transcript().since(0).next_back().is_some_and(|last| !is_blank(last)) {
+        if self
+            .game
+            .session()
+            .transcript()
+            .since(0)
+            .next_back()
+            .is_some_and(|last| !is_blank(last))
+        {
             question.rows.push(Line::default());
         }
         let quiet = |text: &str| wrapped(text, self.theme.quiet, width);
         match self.game.phase() {
-            Phase::Running if self.game.is_running() => question.rows.extend(quiet("The story is busy. Esc stops it.")),
+            Phase::Running if self.game.is_running() => question
+                .rows
+                .extend(quiet("The story is busy. Esc stops it.")),
             Phase::Running => {}
             Phase::Waiting(_) => question.rows.extend(quiet("…")),
             Phase::Asking => {
@@ -73,14 +111,25 @@ impl Player {
             }
             Phase::Choosing(_) => self.add_menu(&mut question),
             Phase::Ended(ending) => {
-                let verdict = if matches!(ending, Ending::Failed(_)) { "The story has stopped." } else { "The End" };
-                question.rows.extend(wrapped(verdict, Style::new().bold(), width));
-                if let Some((endings, tally)) =
-                    self.game.endings().and_then(|endings| Some((endings, endings.tally()?)))
+                let verdict = if matches!(ending, Ending::Failed(_)) {
+                    "The story has stopped."
+                } else {
+                    "The End"
+                };
+                question
+                    .rows
+                    .extend(wrapped(verdict, Style::new().bold(), width));
+                if let Some((endings, tally)) = self
+                    .game
+                    .endings()
+                    .and_then(|endings| Some((endings, endings.tally()?)))
                 {
                     question.rows.extend(quiet(&tally));
                     for name in &endings.found {
-                        question.rows.extend(Passage::new("  • ", [(name.as_str(), self.theme.quiet)], width).lines());
+                        question.rows.extend(
+                            Passage::new("  • ", [(name.as_str(), self.theme.quiet)], width)
+                                .lines(),
+                        );
                     }
                 }
                 question.rows.push(Line::default());
@@ -94,13 +143,24 @@ impl Player {
         let (menu, marked, width) = (self.menu(), self.marked_option(), self.pager.width());
         let digits = menu.len().to_string().len();
         for (at, label) in menu.into_iter().enumerate() {
-            let (pointer, style) = if marked == Some(at) { ('›', self.theme.accent) } else { (' ', Style::new()) };
+            let (pointer, style) = if marked == Some(at) {
+                ('›', self.theme.accent)
+            } else {
+                (' ', Style::new())
+            };
             let first = question.rows.len();
             let label = &label[..label.floor_char_boundary(8 << 10)];
+            question.rows.extend(
+                Passage::new(
+                    &format!("{pointer} {:digits$}. ", at + 1),
+                    [(label, style)],
+                    width,
+                )
+                .lines(),
+            );
             question
-                .rows
-                .extend(Passage::new(&format!("{pointer} {:digits$}. ", at + 1), [(label, style)], width).lines());
-            question.clicks.extend((first..question.rows.len()).map(|row| (row, 0..width, Click::Item(at))));
+                .clicks
+                .extend((first..question.rows.len()).map(|row| (row, 0..width, Click::Item(at))));
             if marked == Some(at) {
                 question.marked = Some((first, question.rows.len() - 1));
             }
@@ -114,17 +174,27 @@ impl Player {
         let width = self.pager.width();
         let first = question.rows.len();
         for (at, suggestion) in self.suggestions.iter().enumerate() {
-            let text = format!("[{}]", clipped(suggestion, width.saturating_sub(LEAD.len() + 3)));
-            if question.rows[first..].last().is_none_or(|row| row.width() + 1 + text.width() > width) {
+            let text = format!(
+                "[{}]",
+                clipped(suggestion, width.saturating_sub(LEAD.len() + 3))
+            );
+            if question.rows[first..]
+                .last()
+                .is_none_or(|row| row.width() + 1 + text.width() > width)
+            {
                 match question.rows.len() - first {
-                    0 => question.rows.push(Line::from(Span::styled(LEAD, self.theme.quiet))),
+                    0 => question
+                        .rows
+                        .push(Line::from(Span::styled(LEAD, self.theme.quiet))),
                     MOST_ROWS => break,
                     _ => question.rows.push(Line::from(" ".repeat(LEAD.len()))),
                 }
             }
             let row = question.rows.len() - 1;
             let start = question.rows[row].width() + 1;
-            question.clicks.push((row, start..start + text.width(), Click::Suggestion(at)));
+            question
+                .clicks
+                .push((row, start..start + text.width(), Click::Suggestion(at)));
             question.rows[row].push_span(Span::styled(format!(" {text}"), self.theme.quiet));
         }
     }

@@ -14,7 +14,12 @@ use crate::screen::passage::clipped;
 impl Player {
     pub fn draw(&mut self, canvas: &mut Canvas) {
         let mut area = canvas.frame.area();
-        canvas.title_bar(&mut area, self.column_width, &self.game.title, self.game.session().status());
+        canvas.title_bar(
+            &mut area,
+            self.column_width,
+            &self.game.title,
+            self.game.session().status(),
+        );
         canvas.key_bar(&mut area, &self.keys());
         let whole = area;
         let search_row = cut_bottom(&mut area, usize::from(self.search.is_some()));
@@ -22,7 +27,12 @@ impl Player {
             let text = format!("{error}\nThe version before this one is still playing.");
             canvas.notice(&mut area, self.column_width, &text, self.theme.trouble);
         }
-        canvas.notice(&mut area, self.column_width, &self.notices.join("\n"), Style::new().italic());
+        canvas.notice(
+            &mut area,
+            self.column_width,
+            &self.notices.join("\n"),
+            Style::new().italic(),
+        );
         if self.shows_inspector {
             self.draw_inspector(canvas, &mut area);
         }
@@ -32,7 +42,11 @@ impl Player {
         }
         self.draw_text(canvas, column(area, self.column_width));
         if let Some(search) = &self.search {
-            let lead = if search.found.is_none() && !search.editor.is_empty() { "Not found: " } else { "Find: " };
+            let lead = if search.found.is_none() && !search.editor.is_empty() {
+                "Not found: "
+            } else {
+                "Find: "
+            };
             canvas.prompt(column(search_row, self.column_width), lead, &search.editor);
         }
         if let Some(dialog) = &mut self.dialog {
@@ -44,11 +58,19 @@ impl Player {
         match &self.dialog {
             Some(dialog) => dialog.keys(),
             None if self.search.is_some() => {
-                vec![(Action::Back, "close"), (Action::Up, "earlier"), (Action::Down, "later")]
+                vec![
+                    (Action::Back, "close"),
+                    (Action::Up, "earlier"),
+                    (Action::Down, "later"),
+                ]
             }
             None if self.game.is_running() => vec![(Action::Back, "stop"), (Action::Quit, "quit")],
             None if self.is_busy() => {
-                vec![(Action::Accept, "skip the pause"), (Action::Stop, "stop"), (Action::Quit, "quit")]
+                vec![
+                    (Action::Accept, "skip the pause"),
+                    (Action::Stop, "stop"),
+                    (Action::Quit, "quit"),
+                ]
             }
             None => vec![
                 (Action::Help, "help"),
@@ -68,31 +90,57 @@ impl Player {
         let width = usize::from(area.width);
         self.pager.resize(width, area.height.into());
         let question = self.question();
-        let page = Page { transcript: self.game.session().transcript(), question_rows: question.rows.len() };
+        let page = Page {
+            transcript: self.game.session().transcript(),
+            question_rows: question.rows.len(),
+        };
         let top = self.pager.top(page);
         if !self.pager.is_at_end(page) {
             let more = cut_bottom(&mut area, usize::from(self.pager.height > 1));
             let advice = match (width, self.game.phase()) {
                 (..52, _) => "↓ More: Space or End",
-                (_, Phase::Asking | Phase::Choosing(_)) => "↓ More: Space turns the page, End goes to the question",
+                (_, Phase::Asking | Phase::Choosing(_)) => {
+                    "↓ More: Space turns the page, End goes to the question"
+                }
                 _ => "↓ More: Space turns the page, End goes to the end",
             };
-            canvas.lines(more, [Line::styled(clipped(advice, width), self.theme.accent).right_aligned()]);
+            canvas.lines(
+                more,
+                [Line::styled(clipped(advice, width), self.theme.accent).right_aligned()],
+            );
             canvas.clicks.push((more, Click::Key(Action::PageDown)));
         } else if !self.is_busy() {
             // Once the question has been reached, it stays in view whatever the screen's size.
             self.pager.follow_end();
         }
-        let text = self.pager.lines(page, top, self.search.as_ref().map_or("", |search| search.editor.text()));
+        let text = self.pager.lines(
+            page,
+            top,
+            self.search
+                .as_ref()
+                .map_or("", |search| search.editor.text()),
+        );
         canvas.lines(cut_top(&mut area, text.len()), text);
 
-        let skipped = if top.entry == page.transcript.end() { top.row } else { 0 };
+        let skipped = if top.entry == page.transcript.end() {
+            top.row
+        } else {
+            0
+        };
         let row_area = |row: usize| area.rows().nth(row.checked_sub(skipped)?);
         canvas.lines(area, question.rows.into_iter().skip(skipped));
         for (row, columns, click) in question.clicks {
-            let place =
-                |row: Rect| row.intersection(Rect::new(row.x + columns.start as u16, row.y, columns.len() as u16, 1));
-            canvas.clicks.extend(row_area(row).map(|row| (place(row), click)));
+            let place = |row: Rect| {
+                row.intersection(Rect::new(
+                    row.x + columns.start as u16,
+                    row.y,
+                    columns.len() as u16,
+                    1,
+                ))
+            };
+            canvas
+                .clicks
+                .extend(row_area(row).map(|row| (place(row), click)));
         }
         if let Some(row) = question.prompt.and_then(row_area) {
             canvas.prompt(row, "> ", &self.editor);
