@@ -5,7 +5,7 @@ use std::path::Path;
 use std::time::Instant;
 
 use bloks_engine::Story;
-use bloks_engine::session::Session;
+use bloks_game::session::Session;
 use bloks_saves::{Home, Settings, UNDO_TURNS, to_ron};
 use bloks_stories::Origin;
 use bloks_tui::Options;

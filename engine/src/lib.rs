@@ -36,15 +36,13 @@ pub mod answers;
 #[doc(hidden)]
 pub mod diagnostic;
 #[doc(hidden)]
-pub mod edits;
+pub mod hash;
 #[doc(hidden)]
 pub mod limits;
 #[doc(hidden)]
 pub mod machine;
 #[doc(hidden)]
 pub mod program;
-#[doc(hidden)]
-pub mod session;
 #[doc(hidden)]
 pub mod source;
 #[doc(hidden)]

@@ -1,18 +1,15 @@
 //! A story that is ready to play.
 
 use std::fmt;
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use crate::compile::{Mode, compile};
 use crate::diagnostic::{Severity, StartError};
-use crate::machine::{Event, Machine};
 use crate::program::Program;
 use crate::source::Source;
 use crate::syntax::{Metadata, NoIncludes, Script};
-use crate::text::fold;
-use crate::value::Value;
 
-/// A compiled story. Cloning it is cheap, and any number of [`Machine`]s can play it at once.
+/// A compiled story. Cloning it is cheap, and any number of [`Machine`](crate::Machine)s can play it at once.
 #[derive(Clone)]
 pub struct Story(Arc<Inner>);
 
@@ -21,8 +18,6 @@ struct Inner {
     metadata: Metadata,
     /// Absent for the other languages.
     script: Option<Arc<Script>>,
-    opening: OnceLock<Vec<(String, Value)>>,
-    digests: crate::edits::Digests,
 }
 
 impl Story {
@@ -65,13 +60,10 @@ impl Story {
     }
 
     fn assemble(program: Program, metadata: Metadata, script: Option<Arc<Script>>) -> Self {
-        let (opening, digests) = Default::default();
         Self(Arc::new(Inner {
             program: program.into(),
             metadata,
             script,
-            opening,
-            digests,
         }))
     }
 
@@ -102,7 +94,8 @@ impl Story {
         &self.0.metadata
     }
 
-    /// Whether the story uses `now`, so that its host needs to call [`Machine::set_clock`].
+    /// Whether the story uses `now`, so that its host needs to call
+    /// [`Machine::set_clock`](crate::Machine::set_clock).
     pub fn reads_clock(&self) -> bool {
         self.0.program.reads_clock
     }
@@ -115,29 +108,11 @@ impl Story {
             .eq(theirs.iter().map(|source| &source.text))
     }
 
-    pub(crate) fn digests(&self) -> &crate::edits::Digests {
-        &self.0.digests
-    }
-
-    /// What `main` sets before its first question, call or branch, by folded name.
+    /// A story that only sets what `main` sets before its first question, call or branch.
     #[doc(hidden)]
-    pub fn opening_values(&self) -> &[(String, Value)] {
-        const FUEL: u64 = 10_000_000;
-        self.0.opening.get_or_init(|| {
-            let Some(script) = self.script() else {
-                return vec![];
-            };
-            let mut machine = Machine::of(compile(script, Mode::Opening).into(), 0);
-            while matches!(
-                machine.resume(FUEL.saturating_sub(machine.steps())),
-                Event::Problem(_)
-            ) {}
-            let set = machine
-                .globals()
-                .filter(|(_, value)| **value != Value::Unset);
-            set.map(|(name, value)| (fold(name), value.clone()))
-                .collect()
-        })
+    pub fn opening(&self) -> Option<Self> {
+        let program = compile(self.script()?, Mode::Opening);
+        Some(Self::from_program(program, Metadata::default()))
     }
 }
 

@@ -4,6 +4,8 @@ use std::borrow::Cow;
 
 use unicode_normalization::UnicodeNormalization;
 
+use crate::hash::Fnv;
+
 /// The text without anything that a terminal would obey: escape sequences, control characters
 /// (tab and line feed apart) and bidirectional overrides.
 pub fn printable(text: &str) -> Cow<'_, str> {
@@ -96,7 +98,7 @@ pub fn file_name_for(text: &str) -> String {
         .filter(|word| !word.is_empty())
         .collect();
     let readable: String = words.join("-").chars().take(32).collect();
-    format!("{readable}_{:016x}", crate::edits::Fnv::of(text).0)
+    format!("{readable}_{:016x}", Fnv::of(text).0)
 }
 
 /// The candidate that `word` is most likely a slip for, if any is close.

@@ -4,7 +4,7 @@ use bloks_authoring::check::check;
 use bloks_authoring::format::format;
 use bloks_authoring::map::Map;
 use bloks_engine::Story;
-use bloks_engine::session::Session;
+use bloks_game::session::Session;
 use bloks_engine::source::Source;
 use bloks_engine::syntax::{NoIncludes, Script};
 

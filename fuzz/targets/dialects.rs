@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bloks_engine::session::Session;
+use bloks_game::session::Session;
 use bloks_engine::source::Source;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {

@@ -1,6 +1,6 @@
 //! What every target does with a game that it could start.
 
-use bloks_engine::session::Session;
+use bloks_game::session::Session;
 use bloks_saves::{Save, UNDO_TURNS, to_ron};
 
 /// Plays a few turns. Each must save, and that save must load.

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use bloks_engine::Story;
-use bloks_engine::session::Loaded;
+use bloks_game::session::Loaded;
 use bloks_saves::Save;
 
 static STORIES: LazyLock<[Story; 2]> = LazyLock::new(|| {

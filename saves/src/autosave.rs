@@ -7,7 +7,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use bloks_engine::Story;
-use bloks_engine::session::{Loaded, Record};
+use bloks_game::session::{Loaded, Record};
 
 use crate::files::{self, SaveError};
 use crate::format::Save;

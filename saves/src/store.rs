@@ -5,8 +5,8 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use bloks_engine::session::Record;
 use bloks_engine::text::{file_name_for, fold};
+use bloks_game::session::Record;
 
 use crate::autosave::Lane;
 use crate::files::{self, SaveError};

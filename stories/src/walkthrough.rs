@@ -5,9 +5,9 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use bloks_engine::machine::{Probe, Repeats};
-use bloks_engine::session::{ending_banner, menu_lines};
 use bloks_engine::text::{printable, printable_line};
 use bloks_engine::{Ending, Event, Machine, Story};
+use bloks_game::session::{ending_banner, menu_lines};
 
 use crate::decode::{ReadError, read};
 

@@ -5,8 +5,8 @@ use std::collections::{BTreeMap, BTreeSet, HashMap};
 
 use bloks_engine::Story;
 use bloks_engine::machine::{Dice, Frame, Place, Snapshot};
-use bloks_engine::session::{Loaded, Session};
 use bloks_engine::value::Value;
+use bloks_game::session::{Loaded, Session};
 
 use crate::mutate::{Draft, EDITS};
 use crate::{answer_at_random, generate, load, pick, save, seeds, settle};
@@ -81,7 +81,7 @@ fn judge(played: &Session, old_ids: &Identities, loaded: &Loaded, new_ids: &Iden
     let is_right = frames(&was, old_ids) == frames(&is, new_ids)
         && was.variables.iter().all(keeps)
         && session
-            .story()
+            .edition()
             .opening_values()
             .iter()
             .all(|(name, value)| name != "added" || is.variables["added"] == *value)

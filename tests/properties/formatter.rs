@@ -3,8 +3,8 @@
 use bloks_authoring::format::format;
 use bloks_engine::Story;
 use bloks_engine::machine::Dice;
-use bloks_engine::session::{Entry, Session};
 use bloks_engine::source::Source;
+use bloks_game::session::{Entry, Session};
 
 use crate::{answer_at_random, fuzz, generate, seeds, settle};
 

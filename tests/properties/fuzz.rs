@@ -4,9 +4,9 @@ use std::path::Path;
 
 use bloks_engine::Story;
 use bloks_engine::machine::Dice;
-use bloks_engine::session::{Loaded, Session};
 use bloks_engine::source::Source;
 use bloks_engine::syntax::{NoIncludes, Script};
+use bloks_game::session::{Loaded, Session};
 use bloks_saves::Save;
 
 use crate::{answer_at_random, generate, pick, save, seeds, settle};

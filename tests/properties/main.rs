@@ -11,7 +11,7 @@ mod saving;
 
 use bloks_engine::Story;
 use bloks_engine::machine::Dice;
-use bloks_engine::session::{Loaded, Phase, Session};
+use bloks_game::session::{Loaded, Phase, Session};
 use bloks_saves::{Save, UNDO_TURNS, to_ron};
 
 fn seeds(count: u64) -> std::ops::Range<u64> {

@@ -2,7 +2,7 @@
 
 use bloks_engine::Story;
 use bloks_engine::machine::Dice;
-use bloks_engine::session::{Loaded, Session};
+use bloks_game::session::{Loaded, Session};
 
 use crate::{answer_at_random, generate, load, save, seeds, settle};
 
@@ -42,7 +42,7 @@ fn assert_saving_changes_nothing(story: &Story, seed: u64) -> usize {
         answer_at_random(&mut plain, &mut dice);
         questions += 1;
     }
-    if matches!(plain.phase(), bloks_engine::session::Phase::Ended(_)) {
+    if matches!(plain.phase(), bloks_game::session::Phase::Ended(_)) {
         assert_eq!(observed(&saved), observed(&plain), "seed {seed}");
     }
     questions

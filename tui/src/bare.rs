@@ -4,8 +4,8 @@ use std::io::{self, BufWriter, IsTerminal, Read, Write};
 
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::machine::{Probe, Repeats};
-use bloks_engine::session::{ending_banner, menu_lines};
 use bloks_engine::{Diagnostic, Ending, Event, Machine, Story};
+use bloks_game::session::{ending_banner, menu_lines};
 
 use crate::clock;
 use crate::lines::{BUFFER, LineReader, not_an_option, note, write_line};

@@ -7,8 +7,8 @@ use std::sync::mpsc::{self, SyncSender};
 use std::time::Duration;
 
 use bloks_engine::Ending;
-use bloks_engine::session::{Entry, Phase, ending_banner, menu_lines};
 use bloks_engine::text::printable_line;
+use bloks_game::session::{Entry, Phase, ending_banner, menu_lines};
 use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
 

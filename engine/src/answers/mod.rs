@@ -2,7 +2,6 @@
 
 mod comparands;
 mod flow;
-mod help;
 
 use std::sync::Arc;
 

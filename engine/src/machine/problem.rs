@@ -77,7 +77,7 @@ impl Repeats {
     }
 
     /// Lets each message be shown once more.
-    pub(crate) fn show_again(&mut self) {
+    pub fn show_again(&mut self) {
         self.seen.values_mut().for_each(|seen| *seen = (0, vec![]));
     }
 

@@ -69,7 +69,8 @@ impl Program {
 
 impl Machine {
     /// A machine at the start of `block`, with the snapshot's variables, dice and used options.
-    pub(crate) fn at_block(story: &Story, snapshot: &Snapshot, block: usize) -> Self {
+    #[doc(hidden)]
+    pub fn at_block(story: &Story, snapshot: &Snapshot, block: usize) -> Self {
         let mut machine = Self::new(story, snapshot.dice);
         let (program, state) = (&*machine.program, &mut machine.state);
         let saved: HashMap<String, &Value> = snapshot
@@ -103,7 +104,8 @@ impl Machine {
 
     /// A machine at the snapshot's question, if the story has such a question and can be in that
     /// state there.
-    pub(crate) fn restore(story: &Story, snapshot: &Snapshot) -> Option<Self> {
+    #[doc(hidden)]
+    pub fn restore(story: &Story, snapshot: &Snapshot) -> Option<Self> {
         let mut machine = Self::at_block(story, snapshot, 0);
         if !machine.add_calls(&snapshot.calls) {
             return None;
@@ -126,7 +128,8 @@ impl Machine {
     }
 
     /// Adds the pending calls that the story can have, and tells whether that was all of them.
-    pub(crate) fn add_calls(&mut self, frames: &[Frame]) -> bool {
+    #[doc(hidden)]
+    pub fn add_calls(&mut self, frames: &[Frame]) -> bool {
         let (program, calls) = (&*self.program, &mut self.state.calls);
         let is_call = |instruction: &Instruction| {
             matches!(
@@ -155,7 +158,8 @@ impl Machine {
 
     /// Runs the commands of the current block that come before position `end`, apart from the
     /// `skipped` ones, and gives what they tell. They must not branch, call or ask.
-    pub(crate) fn run_opening(&mut self, end: u32, skipped: &[u32]) -> Vec<Event> {
+    #[doc(hidden)]
+    pub fn run_opening(&mut self, end: u32, skipped: &[u32]) -> Vec<Event> {
         let (program, state) = (&*self.program, &mut self.state);
         let mut events = vec![];
         loop {

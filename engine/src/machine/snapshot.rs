@@ -52,6 +52,17 @@ pub struct Snapshot {
     pub used: Vec<Place>,
 }
 
+impl Snapshot {
+    /// Every place that it names, loops apart.
+    pub fn places(&self) -> impl Iterator<Item = &Place> {
+        self.calls
+            .iter()
+            .chain([&self.question])
+            .map(|frame| &frame.place)
+            .chain(&self.used)
+    }
+}
+
 impl Program {
     fn place_of(&self, command: &Command) -> Place {
         Place {
@@ -139,7 +150,8 @@ impl Machine {
     }
 
     /// The place of each option on offer.
-    pub(crate) fn offered_places(&self) -> impl Iterator<Item = Place> {
+    #[doc(hidden)]
+    pub fn offered_places(&self) -> impl Iterator<Item = Place> {
         self.state
             .question
             .offers

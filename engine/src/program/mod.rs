@@ -126,7 +126,7 @@ impl Program {
     }
 
     /// The index of the block with this name, in any case.
-    pub(crate) fn block_named(&self, name: &str) -> Option<usize> {
+    pub fn block_named(&self, name: &str) -> Option<usize> {
         let index = || {
             self.blocks
                 .iter()

@@ -214,7 +214,7 @@ impl Expr {
 
 impl Statement {
     /// Whether it is a question, a call or a branch: `main` sets its variables up before the first.
-    pub(crate) fn ends_opening(&self) -> bool {
+    pub fn ends_opening(&self) -> bool {
         let leaves = matches!(
             self.kind,
             Kind::Call(_) | Kind::GoTo(_) | Kind::Return | Kind::Stop | Kind::Ending(_)

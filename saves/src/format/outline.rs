@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use bloks_engine::edits::{BlockDigest, Outline, Step};
+use bloks_game::edits::{BlockDigest, Outline, Step};
 
 use super::v1;
 

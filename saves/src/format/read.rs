@@ -5,9 +5,9 @@ use std::sync::Arc;
 
 use bloks_engine::limits::{self, Limit};
 use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
-use bloks_engine::session::{Entry, Loaded, Reply, SavedTurn, Session};
 use bloks_engine::value::{List, Value};
 use bloks_engine::{Emphasis, Line, Story};
+use bloks_game::session::{Entry, Loaded, Reply, SavedTurn, Session};
 
 use super::{Save, UNDO_TURNS, outline, v1};
 use crate::files::SaveError;
@@ -24,8 +24,13 @@ impl Save {
         let turns = std::iter::successors(Some(latest), |later| {
             turn(earlier.next()?, Some(&later.state)).ok()
         });
-        Session::load(story, &outline, self.0.seed, turns)
-            .ok_or_else(|| damaged("it holds no turn"))
+        Session::load(
+            &bloks_game::Edition::new(story),
+            &outline,
+            self.0.seed,
+            turns,
+        )
+        .ok_or_else(|| damaged("it holds no turn"))
     }
 }
 

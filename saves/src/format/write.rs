@@ -3,11 +3,11 @@
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
-use bloks_engine::edits::Outline;
 use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
-use bloks_engine::session::{Entry, Record, Reply, Turn};
 use bloks_engine::text::{fold, shorten};
 use bloks_engine::value::{List, Value};
+use bloks_game::edits::Outline;
+use bloks_game::session::{Entry, Record, Reply, Turn};
 use jiff::Timestamp;
 
 use super::value::SavedValue;
@@ -25,7 +25,7 @@ pub fn to_ron(record: &Record, title: &str, name: &str) -> Result<String, SaveEr
     let mut turns = vec![];
     let mut later: Option<(&Turn, Snapshot)> = None;
     let opening: HashSet<&str> = record
-        .story
+        .edition
         .opening_values()
         .iter()
         .map(|(name, _)| name.as_str())
@@ -63,7 +63,7 @@ pub fn to_ron(record: &Record, title: &str, name: &str) -> Result<String, SaveEr
         seed: record.seed,
         turn,
         earlier: turns.collect(),
-        outline: outline::write(&Outline::of(&record.story, &writer.places)),
+        outline: outline::write(&Outline::of(&record.edition, &writer.places)),
     };
     let mut text = Bounded(String::new());
     let layout = ron::ser::PrettyConfig::new()

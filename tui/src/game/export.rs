@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use bloks_engine::session::{Entry, ending_banner};
 use bloks_engine::text::printable;
+use bloks_game::session::{Entry, ending_banner};
 use bloks_stories::replace_file;
 use bloks_stories::walkthrough::{Book, Walkthrough};
 

@@ -11,9 +11,9 @@ use std::sync::Arc;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
-use bloks_engine::session::{Phase, Session, Turn};
 use bloks_engine::text::printable_line;
 use bloks_engine::{Ending, StartError};
+use bloks_game::session::{Phase, Session, Turn};
 use bloks_saves::{Autosaver, Home, Reason, Store, UNDO_TURNS};
 use bloks_stories::Origin;
 

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use bloks_engine::session::{Fit, Loaded, Rescue, Session};
+use bloks_game::session::{Fit, Loaded, Rescue, Session};
 use bloks_saves::{Reason, Recovered};
 
 use super::{Game, Start};
@@ -164,7 +164,7 @@ impl Game {
             WayOn::RestartBlock => dilemma.rescue.restart_block(),
             WayOn::RestartStory => dilemma.rescue.restart_story(),
             WayOn::NewGame => Session::new(
-                dilemma.rescue.story(),
+                dilemma.rescue.story().story(),
                 self.options.seed.unwrap_or_else(clock::fresh_seed),
             ),
             WayOn::Cancel => {
@@ -212,7 +212,7 @@ impl Game {
             return;
         }
         self.title = bloks_engine::text::printable_line(&self.origin.title(&opened.metadata));
-        match self.session.reload(&story) {
+        match self.session.reload(&bloks_game::Edition::new(&story)) {
             Loaded::Resumed(session, fit) => {
                 self.tell("Reloaded the story.");
                 self.explain(&fit);

@@ -64,7 +64,7 @@ impl Game {
     pub fn load(&mut self, name: &str, path: &Path) {
         match self.read_save(name, path) {
             Ok(loaded) => {
-                if matches!(loaded, bloks_engine::session::Loaded::Resumed(..)) {
+                if matches!(loaded, bloks_game::session::Loaded::Resumed(..)) {
                     self.tell(format!("Loaded {}.", quoted(name)));
                     self.keep_current_game();
                 }
@@ -78,7 +78,7 @@ impl Game {
         &self,
         name: &str,
         path: &Path,
-    ) -> Result<bloks_engine::session::Loaded, String> {
+    ) -> Result<bloks_game::session::Loaded, String> {
         Save::read(path)
             .and_then(|save| save.resume(self.session.story()))
             .map_err(|why| {

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use bloks_engine::session::{Entry, Turn};
 use bloks_engine::text::shorten;
+use bloks_game::session::{Entry, Turn};
 use bloks_saves::Slot;
 
 use super::Player;

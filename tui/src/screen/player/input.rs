@@ -1,7 +1,7 @@
 //! What keys and clicks do while a story is played.
 
-use bloks_engine::session::Phase;
 use bloks_engine::text::fold;
+use bloks_game::session::Phase;
 use crossterm::event::KeyEvent;
 
 use super::Player;

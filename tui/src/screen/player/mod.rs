@@ -10,7 +10,7 @@ mod view;
 
 use std::time::{Duration, Instant};
 
-use bloks_engine::session::Phase;
+use bloks_game::session::Phase;
 use bloks_saves::Settings;
 
 use super::dialog::Dialog;

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use bloks_engine::session::{Entry, Transcript};
+use bloks_game::session::{Entry, Transcript};
 use ratatui::style::Style;
 use ratatui::text::Line;
 

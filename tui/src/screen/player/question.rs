@@ -1,8 +1,8 @@
 //! The rows below the text: a prompt, a menu, or the ending.
 
 use bloks_engine::Ending;
-use bloks_engine::session::Phase;
 use bloks_engine::text::fold;
+use bloks_game::session::Phase;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;

@@ -1,6 +1,6 @@
 //! Draws the player.
 
-use bloks_engine::session::Phase;
+use bloks_game::session::Phase;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;

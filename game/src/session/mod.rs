@@ -12,11 +12,12 @@ pub use history::{Reply, Turn};
 pub use resume::{Fit, Loaded, Rescue, SavedTurn};
 pub use transcript::{Entry, Transcript, ending_banner, menu_lines};
 
-use crate::answers::Analyser;
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::machine::{Ending, Event, Machine, Misuse, Repeats};
-use crate::story::Story;
-use crate::value::Text;
+use crate::{Edition, answer_help};
+use bloks_engine::Story;
+use bloks_engine::answers::Analyser;
+use bloks_engine::diagnostic::{Diagnostic, Severity};
+use bloks_engine::machine::{Ending, Event, Machine, Misuse, Repeats};
+use bloks_engine::value::Text;
 use history::History;
 
 #[derive(Clone, Debug)]
@@ -39,14 +40,14 @@ impl Phase {
 /// The latest turns of a game: what a save is made from. It can be sent to another thread.
 #[derive(Clone, Debug)]
 pub struct Record {
-    pub story: Story,
+    pub edition: Edition,
     pub seed: u64,
     /// The latest first.
     pub turns: Vec<Arc<Turn>>,
 }
 
 pub struct Session {
-    story: Story,
+    edition: Edition,
     seed: u64,
     machine: Machine,
     phase: Phase,
@@ -63,10 +64,14 @@ pub struct Session {
 
 impl Session {
     pub fn new(story: &Story, seed: u64) -> Self {
+        Self::of(&Edition::new(story), seed)
+    }
+
+    pub fn of(edition: &Edition, seed: u64) -> Self {
         Self {
-            story: story.clone(),
+            edition: edition.clone(),
             seed,
-            machine: Machine::new(story, seed),
+            machine: Machine::new(edition.story(), seed),
             phase: Phase::Running,
             status: Text::default(),
             transcript: Transcript::default(),
@@ -80,7 +85,11 @@ impl Session {
     }
 
     pub fn story(&self) -> &Story {
-        &self.story
+        self.edition.story()
+    }
+
+    pub fn edition(&self) -> &Edition {
+        &self.edition
     }
 
     pub fn seed(&self) -> u64 {
@@ -127,7 +136,7 @@ impl Session {
             .cloned()
             .collect();
         (!turns.is_empty()).then(|| Record {
-            story: self.story.clone(),
+            edition: self.edition.clone(),
             seed: self.seed,
             turns,
         })
@@ -161,7 +170,8 @@ impl Session {
                 self.remember_turn();
             }
             Event::Ended(ending) => self.end(ending),
-            Event::OutOfFuel => {}
+            // Running out of fuel changes nothing. The engine keeps the right to add events.
+            _ => {}
         }
     }
 
@@ -174,7 +184,7 @@ impl Session {
         match &ending {
             Ending::Named(name) => self.transcript.push(Entry::Ending(name.as_str().into())),
             Ending::Failed(message) => self.report(message),
-            Ending::Finished => {}
+            _ => {}
         }
         self.phase = Phase::Ended(ending);
     }
@@ -224,8 +234,8 @@ impl Session {
                     .ok_or(Misuse::NoSuchOption)?,
             ),
             Phase::Asking => {
-                let answer = Text::from(self.analyser.expectations(&self.machine).correct(typed));
-                self.answer_exactly(answer)
+                let expected = self.analyser.expectations(&self.machine);
+                self.answer_exactly(answer_help::correct(&expected, typed).into())
             }
             _ => Err(Misuse::NotAsking),
         }
@@ -303,9 +313,7 @@ impl Session {
             .filter(|entry| matches!(entry, Entry::Said(_)));
         let said = said.map(Entry::text).collect::<Vec<_>>().join("\n");
         let recent = &said[said.ceil_char_boundary(said.len().saturating_sub(RECENT_BYTES))..];
-        self.analyser
-            .expectations(&self.machine)
-            .suggestions(recent)
+        answer_help::suggestions(&self.analyser.expectations(&self.machine), recent)
     }
 
     /// Takes back the latest answer. Tells whether there was one to take back.

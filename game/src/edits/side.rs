@@ -3,9 +3,10 @@
 use std::hash::Hash;
 use std::ops::Range;
 
+use bloks_engine::hash::Fnv;
 use rustc_hash::FxHashMap;
 
-use super::outline::{Fnv, Step};
+use super::outline::Step;
 
 /// Comparing everything with everything is left out beyond this many pairs.
 pub(super) const MOST_PAIRS: usize = 250_000;
@@ -45,9 +46,9 @@ impl Side {
         for at in (0..side.len()).rev() {
             if let Some(parent) = side.parent[at] {
                 side.end[parent] = side.end[parent].max(side.end[at]);
-                side.tree[parent] = Fnv(side.tree[parent]).add(side.tree[at].to_le_bytes()).0;
+                side.tree[parent] = Fnv(side.tree[parent]).with(side.tree[at].to_le_bytes()).0;
                 side.skeleton[parent] = Fnv(side.skeleton[parent])
-                    .add(side.skeleton[at].to_le_bytes())
+                    .with(side.skeleton[at].to_le_bytes())
                     .0;
             }
         }
@@ -65,7 +66,7 @@ impl Side {
     /// A hash of the command itself.
     pub fn line(&self, at: usize) -> u64 {
         Fnv(self.steps[at].without_text())
-            .add(self.steps[at].text.to_le_bytes())
+            .with(self.steps[at].text.to_le_bytes())
             .0
     }
 

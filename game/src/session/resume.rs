@@ -4,12 +4,12 @@ use std::sync::Arc;
 
 use super::history::{self, Reply};
 use super::{Entry, Phase, Session, phase_of};
+use crate::Edition;
 use crate::edits::{Misfit, Outline, Relocator};
-use crate::machine::{Frame, Machine, Snapshot};
-use crate::story::Story;
-use crate::syntax::word;
-use crate::text::fold;
-use crate::value::{Text, Value};
+use bloks_engine::machine::{Frame, Machine, Snapshot};
+use bloks_engine::syntax::word;
+use bloks_engine::text::fold;
+use bloks_engine::value::{Text, Value};
 
 /// How many turns a reload of the story keeps.
 const RELOADED_TURNS: usize = 200;
@@ -43,7 +43,7 @@ pub struct Fit {
 /// What is left of a game whose place is gone.
 pub struct Rescue {
     pub why: Misfit,
-    story: Story,
+    story: Edition,
     seed: u64,
     /// Its marks and calls have been moved to this story, or dropped.
     turn: SavedTurn,
@@ -53,7 +53,7 @@ pub struct Rescue {
 impl Session {
     /// `turns` come the latest first. Gives `None` if there are none.
     pub fn load(
-        story: &Story,
+        story: &Edition,
         outline: &Outline,
         seed: u64,
         turns: impl Iterator<Item = SavedTurn>,
@@ -62,7 +62,7 @@ impl Session {
     }
 
     /// The same game in a new version of its story, playing the current turn again if it can.
-    pub fn reload(&self, story: &Story) -> Loaded {
+    pub fn reload(&self, story: &Edition) -> Loaded {
         let turns = self
             .turns()
             .rev()
@@ -76,11 +76,11 @@ impl Session {
             });
         let turns: Vec<SavedTurn> = turns.collect();
         let outline = Outline::of(
-            &self.story,
+            &self.edition,
             turns.iter().flat_map(|turn| turn.state.places()),
         );
         let mut relocator = Relocator::new(story, &outline);
-        let afresh = || Loaded::Resumed(Box::new(Self::new(story, self.seed)), Fit::default());
+        let afresh = || Loaded::Resumed(Box::new(Self::of(story, self.seed)), Fit::default());
         if self.answers == 0 {
             return afresh();
         }
@@ -126,7 +126,7 @@ impl Session {
 }
 
 fn load(
-    story: &Story,
+    story: &Edition,
     relocator: &mut Relocator,
     seed: u64,
     turns: impl Iterator<Item = SavedTurn>,
@@ -185,7 +185,7 @@ fn load(
     if later.is_none() {
         return rescue.map(|rescue| Loaded::Lost(Box::new(rescue)));
     }
-    let mut session = Session::new(story, seed);
+    let mut session = Session::of(story, seed);
     for (turn, machine) in restored.into_iter().rev() {
         session.show(&turn);
         if let Some(machine) = machine {
@@ -197,14 +197,18 @@ fn load(
     Some(Loaded::Resumed(Box::new(session), fit))
 }
 
-fn restore(story: &Story, relocator: &mut Relocator, state: &Snapshot) -> Result<Machine, Misfit> {
+fn restore(
+    story: &Edition,
+    relocator: &mut Relocator,
+    state: &Snapshot,
+) -> Result<Machine, Misfit> {
     let moved = relocator.relocate(state)?;
-    Machine::restore(story, &moved)
+    Machine::restore(story.story(), &moved)
         .ok_or_else(|| Misfit::NoQuestion(Arc::clone(&state.question.place.block)))
 }
 
 impl Rescue {
-    pub fn story(&self) -> &Story {
+    pub fn story(&self) -> &Edition {
         &self.story
     }
 
@@ -230,11 +234,11 @@ impl Rescue {
         let program = self.story.program();
         let main = program.command_at(program.start).block as usize;
         let block = block.unwrap_or(main);
-        let mut session = Session::new(&self.story, self.seed);
+        let mut session = Session::of(&self.story, self.seed);
         session.show(&self.turn);
         (session.turn_start, session.reply, session.phase) =
             (session.transcript.end(), None, Phase::Running);
-        session.machine = Machine::at_block(&self.story, &self.turn.state, block);
+        session.machine = Machine::at_block(self.story.story(), &self.turn.state, block);
         session.machine.add_calls(calls);
         if block == main {
             let (end, skipped) = self.opening();
@@ -271,7 +275,7 @@ impl Rescue {
             .iter()
             .map(|(_, statement)| statement)
             .filter(|statement| {
-                let is_local = matches!(statement.kind, crate::syntax::Kind::Local(..));
+                let is_local = matches!(statement.kind, bloks_engine::syntax::Kind::Local(..));
                 statement.kind.assigned().is_some_and(|name| {
                     !is_local && kept.contains(&fold(tree.source.slice(name.span)))
                 })

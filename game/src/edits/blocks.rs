@@ -2,16 +2,16 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::outline::{BlockDigest, Outline, block_digests, steps_of};
+use super::outline::{BlockDigest, Outline, steps_of};
 use super::side::{clear_winners, deeds, overlap, texts, unique_pairs};
-use crate::story::Story;
-use crate::syntax::Names;
-use crate::text::fold;
+use crate::Edition;
+use bloks_engine::syntax::Names;
+use bloks_engine::text::fold;
 
 /// For the folded name of each old block that is still there, its index in the new story.
-pub(super) fn match_blocks(story: &Story, outline: &Outline) -> HashMap<String, usize> {
+pub(super) fn match_blocks(story: &Edition, outline: &Outline) -> HashMap<String, usize> {
     let program = story.program();
-    let digests = block_digests(story);
+    let digests = story.block_digests();
     let new: Vec<BlockDigest> = program
         .blocks
         .iter()

@@ -2,8 +2,8 @@
 
 use std::collections::VecDeque;
 
-use crate::machine::Line;
-use crate::value::Text;
+use bloks_engine::machine::Line;
+use bloks_engine::value::Text;
 
 const MOST_ENTRIES: usize = 200_000;
 const MOST_BYTES: usize = 64 << 20;

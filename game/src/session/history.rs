@@ -5,8 +5,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::{Entry, Transcript};
-use crate::machine::{Machine, Place, Probe};
-use crate::value::Text;
+use bloks_engine::machine::{Machine, Place, Probe};
+use bloks_engine::value::Text;
 
 /// The oldest turns are forgotten once all of them take this much.
 pub(super) const MOST_BYTES: usize = 256 << 20;

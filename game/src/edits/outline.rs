@@ -3,13 +3,18 @@
 //! Shapes and hashes are written to saves, so how they are made must not change.
 
 use std::collections::{BTreeMap, BTreeSet};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use crate::machine::Place;
-use crate::source::{Span, line_end};
-use crate::story::Story;
-use crate::syntax::{Content, ExprKind, Kind, Names, Script, Statement, TokenKind, Tree, tokens};
-use crate::text::fold;
+use bloks_engine::Story;
+use bloks_engine::hash::Fnv;
+use bloks_engine::machine::Place;
+use bloks_engine::source::{Span, line_end};
+use bloks_engine::syntax::{
+    Content, ExprKind, Kind, Names, Script, Statement, TokenKind, Tree, tokens,
+};
+use bloks_engine::text::fold;
+
+use crate::Edition;
 
 /// A longer block is outlined only around the places that matter.
 const WHOLE_BLOCK: usize = 2_000;
@@ -52,15 +57,8 @@ pub struct Outline {
     pub steps: BTreeMap<Arc<str>, Vec<Step>>,
 }
 
-/// Worked out once for each story, when first needed.
-#[derive(Default)]
-pub(crate) struct Digests {
-    source: OnceLock<u64>,
-    blocks: OnceLock<Arc<BTreeMap<Arc<str>, BlockDigest>>>,
-}
-
 impl Outline {
-    pub fn of<'a>(story: &Story, places: impl IntoIterator<Item = &'a Place>) -> Self {
+    pub fn of<'a>(story: &Edition, places: impl IntoIterator<Item = &'a Place>) -> Self {
         let mut wanted: BTreeMap<&Arc<str>, BTreeSet<u32>> = BTreeMap::new();
         for place in places {
             wanted
@@ -78,8 +76,8 @@ impl Outline {
         };
         let steps = wanted.into_iter().filter_map(outline).collect();
         Self {
-            source: source_digest(story),
-            blocks: Arc::clone(block_digests(story)),
+            source: story.source_digest(),
+            blocks: Arc::clone(story.block_digests()),
             steps,
         }
     }
@@ -106,46 +104,32 @@ pub(super) fn is_partial(steps: &[Step], digest: Option<&BlockDigest>) -> bool {
     digest.is_none_or(|digest| *digest != digest_of(steps))
 }
 
-pub(super) fn source_digest(story: &Story) -> u64 {
-    let sources = &story.program().sources;
-    *story.digests().source.get_or_init(|| {
-        sources
-            .iter()
-            .fold(Fnv::new(), |hash, source| hash.add(&source.text))
-            .0
-    })
-}
-
-pub(super) fn block_digests(story: &Story) -> &Arc<BTreeMap<Arc<str>, BlockDigest>> {
-    story.digests().blocks.get_or_init(|| {
-        let mut names = Names::default();
-        let blocks = story
-            .program()
-            .blocks
-            .iter()
-            .enumerate()
-            .filter_map(|(at, block)| {
-                Some((
-                    Arc::clone(&block.name),
-                    digest_of(&steps_of(story.script()?, at, &mut names)),
-                ))
-            });
-        Arc::new(blocks.collect())
-    })
+/// The digests of a BLOKS story's blocks, by name.
+pub(crate) fn block_digests(story: &Story) -> BTreeMap<Arc<str>, BlockDigest> {
+    let Some(script) = story.script() else {
+        return BTreeMap::new();
+    };
+    let mut names = Names::default();
+    let mut digests = BTreeMap::new();
+    for (index, block) in story.program().blocks.iter().enumerate() {
+        let steps = steps_of(script, index, &mut names);
+        digests.insert(Arc::clone(&block.name), digest_of(&steps));
+    }
+    digests
 }
 
 fn digest_of(steps: &[Step]) -> BlockDigest {
-    let [mut whole, mut content, mut skeleton] = [Fnv::new(); 3];
+    let [mut whole, mut content, mut skeleton] = [Fnv::default(); 3];
     for step in steps {
         let unnamed = step.callee().map_or(&*step.shape, |(verb, _)| verb);
         skeleton = skeleton
-            .add(step.depth.to_le_bytes())
-            .add(unnamed)
-            .add(step.code.to_le_bytes());
+            .with(step.depth.to_le_bytes())
+            .with(unnamed)
+            .with(step.code.to_le_bytes());
         content = content
-            .add(skeleton.0.to_le_bytes())
-            .add(step.text.to_le_bytes());
-        whole = whole.add(content.0.to_le_bytes()).add(&step.shape);
+            .with(skeleton.0.to_le_bytes())
+            .with(step.text.to_le_bytes());
+        whole = whole.with(content.0.to_le_bytes()).with(&step.shape);
     }
     BlockDigest {
         whole: whole.short(),
@@ -160,7 +144,7 @@ impl Step {
     }
 
     pub(super) fn without_text(&self) -> u64 {
-        Fnv::of(&self.shape).add(self.code.to_le_bytes()).0
+        Fnv::of(&self.shape).with(self.code.to_le_bytes()).0
     }
 
     /// For a `call` or a `go to`: that word, and the folded name after it.
@@ -184,7 +168,7 @@ pub(super) fn steps_of(script: &Script, block: usize, names: &mut Names) -> Vec<
             continue;
         }
         let depth = statement.depth - base + menus.len() as u16;
-        if statement.kind.role() == crate::syntax::Role::Choose {
+        if statement.kind.role() == bloks_engine::syntax::Role::Choose {
             menus.push(statement.depth);
         }
         steps.push(step_of(tree, statement, depth, names));
@@ -205,7 +189,7 @@ fn step_of(tree: &Tree, statement: &Statement, depth: u16, names: &mut Names) ->
             texts.push(tree.text(expression.span));
         }
     });
-    let mut text = Fnv::new();
+    let mut text = Fnv::default();
     let mut words = vec![];
     for word in texts
         .iter()
@@ -213,17 +197,17 @@ fn step_of(tree: &Tree, statement: &Statement, depth: u16, names: &mut Names) ->
         .filter(|word| !word.is_empty())
     {
         let hash = if word.is_ascii() {
-            Fnv::new().add_lowercase(word)
+            Fnv::default().with_lowercase(word)
         } else {
-            Fnv::new().add_lowercase(&fold(word))
+            Fnv::default().with_lowercase(&fold(word))
         };
-        text = text.add(hash.0.to_le_bytes());
+        text = text.with(hash.0.to_le_bytes());
         words.push(hash.short() as u16);
     }
     if words.is_empty() {
         text = texts
             .iter()
-            .fold(text, |hash, marks| hash.add(marks.trim()));
+            .fold(text, |hash, marks| hash.with(marks.trim()));
     }
     words.sort_unstable();
     words.dedup();
@@ -289,49 +273,16 @@ pub(super) fn shape_of(tree: &Tree, statement: &Statement) -> String {
 
 fn code_of(tree: &Tree, span: Span, names: &mut Names) -> u32 {
     let text = &tree.source.text[..span.end as usize];
-    let mut hash = Fnv::new();
+    let mut hash = Fnv::default();
     let mut at = span.start as usize;
     while at < text.len() {
         let (end, next) = line_end(text, at);
         for token in tokens(text, Span::new(at, end), names) {
             if !matches!(token.kind, TokenKind::Text | TokenKind::Comment) {
-                hash = hash.add(fold(tree.source.slice(token.span)));
+                hash = hash.with(fold(tree.source.slice(token.span)));
             }
         }
         at = next;
     }
     hash.short()
-}
-
-/// The FNV-1a hash, which unlike the standard library's is the same in every release.
-#[derive(Clone, Copy)]
-pub struct Fnv(pub u64);
-
-impl Fnv {
-    pub(super) fn new() -> Self {
-        Self(0xcbf2_9ce4_8422_2325)
-    }
-
-    pub fn of(bytes: impl AsRef<[u8]>) -> Self {
-        Self::new().add(bytes)
-    }
-
-    fn add_each(self, bytes: impl Iterator<Item = u8>) -> Self {
-        // The extra byte keeps "ab", "c" apart from "a", "bc".
-        Self(bytes.chain([0xff]).fold(self.0, |hash, byte| {
-            (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)
-        }))
-    }
-
-    pub(super) fn add(self, bytes: impl AsRef<[u8]>) -> Self {
-        self.add_each(bytes.as_ref().iter().copied())
-    }
-
-    fn add_lowercase(self, word: &str) -> Self {
-        self.add_each(word.bytes().map(|byte| byte.to_ascii_lowercase()))
-    }
-
-    fn short(self) -> u32 {
-        (self.0 ^ (self.0 >> 32)) as u32
-    }
 }

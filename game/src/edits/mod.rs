@@ -10,14 +10,14 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-pub(crate) use outline::Digests;
-pub use outline::{BlockDigest, Fnv, Outline, Step};
+pub(crate) use outline::block_digests;
+pub use outline::{BlockDigest, Outline, Step};
 
-use crate::machine::{Frame, LoopState, Place, Snapshot};
-use crate::story::Story;
-use crate::syntax::Names;
-use crate::text::fold;
+use crate::Edition;
 use align::Alignment;
+use bloks_engine::machine::{Frame, LoopState, Place, Snapshot};
+use bloks_engine::syntax::Names;
+use bloks_engine::text::fold;
 use side::Side;
 
 /// Why a saved turn has no place in the story.
@@ -33,17 +33,6 @@ pub enum Misfit {
     NoQuestion(Arc<str>),
 }
 
-impl Snapshot {
-    /// Every place that it names, loops apart.
-    pub fn places(&self) -> impl Iterator<Item = &Place> {
-        self.calls
-            .iter()
-            .chain([&self.question])
-            .map(|frame| &frame.place)
-            .chain(&self.used)
-    }
-}
-
 enum BlockMap {
     Gone,
     Unchanged(usize),
@@ -51,7 +40,7 @@ enum BlockMap {
 }
 
 pub(crate) struct Relocator<'a> {
-    story: &'a Story,
+    story: &'a Edition,
     outline: &'a Outline,
     /// `None` while the source is the same.
     blocks: Option<HashMap<String, usize>>,
@@ -59,8 +48,8 @@ pub(crate) struct Relocator<'a> {
 }
 
 impl<'a> Relocator<'a> {
-    pub fn new(story: &'a Story, outline: &'a Outline) -> Self {
-        let changed = outline::source_digest(story) != outline.source;
+    pub fn new(story: &'a Edition, outline: &'a Outline) -> Self {
+        let changed = story.source_digest() != outline.source;
         Self {
             story,
             outline,
@@ -173,8 +162,11 @@ impl<'a> Relocator<'a> {
         let Some(block) = self.block(name) else {
             return BlockMap::Gone;
         };
-        let new_digest =
-            || outline::block_digests(self.story).get(&self.story.program().blocks[block].name);
+        let new_digest = || {
+            self.story
+                .block_digests()
+                .get(&self.story.program().blocks[block].name)
+        };
         let old_digest = self.outline.blocks.get(name);
         if !self.story_changed() || old_digest == new_digest() {
             return BlockMap::Unchanged(block);
