@@ -29,6 +29,7 @@
 #![warn(missing_docs)]
 
 mod compile;
+mod emphasis;
 mod story;
 
 #[doc(hidden)]
@@ -54,6 +55,7 @@ pub mod value;
 
 #[doc(inline)]
 pub use diagnostic::{Diagnostic, StartError};
+pub use emphasis::Emphasis;
 #[doc(inline)]
-pub use machine::{Emphasis, Ending, Event, Line, Machine, Misuse, Problem};
+pub use machine::{Ending, Event, Line, Machine, Misuse, Problem};
 pub use story::Story;

@@ -1,13 +1,15 @@
 //! A story that is ready to play.
 
+use std::collections::HashSet;
 use std::fmt;
+use std::io;
 use std::sync::Arc;
 
 use crate::compile::{Mode, compile};
 use crate::diagnostic::{Severity, StartError};
 use crate::program::Program;
 use crate::source::Source;
-use crate::syntax::{Metadata, NoIncludes, Script};
+use crate::syntax::{Includes, Metadata, NoIncludes, Script};
 
 /// A compiled story. Cloning it is cheap, and any number of [`Machine`](crate::Machine)s can play it at once.
 #[derive(Clone)]
@@ -26,6 +28,36 @@ impl Story {
     /// A line that does not parse is no error here: it is reported when play reaches it.
     pub fn compile(name: &str, text: &str) -> Result<Self, StartError> {
         Self::from_script(Script::parse(Source::new(name, text), &mut NoIncludes))
+    }
+
+    /// Compiles BLOKS source that may `include` other files, whose text `load` fetches.
+    ///
+    /// `load` is given a path with `/` between its parts, relative to the story's folder and never
+    /// outside it. (A loader that reads a disk decides for itself whether to follow links.) It is
+    /// asked for each path once, and never for the story's own file, which is the last part of
+    /// `name`. If it fails, the story does not start, and the message gives its error.
+    ///
+    /// ```
+    /// use std::io::ErrorKind;
+    ///
+    /// let text = "include \"rooms/hall.bloks\"\nBLOK main\n call hall\nEND";
+    /// bloks_engine::Story::compile_with_includes("house.bloks", text, |path| match path {
+    ///     "rooms/hall.bloks" => Ok("BLOK hall\n say \"A hall.\"\nEND".to_owned()),
+    ///     _ => Err(ErrorKind::NotFound.into()),
+    /// })?;
+    /// # Ok::<(), bloks_engine::StartError>(())
+    /// ```
+    pub fn compile_with_includes(
+        name: &str,
+        text: &str,
+        load: impl FnMut(&str) -> io::Result<String>,
+    ) -> Result<Self, StartError> {
+        let own_file = name.rsplit(['/', '\\']).next().unwrap_or(name);
+        let mut loader = Loader {
+            load,
+            asked_for: HashSet::from([own_file.to_owned()]),
+        };
+        Self::from_script(Script::parse(Source::new(name, text), &mut loader))
     }
 
     /// The text after `# title:`.
@@ -121,5 +153,25 @@ impl fmt::Debug for Story {
         f.debug_tuple("Story")
             .field(&self.0.program.sources)
             .finish()
+    }
+}
+
+/// Fetches included files through a host's function.
+struct Loader<F> {
+    load: F,
+    asked_for: HashSet<String>,
+}
+
+impl<F: FnMut(&str) -> io::Result<String>> Includes for Loader<F> {
+    fn read(&mut self, path: &str) -> Result<Option<Arc<Source>>, String> {
+        // Joined to a folder on Windows, a path that starts with a drive would replace the folder.
+        if path.as_bytes().get(1) == Some(&b':') {
+            return Err("it is outside the story's folder".to_owned());
+        }
+        if !self.asked_for.insert(path.to_owned()) {
+            return Ok(None);
+        }
+        let text = (self.load)(path).map_err(|cause| cause.to_string())?;
+        Ok(Some(Source::new(path, text)))
     }
 }

@@ -1,6 +1,9 @@
 //! The public interface, as a host uses it.
 
-use bloks_engine::{Event, Machine, Misuse, Story};
+use std::io;
+
+use bloks_engine::value::Value;
+use bloks_engine::{Event, Machine, Misuse, StartError, Story};
 
 fn machine(body: &str) -> Machine {
     Machine::new(
@@ -88,4 +91,66 @@ fn emphasis_comes_as_ranges() {
             (" d", true, false)
         ]
     );
+}
+
+/// Compiles `text` as `tales/house.bloks`, and gives the paths that the loader was asked for too.
+fn compile_among(text: &str, files: &[(&str, &str)]) -> (Result<Story, StartError>, Vec<String>) {
+    let mut asked_for = vec![];
+    let story = Story::compile_with_includes("tales/house.bloks", text, |path| {
+        asked_for.push(path.to_owned());
+        match files.iter().find(|(name, _)| *name == path) {
+            Some((_, text)) => Ok((*text).to_owned()),
+            None => Err(io::Error::other("the shelf is bare")),
+        }
+    });
+    (story, asked_for)
+}
+
+#[test]
+fn a_loader_is_asked_once_for_each_included_file() {
+    let main = "include \"rooms/hall\"\ninclude \"./rooms/hall\"\nBLOK main\ncall attic\nEND";
+    let files = [
+        (
+            "rooms/hall",
+            "include \"attic\"\ninclude \"../house.bloks\"",
+        ),
+        (
+            "rooms/attic",
+            "include \"hall\"\nBLOK attic\nsay \"Dust\"\nEND",
+        ),
+    ];
+    let (story, asked_for) = compile_among(main, &files);
+    assert_eq!(asked_for, ["rooms/hall", "rooms/attic"]);
+    assert_eq!(said(&mut Machine::new(&story.unwrap(), 0)).text(), "Dust");
+}
+
+#[test]
+fn a_loader_is_not_asked_for_a_path_outside_the_folder() {
+    for path in ["../x", "a/../../x", "/x", "C:/x", "./C:/x"] {
+        let (story, asked_for) = compile_among(&format!("include \"{path}\"\nBLOK main\nEND"), &[]);
+        assert!(story.unwrap_err().to_string().contains("outside"), "{path}");
+        assert!(asked_for.is_empty(), "{path}");
+    }
+}
+
+#[test]
+fn a_loaders_error_is_reported_at_the_include() {
+    let (story, _) = compile_among("\ninclude \"cellar\"\nBLOK main\nEND", &[]);
+    let error = story.unwrap_err();
+    let mistake = &error.diagnostics()[0];
+    assert_eq!(
+        mistake.message(),
+        "this file cannot be included: the shelf is bare"
+    );
+    assert_eq!(mistake.line(), Some(2));
+}
+
+#[test]
+fn a_global_is_read_and_set_by_its_name_in_any_case() {
+    let mut machine = machine("say Gold + 1");
+    assert!(!machine.set_global("silver", Value::Number(1)));
+    assert_eq!(machine.global("silver"), None);
+    assert!(machine.set_global("GOLD", Value::Number(6)));
+    assert_eq!(machine.global("gold"), Some(&Value::Number(6)));
+    assert_eq!(said(&mut machine).text(), "7");
 }

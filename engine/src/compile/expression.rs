@@ -1,7 +1,7 @@
 //! Compiles BLOKS expressions.
 
 use super::Compiler;
-use crate::machine::Emphasis;
+use crate::emphasis::Emphasis;
 use crate::program::{Label, Operand, Output};
 use crate::syntax::{Content, Expr, ExprKind, Link, Name, Piece, Suffix, word};
 use crate::value::{Binary, List, Unary, Value};

@@ -7,6 +7,7 @@ use std::time::Duration;
 
 use super::Problem;
 use crate::diagnostic::Diagnostic;
+use crate::emphasis::Emphasis;
 use crate::value::Text;
 
 /// Why [`Machine::resume`](super::Machine::resume) returned. A host may ignore any event other
@@ -42,23 +43,6 @@ pub enum Ending {
     Named(String),
     /// It passed a limit, or met a mistake after which its language does not go on.
     Failed(Diagnostic),
-}
-
-/// How a stretch of prose is stressed.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub struct Emphasis {
-    /// Written `*like this*`.
-    pub italic: bool,
-    /// Written `**like this**`.
-    pub strong: bool,
-}
-
-impl Emphasis {
-    #[doc(hidden)]
-    pub fn new(italic: bool, strong: bool) -> Self {
-        Self { italic, strong }
-    }
 }
 
 type Stretch = (Range<usize>, Emphasis);

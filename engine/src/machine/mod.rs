@@ -16,7 +16,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use dice::Dice;
-pub use event::{Emphasis, Ending, Event, Line, Misuse};
+pub use event::{Ending, Event, Line, Misuse};
 pub use guest::Guest;
 pub use probe::Probe;
 pub use problem::{Problem, Repeats, describe_fault, unknown_block};
@@ -273,9 +273,27 @@ impl Machine {
 
     /// The global variable of this name as `say` would show it, if the story has one.
     pub fn variable(&self, name: &str) -> Option<String> {
-        let wanted = fold(name);
-        let (_, value) = self.globals().find(|(name, _)| fold(name) == wanted)?;
-        value.shown().ok().map(|text| text.to_string())
+        let text = self.global(name)?.shown().ok()?;
+        Some(text.to_string())
+    }
+
+    /// The global variable of this name, in any case.
+    #[doc(hidden)]
+    pub fn global(&self, name: &str) -> Option<&Value> {
+        let slot = self.program.global_named(name)?;
+        Some(&self.state.slots[slot as usize])
+    }
+
+    /// Sets the global variable of this name, in any case. Gives false if the story has none.
+    /// The value counts towards the limit on values, which is checked as the story runs on.
+    #[doc(hidden)]
+    pub fn set_global(&mut self, name: &str, value: Value) -> bool {
+        let Some(slot) = self.program.global_named(name) else {
+            return false;
+        };
+        self.state.copied = self.state.copied.saturating_add(value.weight());
+        self.state.slots[slot as usize] = value;
+        true
     }
 
     /// The steps spent so far.

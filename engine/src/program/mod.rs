@@ -18,7 +18,8 @@ pub use instruction::{
 pub(crate) use shortcut::{Formula, Shortcut};
 
 use crate::diagnostic::Diagnostic;
-use crate::machine::{Emphasis, Guest};
+use crate::emphasis::Emphasis;
+use crate::machine::Guest;
 use crate::source::{Source, Span};
 use crate::text::fold;
 use crate::value::{Fault, Text, Value};
@@ -138,6 +139,13 @@ impl Program {
             .get_or_init(index)
             .get(&fold(name))
             .copied()
+    }
+
+    /// The slot of the global variable with this name, in any case.
+    pub(crate) fn global_named(&self, name: &str) -> Option<Slot> {
+        let wanted = fold(name);
+        let (_, slot) = self.globals.iter().find(|(name, _)| fold(name) == wanted)?;
+        Some(*slot)
     }
 
     /// The entries of [`Self::commands`] that belong to one block.

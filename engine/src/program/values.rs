@@ -4,7 +4,7 @@ use super::{
     Builder, Change, Function, Instruction, Operand, Operands, Origin, Output, Slot, Variable,
 };
 use crate::diagnostic::Diagnostic;
-use crate::machine::Emphasis;
+use crate::emphasis::Emphasis;
 use crate::value::{Binary, Unary, Value};
 
 impl Builder {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::expression::{Cursor, Parsed};
 use super::lexer::{self, Token, TokenKind};
 use super::{Content, Names, Piece};
-use crate::machine::Emphasis;
+use crate::emphasis::Emphasis;
 use crate::source::{Source, Span};
 
 enum Part {

@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use super::Symbol;
 use crate::diagnostic::{Diagnostic, Severity};
-use crate::machine::Emphasis;
+use crate::emphasis::Emphasis;
 use crate::source::{Source, Span};
 use crate::value::{Binary, Unary};
 
