@@ -5,10 +5,11 @@ use std::path::{Path, PathBuf};
 
 use bloks_engine::Story;
 use bloks_engine::text::printable_line;
+use bloks_game::game::{GameOptions, Start};
 use bloks_saves::{Home, Settings};
 use bloks_stories::{Listing, Opened, Origin};
 use bloks_tui::screen::Setup;
-use bloks_tui::{Options, Start, bare, note, plain, screen};
+use bloks_tui::{Options, bare, note, plain, screen};
 use serde_json::json;
 
 use crate::arguments::{Play, Run};
@@ -54,19 +55,18 @@ fn has_terminal() -> bool {
 }
 
 fn options(play: Play) -> Options {
-    let start = play.load.map_or(
-        if play.new {
-            Start::New
-        } else {
-            Start::Continue
-        },
-        Start::Load,
-    );
+    let start = match play.load {
+        Some(name) => Start::Load(name),
+        None if play.new => Start::New,
+        None => Start::Continue,
+    };
     Options {
-        start,
-        seed: play.seed,
+        game: GameOptions {
+            start,
+            seed: play.seed,
+            no_wait: play.no_wait,
+        },
         watch: play.watch,
-        no_wait: play.no_wait,
     }
 }
 

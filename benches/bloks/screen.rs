@@ -5,8 +5,9 @@ use std::path::Path;
 use std::time::Instant;
 
 use bloks_engine::Story;
+use bloks_game::format::{Label, UNDO_TURNS, to_ron};
 use bloks_game::session::Session;
-use bloks_saves::{Home, Settings, UNDO_TURNS, to_ron};
+use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
 use bloks_tui::Options;
 use bloks_tui::screen::{App, Setup};
@@ -154,7 +155,7 @@ fn time_to_save(story: &str, turns: u64) -> f64 {
     let record = session.record(UNDO_TURNS).expect("a turn");
     let time = |_| {
         let start = Instant::now();
-        to_ron(&record, "story", "autosave").expect("a save");
+        to_ron(&record, Label::default()).expect("a save");
         start.elapsed().as_secs_f64() * 1e3
     };
     median((0..9).map(time).collect())

@@ -1,7 +1,7 @@
 //! What every target does with a game that it could start.
 
 use bloks_game::session::Session;
-use bloks_saves::{Save, UNDO_TURNS, to_ron};
+use bloks_game::format::{Label, Save, UNDO_TURNS, to_ron};
 
 /// Plays a few turns. Each must save, and that save must load.
 pub fn play(mut session: Session) {
@@ -10,10 +10,10 @@ pub fn play(mut session: Session) {
         session.advance(300);
         if let Some(text) = session
             .record(UNDO_TURNS)
-            .and_then(|record| to_ron(&record, "title", "slot").ok())
+            .and_then(|record| to_ron(&record, Label::default()).ok())
         {
             Save::parse(&text)
-                .and_then(|save| save.resume(session.story()))
+                .and_then(|save| save.resume(session.edition()))
                 .expect("its own save loads");
         }
         session.suggestions();

@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
+use bloks_engine::text::file_name_for;
 use directories::ProjectDirs;
+
+use crate::folder::Folder;
 
 #[derive(Clone, Debug)]
 pub struct Home {
@@ -34,8 +37,9 @@ impl Home {
         self.data.join("stories")
     }
 
-    pub fn saves(&self) -> PathBuf {
-        self.data.join("saves")
+    /// The folder of saves of the story with this identity.
+    pub fn folder_of(&self, identity: &str) -> Folder {
+        Folder(self.data.join("saves").join(file_name_for(identity)))
     }
 
     pub fn settings(&self) -> PathBuf {

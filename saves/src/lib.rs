@@ -1,18 +1,16 @@
-//! Saves, slots and settings: their RON formats, where they live, and safe writes.
+//! Where saves and settings live on disk, and the storage, clock and thread that a game is given.
 //!
 //! This crate is a part of the `bloks` program. Its interface may change in any release; to
-//! embed the language, use `bloks-engine`.
+//! embed a story, use `bloks-game`.
 
-mod autosave;
-mod files;
-mod format;
+mod clock;
+mod folder;
 mod home;
 mod settings;
-mod store;
+mod writer;
 
-pub use autosave::{Autosaver, Recovered};
-pub use files::SaveError;
-pub use format::{Save, Summary, UNDO_TURNS, to_ron};
+pub use clock::SystemClock;
+pub use folder::Folder;
 pub use home::Home;
 pub use settings::{Settings, Theme};
-pub use store::{Reason, Slot, Store};
+pub use writer::WriterThread;

@@ -2,10 +2,11 @@
 
 use std::path::{Path, PathBuf};
 
+use bloks_game::format::{SaveError, from_ron};
 use directories::BaseDirs;
 use serde::Deserialize;
 
-use crate::files::{SaveError, parse, read_text};
+use crate::folder::read_text;
 use crate::home::Home;
 
 const WIDTHS: std::ops::RangeInclusive<u16> = 20..=1_000;
@@ -53,7 +54,7 @@ impl Settings {
     /// The settings; or the defaults, and what is wrong with the file.
     pub fn load(home: &Home) -> (Self, Option<String>) {
         let path = home.settings();
-        let mistake = match read_text(&path).and_then(|text| parse::<Self>(&text)) {
+        let mistake = match read_text(&path).and_then(|text| from_ron::<Self>(&text)) {
             Ok(settings) if WIDTHS.contains(&settings.width) => {
                 return (settings.with_full_paths(&path), None);
             }

@@ -56,7 +56,7 @@ fn judge(played: &Session, old_ids: &Identities, loaded: &Loaded, new_ids: &Iden
     } else {
         Outcome::PlaceGone
     };
-    let Loaded::Resumed(session, fit) = loaded else {
+    let Loaded::Resumed(session, report) = loaded else {
         return fell_back;
     };
     let was = played
@@ -86,9 +86,9 @@ fn judge(played: &Session, old_ids: &Identities, loaded: &Loaded, new_ids: &Iden
             .iter()
             .all(|(name, value)| name != "added" || is.variables["added"] == *value)
         && (&was.given, was.dice) == (&is.given, is.dice)
-        && (has == had || (has.is_subset(&had) && fit.lost_marks))
-        && fit.went_back.is_some() == (session.answers() < played.answers());
-    match (is_right, &fit.went_back) {
+        && (has == had || (has.is_subset(&had) && report.lost_marks))
+        && report.went_back.is_some() == (session.answers() < played.answers());
+    match (is_right, &report.went_back) {
         (false, _) => Outcome::Wrong,
         (_, Some(_)) => fell_back,
         _ if has == had => Outcome::Exact,

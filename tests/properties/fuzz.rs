@@ -6,8 +6,9 @@ use bloks_engine::Story;
 use bloks_engine::machine::Dice;
 use bloks_engine::source::Source;
 use bloks_engine::syntax::{NoIncludes, Script};
+use bloks_game::edition::Edition;
+use bloks_game::format::Save;
 use bloks_game::session::{Loaded, Session};
-use bloks_saves::Save;
 
 use crate::{answer_at_random, generate, pick, save, seeds, settle};
 
@@ -190,9 +191,12 @@ fn damaged_saves() {
             .ok()
             .filter(|_| seed % 2 == 0)
             .unwrap_or_else(|| session.story().clone());
-        let sessions = match Save::parse(&saved).and_then(|save| save.resume(&story)) {
+        let sessions = match Save::parse(&saved).and_then(|save| save.resume(&Edition::new(&story)))
+        {
             Ok(Loaded::Resumed(session, _)) => vec![*session],
-            Ok(Loaded::Lost(rescue)) => vec![rescue.restart_block(), rescue.restart_story()],
+            Ok(Loaded::Lost(lost_place)) => {
+                vec![lost_place.restart_block(), lost_place.restart_story()]
+            }
             Err(_) => vec![],
         };
         for mut session in sessions {

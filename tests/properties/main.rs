@@ -11,8 +11,9 @@ mod saving;
 
 use bloks_engine::Story;
 use bloks_engine::machine::Dice;
+use bloks_game::edition::Edition;
+use bloks_game::format::{Label, Save, UNDO_TURNS, to_ron};
 use bloks_game::session::{Loaded, Phase, Session};
-use bloks_saves::{Save, UNDO_TURNS, to_ron};
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
     0..count * std::env::var("BLOKS_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
@@ -56,9 +57,12 @@ fn answer_at_random(session: &mut Session, dice: &mut Dice) {
 }
 
 fn save(session: &Session) -> String {
-    to_ron(&session.record(UNDO_TURNS).unwrap(), "title", "slot").unwrap()
+    to_ron(&session.record(UNDO_TURNS).unwrap(), Label::default()).unwrap()
 }
 
 fn load(text: &str, story: &Story) -> Loaded {
-    Save::parse(text).unwrap().resume(story).unwrap()
+    Save::parse(text)
+        .unwrap()
+        .resume(&Edition::new(story))
+        .unwrap()
 }

@@ -29,10 +29,10 @@ fn assert_saving_changes_nothing(story: &Story, seed: u64) -> usize {
     let mut dice = Dice(seed);
     let mut questions = 0;
     while questions < 25 && settle(&mut plain) & settle(&mut saved) {
-        let Loaded::Resumed(loaded, fit) = load(&save(&saved), story) else {
+        let Loaded::Resumed(loaded, report) = load(&save(&saved), story) else {
             panic!("seed {seed} was lost")
         };
-        assert!(!fit.story_changed && fit.went_back.is_none());
+        assert!(!report.story_changed && report.went_back.is_none());
         saved = *loaded;
         if dice.pick(6) == 0 {
             assert_eq!(plain.undo(), saved.undo());

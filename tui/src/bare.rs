@@ -5,9 +5,10 @@ use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::machine::{Probe, Repeats};
 use bloks_engine::{Diagnostic, Ending, Event, Machine, Story};
+use bloks_game::host::Clock;
 use bloks_game::session::{ending_banner, menu_lines};
+use bloks_saves::SystemClock;
 
-use crate::clock;
 use crate::lines::{BUFFER, LineReader, not_an_option, note, write_line};
 
 /// Output is held back for no more than this many steps: a millisecond or so of computing.
@@ -27,7 +28,10 @@ pub struct RunOptions {
 
 /// Plays the story on standard input and output, and gives the exit status.
 pub fn run(story: &Story, options: &RunOptions) -> u8 {
-    let mut machine = Machine::new(story, options.seed.unwrap_or_else(clock::fresh_seed));
+    let mut machine = Machine::new(
+        story,
+        options.seed.unwrap_or_else(|| SystemClock.fresh_seed()),
+    );
     if !options.rolls.is_empty() {
         machine.load_dice(options.rolls.iter().copied());
     }
@@ -79,7 +83,7 @@ impl<R: Read, W: Write> Run<R, W> {
                 flush_at = self.machine.steps() + SLICE;
             }
             if reads_clock {
-                self.machine.set_clock(clock::time_of_day());
+                self.machine.set_clock(SystemClock.time_of_day());
             }
             let event = self
                 .machine

@@ -1,16 +1,14 @@
-//! The players: full screen, line by line, and bare (`bloks run`).
+//! The front ends for a terminal: full screen, line by line, and bare (`bloks run`).
 //!
 //! This crate is a part of the `bloks` program. Its interface may change in any release; to
-//! embed the language, use `bloks-engine`.
+//! embed a story, use `bloks-game`.
 
 pub mod bare;
-mod clock;
-mod game;
 mod lines;
 mod messages;
 pub mod plain;
 pub mod screen;
-mod watch;
+mod story_files;
 
-pub use game::{Options, Start};
 pub use lines::note;
+pub use story_files::Options;

@@ -8,14 +8,15 @@ use std::time::Duration;
 
 use bloks_engine::Ending;
 use bloks_engine::text::printable_line;
+use bloks_game::commands::{COMMANDS, Command, Typed, interpret};
+use bloks_game::game::Game;
 use bloks_game::session::{Entry, Phase, ending_banner, menu_lines};
 use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
 
-use crate::game::command::{COMMANDS, Command, Typed, interpret};
-use crate::game::{Game, Options, describe_slot};
 use crate::lines::{BUFFER, LineReader, not_an_option, note, write_line};
 use crate::messages::{Inbox, Message};
+use crate::story_files::{self, Options, StoryFiles, transcript_path};
 
 /// How long a question is held back so that its autosave is on the disk first.
 const SAVING: Duration = Duration::from_millis(250);
@@ -34,12 +35,13 @@ pub fn play(
     inbox
         .hear_signals(false)
         .map_err(|error| format!("error: {error}"))?;
-    let game = Game::open(origin, home, options, inbox.sender.clone())?;
+    let (game, files) = story_files::open(origin, home, options, inbox.sender.clone())?;
     let mut player = Player {
         shown: game.session().turn_start(),
         rewrites: game.rewrites(),
         permits: read_lines(&inbox),
         game,
+        files,
         inbox,
         out: BufWriter::with_capacity(BUFFER, io::stdout().lock()),
         lines: VecDeque::new(),
@@ -97,6 +99,7 @@ impl From<io::Error> for Leave {
 
 struct Player {
     game: Game,
+    files: StoryFiles,
     inbox: Inbox,
     out: BufWriter<StdoutLock<'static>>,
     permits: SyncSender<()>,
@@ -170,14 +173,14 @@ impl Player {
             Some(Message::Interrupt) => return Err(Leave::With(130)),
             Some(Message::Terminate(status)) => return Err(Leave::With(status)),
             Some(Message::StoryChanged) => {
-                self.game.reload();
-                if let Some(error) = &self.game.broken {
+                self.files.reload(&mut self.game);
+                if let Some(error) = &self.files.broken {
                     note(format_args!(
                         "{error}\nThe version before this one is still playing."
                     ));
                 }
                 self.is_announced &=
-                    self.rewrites == self.game.rewrites() && self.game.dilemma().is_none();
+                    self.rewrites == self.game.rewrites() && self.game.recovery_offer().is_none();
             }
             _ => {}
         }
@@ -218,14 +221,14 @@ impl Player {
     }
 
     fn announce(&mut self) -> io::Result<()> {
-        if let Some(dilemma) = self.game.dilemma() {
-            let labels: Vec<String> = dilemma
-                .ways_on()
+        if let Some(offer) = self.game.recovery_offer() {
+            let labels: Vec<String> = offer
+                .choices()
                 .into_iter()
                 .map(|(_, label)| label)
                 .collect();
             return self.note(
-                [dilemma.explanation()]
+                [offer.explanation()]
                     .into_iter()
                     .chain(menu_lines(&labels))
                     .collect::<Vec<_>>()
@@ -258,7 +261,7 @@ impl Player {
     fn obey(&mut self, line: &str) -> Result<(), Leave> {
         let answer = match interpret(line) {
             Typed::Command(command)
-                if self.game.dilemma().is_none() || command == Command::Quit =>
+                if self.game.recovery_offer().is_none() || command == Command::Quit =>
             {
                 return self.run(command);
             }
@@ -266,7 +269,7 @@ impl Player {
             Typed::Mistake(message) => return Ok(self.note(message)?),
             Typed::Answer(answer) => answer,
         };
-        if let Some(ways) = self.game.dilemma().map(|dilemma| dilemma.ways_on()) {
+        if let Some(ways) = self.game.recovery_offer().map(|offer| offer.choices()) {
             let Some((way, _)) = answer
                 .trim()
                 .parse()
@@ -276,7 +279,7 @@ impl Player {
                 return Ok(self.note(format_args!("Type a number from 1 to {}.", ways.len()))?);
             };
             self.is_announced = false;
-            return if self.game.resolve(*way) {
+            return if self.game.recover(*way) {
                 Ok(())
             } else {
                 Err(Leave::With(0))
@@ -298,10 +301,16 @@ impl Player {
             Command::Save(name) => game.save(&game.slot_name(&name)),
             Command::Load(name) | Command::Delete(name) if name.is_empty() => {
                 game.wait_for_autosave(SAVING);
-                let slots = game.store.slots();
+                let slots = game.store().slots();
                 let lines: Vec<String> = slots
                     .iter()
-                    .map(|slot| format!("{}: {}", printable_line(&slot.name), describe_slot(slot)))
+                    .map(|slot| {
+                        format!(
+                            "{}: {}",
+                            printable_line(&slot.name),
+                            game.store().describe(slot)
+                        )
+                    })
                     .collect();
                 game.tell(if lines.is_empty() {
                     "There are no saves yet.".to_owned()
@@ -310,21 +319,21 @@ impl Player {
                 });
             }
             Command::Load(name) => game.load_named(&name),
-            Command::Delete(name) => match game.store.find(&name) {
-                Some(path) => game.delete(&name, &path),
+            Command::Delete(name) => match game.store().find(&name) {
+                Some(file) => game.delete(&name, &file),
                 None => game.tell(game.no_such_save(&name)),
             },
             Command::Undo(turns) => game.undo(turns),
             Command::Restart => game.restart(),
             Command::Status => game.tell_status(),
-            Command::Transcript(file) => match game.transcript_path(&file) {
-                path if game.would_overwrite(&path) => game.tell(format!(
+            Command::Transcript(file) => match transcript_path(&file) {
+                path if self.files.would_overwrite(&path) => game.tell(format!(
                     "{} already exists. Give another name.",
                     path.display()
                 )),
-                path => game.export_transcript(&path),
+                path => self.files.export_transcript(game, &path),
             },
-            Command::Walkthrough(name) => game.export_walkthrough(&name),
+            Command::Walkthrough(name) => self.files.export_walkthrough(game, &name),
             Command::Help => game.tell(
                 COMMANDS
                     .map(|(usage, help)| format!("{usage}: {help}."))
@@ -332,7 +341,7 @@ impl Player {
             ),
             Command::Quit => return Err(Leave::With(0)),
         }
-        self.is_announced &= self.game.dilemma().is_none();
+        self.is_announced &= self.game.recovery_offer().is_none();
         Ok(())
     }
 }

@@ -2,11 +2,12 @@
 
 use std::collections::{HashMap, HashSet};
 
-use super::outline::{BlockDigest, Outline, steps_of};
-use super::side::{clear_winners, deeds, overlap, texts, unique_pairs};
-use crate::Edition;
 use bloks_engine::syntax::Names;
 use bloks_engine::text::fold;
+
+use super::outline::{BlockDigest, Outline, steps_of};
+use super::side::{clear_winners, deeds, overlap, texts, unique_pairs};
+use crate::edition::Edition;
 
 /// For the folded name of each old block that is still there, its index in the new story.
 pub(super) fn match_blocks(story: &Edition, outline: &Outline) -> HashMap<String, usize> {

@@ -10,19 +10,20 @@ use std::borrow::Cow;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-pub(crate) use outline::block_digests;
-pub use outline::{BlockDigest, Outline, Step};
-
-use crate::Edition;
-use align::Alignment;
 use bloks_engine::machine::{Frame, LoopState, Place, Snapshot};
 use bloks_engine::syntax::Names;
 use bloks_engine::text::fold;
+
+pub(crate) use outline::block_digests;
+pub use outline::{BlockDigest, Outline, Step};
+
+use crate::edition::Edition;
+use align::Alignment;
 use side::Side;
 
 /// Why a saved turn has no place in the story.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub enum Misfit {
+pub enum LostReason {
     #[error("the part of the story called `{0}` is gone")]
     BlockGone(Arc<str>),
     #[error("your place in `{0}` is gone")]
@@ -70,25 +71,27 @@ impl<'a> Relocator<'a> {
         }
     }
 
-    pub fn place(&mut self, place: &Place) -> Result<Place, Misfit> {
+    pub fn place(&mut self, place: &Place) -> Result<Place, LostReason> {
         if !self.maps.contains_key(&place.block) {
             self.maps
                 .insert(Arc::clone(&place.block), self.map_block(&place.block));
         }
         let name = || Arc::clone(&place.block);
         let (block, command) = match &self.maps[&place.block] {
-            BlockMap::Gone => return Err(Misfit::BlockGone(name())),
+            BlockMap::Gone => return Err(LostReason::BlockGone(name())),
             BlockMap::Unchanged(block) => (*block, place.command),
             BlockMap::Edited(block, alignment) => {
                 let old = alignment
                     .old
                     .steps
                     .binary_search_by_key(&place.command, |step| step.number);
-                let old = old.map_err(|_| Misfit::CommandGone(name()))?;
+                let old = old.map_err(|_| LostReason::CommandGone(name()))?;
                 match alignment.partner(old) {
                     Some(new) => (*block, alignment.new.steps[new].number),
-                    None if alignment.has_candidates(old) => return Err(Misfit::Ambiguous(name())),
-                    None => return Err(Misfit::CommandGone(name())),
+                    None if alignment.has_candidates(old) => {
+                        return Err(LostReason::Ambiguous(name()));
+                    }
+                    None => return Err(LostReason::CommandGone(name())),
                 }
             }
         };
@@ -98,7 +101,7 @@ impl<'a> Relocator<'a> {
         })
     }
 
-    pub fn frame(&mut self, frame: &Frame) -> Result<Frame, Misfit> {
+    pub fn frame(&mut self, frame: &Frame) -> Result<Frame, LostReason> {
         let place = self.place(&frame.place)?;
         let relocate = |state: &LoopState| {
             let moved = self
@@ -143,7 +146,10 @@ impl<'a> Relocator<'a> {
     }
 
     /// Moves the question and the pending calls.
-    pub fn relocate<'s>(&mut self, snapshot: &'s Snapshot) -> Result<Cow<'s, Snapshot>, Misfit> {
+    pub fn relocate<'s>(
+        &mut self,
+        snapshot: &'s Snapshot,
+    ) -> Result<Cow<'s, Snapshot>, LostReason> {
         if !self.story_changed() {
             return Ok(Cow::Borrowed(snapshot));
         }

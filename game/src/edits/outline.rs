@@ -14,7 +14,7 @@ use bloks_engine::syntax::{
 };
 use bloks_engine::text::fold;
 
-use crate::Edition;
+use crate::edition::Edition;
 
 /// A longer block is outlined only around the places that matter.
 const WHOLE_BLOCK: usize = 2_000;

@@ -4,12 +4,13 @@ use std::collections::VecDeque;
 use std::ops::Range;
 use std::sync::Arc;
 
-use super::{Entry, Transcript};
 use bloks_engine::machine::{Machine, Place, Probe};
 use bloks_engine::value::Text;
 
+use super::{Entry, Transcript};
+
 /// The oldest turns are forgotten once all of them take this much.
-pub(super) const MOST_BYTES: usize = 256 << 20;
+pub(super) const HISTORY_BYTES: usize = 256 << 20;
 /// How much of the text that led to a question its turn keeps.
 const TURN_ENTRIES: usize = 2_000;
 const TURN_BYTES: usize = 256 << 10;
@@ -73,7 +74,7 @@ impl History {
             self.bytes += *weight;
         }
         self.turns.push_back((Arc::new(turn), 0));
-        while self.bytes > MOST_BYTES {
+        while self.bytes > HISTORY_BYTES {
             self.bytes -= self.turns.pop_front().map_or(0, |(_, weight)| weight);
         }
     }

@@ -1,23 +1,27 @@
 //! A game in progress: a machine with its scrollback, its past turns and help with answers.
-//! Both players drive this, and it touches nothing outside itself either.
+//! Every front end drives this, and it touches nothing outside itself either.
 
 mod history;
+mod report;
 mod resume;
 mod transcript;
 
 use std::sync::Arc;
 use std::time::Duration;
 
-pub use history::{Reply, Turn};
-pub use resume::{Fit, Loaded, Rescue, SavedTurn};
-pub use transcript::{Entry, Transcript, ending_banner, menu_lines};
-
-use crate::{Edition, answer_help};
 use bloks_engine::Story;
 use bloks_engine::answers::Analyser;
 use bloks_engine::diagnostic::{Diagnostic, Severity};
 use bloks_engine::machine::{Ending, Event, Machine, Misuse, Repeats};
 use bloks_engine::value::Text;
+
+pub use history::{Reply, Turn};
+pub use report::LoadReport;
+pub use resume::{Loaded, LostPlace, SavedTurn};
+pub use transcript::{Entry, Transcript, ending_banner, menu_lines};
+
+use crate::answer_help;
+use crate::edition::Edition;
 use history::History;
 
 #[derive(Clone, Debug)]

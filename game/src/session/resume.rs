@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use super::history::{self, Reply};
-use super::{Entry, Phase, Session, phase_of};
-use crate::Edition;
-use crate::edits::{Misfit, Outline, Relocator};
 use bloks_engine::machine::{Frame, Machine, Snapshot};
 use bloks_engine::syntax::word;
 use bloks_engine::text::fold;
 use bloks_engine::value::{Text, Value};
+
+use super::history::{self, Reply};
+use super::{Entry, LoadReport, Phase, Session, phase_of};
+use crate::edition::Edition;
+use crate::edits::{LostReason, Outline, Relocator};
 
 /// How many turns a reload of the story keeps.
 const RELOADED_TURNS: usize = 200;
@@ -25,24 +26,14 @@ pub struct SavedTurn {
 }
 
 pub enum Loaded {
-    Resumed(Box<Session>, Fit),
+    Resumed(Box<Session>, LoadReport),
     /// No saved turn has a place in the story.
-    Lost(Box<Rescue>),
-}
-
-/// How well a save fitted its story.
-#[derive(Clone, Debug, Default)]
-pub struct Fit {
-    pub story_changed: bool,
-    /// How many turns had to be given up, and why the latest did not fit.
-    pub went_back: Option<(u64, Misfit)>,
-    /// A used `once` option could not be found.
-    pub lost_marks: bool,
+    Lost(Box<LostPlace>),
 }
 
 /// What is left of a game whose place is gone.
-pub struct Rescue {
-    pub why: Misfit,
+pub struct LostPlace {
+    pub reason: LostReason,
     story: Edition,
     seed: u64,
     /// Its marks and calls have been moved to this story, or dropped.
@@ -80,7 +71,8 @@ impl Session {
             turns.iter().flat_map(|turn| turn.state.places()),
         );
         let mut relocator = Relocator::new(story, &outline);
-        let afresh = || Loaded::Resumed(Box::new(Self::of(story, self.seed)), Fit::default());
+        let afresh =
+            || Loaded::Resumed(Box::new(Self::of(story, self.seed)), LoadReport::default());
         if self.answers == 0 {
             return afresh();
         }
@@ -88,7 +80,7 @@ impl Session {
             .iter()
             .filter(|turn| turn.number < self.answers)
             .cloned();
-        if let Some(Loaded::Resumed(mut session, fit)) =
+        if let Some(Loaded::Resumed(mut session, report)) =
             load(story, &mut relocator, self.seed, earlier)
             && session.answers + 1 == self.answers
             && self
@@ -96,7 +88,7 @@ impl Session {
                 .as_ref()
                 .is_some_and(|reply| session.reply_again(reply, &mut relocator))
         {
-            return Loaded::Resumed(session, fit);
+            return Loaded::Resumed(session, report);
         }
         load(story, &mut relocator, self.seed, turns.into_iter()).unwrap_or_else(afresh)
     }
@@ -131,11 +123,11 @@ fn load(
     seed: u64,
     turns: impl Iterator<Item = SavedTurn>,
 ) -> Option<Loaded> {
-    let mut fit = Fit {
+    let mut report = LoadReport {
         story_changed: relocator.story_changed(),
-        ..Fit::default()
+        ..LoadReport::default()
     };
-    let mut rescue: Option<Rescue> = None;
+    let mut lost_place: Option<LostPlace> = None;
     let mut restored: Vec<(SavedTurn, Option<Machine>)> = vec![];
     let mut later: Option<Machine> = None;
     let mut bytes = 0;
@@ -149,22 +141,22 @@ fn load(
         match (&outcome, &later) {
             (Ok(machine), Some(later)) => bytes += history::weight_of(machine, &turn.text, later),
             (Ok(_), None) => {
-                fit.lost_marks = !kept_marks;
-                fit.went_back = rescue
+                report.lost_marks = !kept_marks;
+                report.went_back = lost_place
                     .take()
-                    .map(|lost| (lost.turn.number.saturating_sub(turn.number), lost.why));
+                    .map(|lost| (lost.turn.number.saturating_sub(turn.number), lost.reason));
             }
             (Err(_), Some(_)) => {}
             (Err(why), None) => {
-                if rescue.is_none() {
+                if lost_place.is_none() {
                     let calls = turn
                         .state
                         .calls
                         .iter()
                         .filter_map(|frame| relocator.frame(frame).ok());
                     turn.state.calls = calls.collect::<Vec<Frame>>();
-                    rescue = Some(Rescue {
-                        why: why.clone(),
+                    lost_place = Some(LostPlace {
+                        reason: why.clone(),
                         story: story.clone(),
                         seed,
                         turn,
@@ -174,7 +166,7 @@ fn load(
                 continue;
             }
         }
-        if bytes > history::MOST_BYTES {
+        if bytes > history::HISTORY_BYTES {
             break;
         }
         later = outcome.as_ref().ok().cloned().or(later);
@@ -183,7 +175,7 @@ fn load(
         restored.push((turn, outcome.ok()));
     }
     if later.is_none() {
-        return rescue.map(|rescue| Loaded::Lost(Box::new(rescue)));
+        return lost_place.map(|lost_place| Loaded::Lost(Box::new(lost_place)));
     }
     let mut session = Session::of(story, seed);
     for (turn, machine) in restored.into_iter().rev() {
@@ -194,21 +186,21 @@ fn load(
         }
     }
     session.phase = phase_of(&mut session.machine);
-    Some(Loaded::Resumed(Box::new(session), fit))
+    Some(Loaded::Resumed(Box::new(session), report))
 }
 
 fn restore(
     story: &Edition,
     relocator: &mut Relocator,
     state: &Snapshot,
-) -> Result<Machine, Misfit> {
+) -> Result<Machine, LostReason> {
     let moved = relocator.relocate(state)?;
     Machine::restore(story.story(), &moved)
-        .ok_or_else(|| Misfit::NoQuestion(Arc::clone(&state.question.place.block)))
+        .ok_or_else(|| LostReason::NoQuestion(Arc::clone(&state.question.place.block)))
 }
 
-impl Rescue {
-    pub fn story(&self) -> &Edition {
+impl LostPlace {
+    pub fn edition(&self) -> &Edition {
         &self.story
     }
 

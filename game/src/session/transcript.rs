@@ -3,10 +3,11 @@
 use std::collections::VecDeque;
 
 use bloks_engine::machine::Line;
+use bloks_engine::text::printable;
 use bloks_engine::value::Text;
 
-const MOST_ENTRIES: usize = 200_000;
-const MOST_BYTES: usize = 64 << 20;
+const SCROLLBACK_ENTRIES: usize = 200_000;
+const SCROLLBACK_BYTES: usize = 64 << 20;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Entry {
@@ -69,10 +70,23 @@ impl Transcript {
             .range(index.clamp(self.start, self.end()) - self.start..)
     }
 
+    /// All of it, as a file to read.
+    pub fn to_plain_text(&self) -> String {
+        let mut text = String::new();
+        for entry in &self.entries {
+            text += &match entry {
+                Entry::Answer(answer) => format!("\n> {answer}\n\n"),
+                Entry::Ending(name) => ending_banner(name) + "\n",
+                Entry::Said(_) | Entry::Problem(_) => format!("{}\n", entry.text()),
+            };
+        }
+        printable(&text).into_owned()
+    }
+
     pub(super) fn push(&mut self, entry: Entry) {
         self.bytes += entry.text().len();
         self.entries.push_back(entry);
-        while self.entries.len() > MOST_ENTRIES || self.bytes > MOST_BYTES {
+        while self.entries.len() > SCROLLBACK_ENTRIES || self.bytes > SCROLLBACK_BYTES {
             self.bytes -= self
                 .entries
                 .pop_front()

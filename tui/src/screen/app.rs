@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use bloks_game::game::Start;
 use bloks_stories::Origin;
 use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Frame;
@@ -13,8 +14,8 @@ use super::keys::{Action, Scope, action_for};
 use super::library::Library;
 use super::player::Player;
 use super::theme::Theme;
-use crate::game::{Game, Options, Start};
 use crate::messages::{Inbox, Message};
+use crate::story_files::{self, Options};
 
 /// What the model asks of the terminal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -78,8 +79,9 @@ impl App {
     }
 
     fn play(&mut self, origin: Origin, options: Options) -> Result<(), String> {
-        let game = Game::open(origin, &self.setup.home, options, self.inbox.sender.clone())?;
-        self.player = Some(Player::new(game, &self.setup.settings, self.theme));
+        let (game, files) =
+            story_files::open(origin, &self.setup.home, options, self.inbox.sender.clone())?;
+        self.player = Some(Player::new(game, files, &self.setup.settings, self.theme));
         Ok(())
     }
 
@@ -199,13 +201,9 @@ impl App {
             Destination::Away => return Some(Request::Quit),
             Destination::Library => self.show_library(),
             Destination::Story(origin, start) => {
-                if let Err(error) = self.play(
-                    origin,
-                    Options {
-                        start,
-                        ..self.setup.options.clone()
-                    },
-                ) {
+                let mut options = self.setup.options.clone();
+                options.game.start = start;
+                if let Err(error) = self.play(origin, options) {
                     self.library.as_mut()?.show_error(&error);
                 }
             }

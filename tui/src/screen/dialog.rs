@@ -1,5 +1,6 @@
 //! A layer above a screen: some text, perhaps a line to type, perhaps a list to pick from.
 
+use bloks_game::commands::COMMANDS;
 use crossterm::event::KeyEvent;
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
@@ -11,7 +12,6 @@ use super::bars::{Canvas, Click, column, cut_bottom, cut_top, spread};
 use super::editor::{Editor, typed_char};
 use super::keys::{Action, Scope, bindings, moved};
 use super::passage::{Passage, clipped, wrapped};
-use crate::game::command::COMMANDS;
 
 const WIDEST: u16 = 76;
 const PREVIEW_ROWS: usize = 3;

@@ -22,8 +22,8 @@ use bloks_stories::Origin;
 
 pub use app::App;
 
-use crate::game::Options;
 use crate::messages::{Inbox, Message};
+use crate::story_files::Options;
 use app::Request;
 use terminal::Screen;
 

@@ -1,5 +1,6 @@
 //! Types keys at the model, and reads the frames that it draws.
 
+use bloks_game::commands::COMMANDS;
 use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
 use crossterm::event::{
@@ -14,8 +15,7 @@ use unicode_width::UnicodeWidthStr;
 use super::keys::{BINDINGS, Scope};
 use super::passage::wrapped;
 use super::{App, Setup};
-use crate::game::Options;
-use crate::game::command::COMMANDS;
+use crate::Options;
 use crate::messages::Message;
 
 const LAMP: &str = "# title: The Lamp

@@ -8,7 +8,9 @@ use std::path::PathBuf;
 use std::sync::mpsc::Sender;
 use std::time::SystemTime;
 
-use bloks_saves::{Home, Store};
+use bloks_game::game::Start;
+use bloks_game::store::Store;
+use bloks_saves::Home;
 use bloks_stories::{Listing, Origin, bundled_listings, scan};
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
@@ -18,7 +20,6 @@ use super::bars::Click;
 use super::dialog::{Dialog, Outcome};
 use super::editor::Editor;
 use super::keys::{Action, Scope, moved};
-use crate::game::Start;
 use crate::messages::Message;
 
 struct Book {
@@ -83,8 +84,9 @@ impl Library {
             .filter(|_| self.is_mark_moved)
             .map(|book| book.listing.origin.clone());
         let book = |listing: Listing| {
-            let store = Store::new(&self.home, &listing.identity, &listing.title);
-            let last_played = store.last_played();
+            let folder = self.home.folder_of(&listing.identity);
+            let last_played = folder.last_changed();
+            let store = folder.into_store(&listing.title);
             Book {
                 has_game: last_played.is_some() && store.has_game(),
                 last_played,

@@ -1,6 +1,7 @@
 //! Draws the library.
 
-use bloks_saves::Slot;
+use bloks_game::endings::Endings;
+use bloks_game::store::Slot;
 use bloks_stories::Facts;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
@@ -8,7 +9,6 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, Borders, Padding};
 
 use super::{Book, Library};
-use crate::game::Endings;
 use crate::screen::bars::{Canvas, Click, column, cut_bottom, cut_top, spread};
 use crate::screen::dialog::scrolled_to;
 use crate::screen::keys::Action;

@@ -5,31 +5,32 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use bloks_engine::text::shorten;
+use bloks_game::commands::Command;
+use bloks_game::game::Recovery;
 use bloks_game::session::{Entry, Turn};
-use bloks_saves::Slot;
+use bloks_game::store::{Slot, Store};
 
 use super::Player;
-use crate::game::command::Command;
-use crate::game::{WayOn, describe_slot};
 use crate::screen::app::Destination;
 use crate::screen::dialog::{Dialog, Item};
 use crate::screen::keys::Scope;
+use crate::story_files::transcript_path;
 
 #[derive(Clone, Debug)]
 pub enum Deed {
     /// Each of these asks first where it would destroy something.
     Save(String),
     Export(String),
-    Delete(String, PathBuf),
+    Delete(String, String),
 
     SaveOver(String),
     ExportOver(PathBuf),
-    DeleteForGood(String, PathBuf),
-    Load(String, PathBuf),
+    DeleteForGood(String, String),
+    Load(String, String),
     Rewind(usize),
     Undo,
     Restart,
-    Resolve(WayOn),
+    Resolve(Recovery),
     Library,
     Quit,
     Nothing,
@@ -55,13 +56,16 @@ impl Player {
                 );
                 let own = self
                     .game
-                    .store
+                    .store()
                     .slots()
                     .into_iter()
                     .filter(|slot| slot.is_named);
                 self.dialog = Some(
                     Dialog::new("Save", &question)
-                        .with_items(own.map(slot_item).collect(), 0)
+                        .with_items(
+                            own.map(|slot| slot_item(self.game.store(), slot)).collect(),
+                            0,
+                        )
                         .with_input(Deed::Save),
                 );
             }
@@ -70,8 +74,8 @@ impl Player {
                 self.dialog = Some(self.load_dialog())
             }
             Command::Load(name) => self.game.load_named(&name),
-            Command::Delete(name) => match self.game.store.find(&name) {
-                Some(path) => return self.carry_out(Deed::Delete(name, path)),
+            Command::Delete(name) => match self.game.store().find(&name) {
+                Some(file) => return self.carry_out(Deed::Delete(name, file)),
                 None => self.tell(self.game.no_such_save(&name)),
             },
             Command::Undo(turns) => self.game.undo(turns),
@@ -84,12 +88,12 @@ impl Player {
             Command::Transcript(file) if file.is_empty() => {
                 let question = format!(
                     "Name the file, or press Enter for {}.",
-                    self.game.transcript_path("").display()
+                    transcript_path("").display()
                 );
                 self.dialog = Some(Dialog::new("Transcript", &question).with_input(Deed::Export));
             }
             Command::Transcript(file) => return self.carry_out(Deed::Export(file)),
-            Command::Walkthrough(name) => self.game.export_walkthrough(&name),
+            Command::Walkthrough(name) => self.files.export_walkthrough(&mut self.game, &name),
             Command::Help => self.dialog = Some(Dialog::help(Scope::Story)),
             Command::Quit => return Some(Destination::Away),
         }
@@ -99,7 +103,7 @@ impl Player {
     pub(super) fn carry_out(&mut self, deed: Deed) -> Option<Destination> {
         match deed {
             Deed::Save(typed) => match self.game.slot_name(&typed) {
-                name if self.game.store.slot_path(&name).exists() => {
+                name if self.game.store().has_slot(&name) => {
                     let question = format!(
                         "There is already a save called \"{}\". Overwrite it?",
                         shorten(&name, 60)
@@ -108,29 +112,29 @@ impl Player {
                 }
                 name => self.game.save(&name),
             },
-            Deed::Export(typed) => match self.game.transcript_path(&typed) {
-                path if self.game.would_overwrite(&path) => {
+            Deed::Export(typed) => match transcript_path(&typed) {
+                path if self.files.would_overwrite(&path) => {
                     let question = format!("{} already exists. Overwrite it?", path.display());
                     self.dialog = Some(confirm("Overwrite", &question, Deed::ExportOver(path)));
                 }
-                path => self.game.export_transcript(&path),
+                path => self.files.export_transcript(&mut self.game, &path),
             },
-            Deed::Delete(name, path) => {
+            Deed::Delete(name, file) => {
                 let question = format!("Delete the save \"{}\" for good?", shorten(&name, 60));
                 self.dialog = Some(confirm(
                     "Delete",
                     &question,
-                    Deed::DeleteForGood(name, path),
+                    Deed::DeleteForGood(name, file),
                 ));
             }
             Deed::SaveOver(name) => self.game.save(&name),
-            Deed::ExportOver(path) => self.game.export_transcript(&path),
-            Deed::DeleteForGood(name, path) => self.game.delete(&name, &path),
-            Deed::Load(name, path) => self.game.load(&name, &path),
+            Deed::ExportOver(path) => self.files.export_transcript(&mut self.game, &path),
+            Deed::DeleteForGood(name, file) => self.game.delete(&name, &file),
+            Deed::Load(name, file) => self.game.load(&name, &file),
             Deed::Rewind(position) => self.game.rewind(position),
             Deed::Undo => self.game.undo(1),
             Deed::Restart => self.game.restart(),
-            Deed::Resolve(way) => return (!self.game.resolve(way)).then_some(Destination::Library),
+            Deed::Resolve(way) => return (!self.game.recover(way)).then_some(Destination::Library),
             Deed::Library => return Some(Destination::Library),
             Deed::Quit => return Some(Destination::Away),
             Deed::Nothing => {}
@@ -140,7 +144,13 @@ impl Player {
 
     fn load_dialog(&self) -> Dialog<Deed> {
         self.game.wait_for_autosave(Duration::from_millis(100));
-        let items: Vec<_> = self.game.store.slots().into_iter().map(slot_item).collect();
+        let items: Vec<_> = self
+            .game
+            .store()
+            .slots()
+            .into_iter()
+            .map(|slot| slot_item(self.game.store(), slot))
+            .collect();
         Dialog::new(
             "Load",
             if items.is_empty() {
@@ -191,33 +201,30 @@ impl Player {
         Dialog::new("Go back to a turn", text).with_items(items, turns.len().saturating_sub(1))
     }
 
-    pub(super) fn dilemma_dialog(&self) -> Option<Dialog<Deed>> {
-        let dilemma = self.game.dilemma()?;
-        let items = dilemma
-            .ways_on()
+    pub(super) fn recovery_dialog(&self) -> Option<Dialog<Deed>> {
+        let offer = self.game.recovery_offer()?;
+        let items = offer
+            .choices()
             .into_iter()
             .map(|(way, label)| Item::new(label, Deed::Resolve(way)));
-        Some(
-            Dialog::new("Your place is gone", &dilemma.explanation())
-                .with_items(items.collect(), 0),
-        )
+        Some(Dialog::new("Your place is gone", &offer.explanation()).with_items(items.collect(), 0))
     }
 }
 
-fn slot_item(slot: Slot) -> Item<Deed> {
+fn slot_item(store: &Store, slot: Slot) -> Item<Deed> {
     let (detail, preview) = match &slot.summary {
-        Ok(summary) => (describe_slot(&slot), summary.preview.clone()),
+        Ok(summary) => (store.describe(&slot), summary.preview.clone()),
         Err(_) => (
             "cannot be used".to_owned(),
-            format!("This save {}", describe_slot(&slot)),
+            format!("This save {}", store.describe(&slot)),
         ),
     };
-    let on_delete = Some(Deed::Delete(slot.name.clone(), slot.path.clone()));
+    let on_delete = Some(Deed::Delete(slot.name.clone(), slot.file.clone()));
     Item {
         label: slot.name.clone(),
         detail,
         preview,
-        deed: Deed::Load(slot.name, slot.path),
+        deed: Deed::Load(slot.name, slot.file),
         on_delete,
     }
 }

@@ -1,14 +1,14 @@
 //! What keys and clicks do while a story is played.
 
 use bloks_engine::text::fold;
+use bloks_game::commands::{Command, Typed, interpret};
+use bloks_game::game::Recovery;
 use bloks_game::session::Phase;
 use crossterm::event::KeyEvent;
 
 use super::Player;
 use super::deeds::Deed;
 use super::search::Search;
-use crate::game::WayOn;
-use crate::game::command::{Command, Typed, interpret};
 use crate::lines::not_an_option;
 use crate::screen::app::{Destination, Input};
 use crate::screen::bars::Click;
@@ -31,7 +31,7 @@ impl Player {
         if let Some(mut dialog) = self.dialog.take() {
             match dialog.handle(input) {
                 Outcome::Open => self.dialog = Some(dialog),
-                Outcome::Closed => return self.carry_out(Deed::Resolve(WayOn::Cancel)),
+                Outcome::Closed => return self.carry_out(Deed::Resolve(Recovery::Cancel)),
                 Outcome::Done(deed) => return self.carry_out(deed),
             }
             return None;

@@ -10,13 +10,14 @@ mod view;
 
 use std::time::{Duration, Instant};
 
+use bloks_game::game::Game;
 use bloks_game::session::Phase;
 use bloks_saves::Settings;
 
 use super::dialog::Dialog;
 use super::editor::Editor;
 use super::theme::Theme;
-use crate::game::Game;
+use crate::story_files::StoryFiles;
 use deeds::Deed;
 use pager::{Page, Pager};
 use search::Search;
@@ -26,6 +27,7 @@ const FRAME: Duration = Duration::from_millis(12);
 
 pub struct Player {
     game: Game,
+    files: StoryFiles,
     theme: Theme,
     column_width: u16,
     suggests: bool,
@@ -51,7 +53,7 @@ pub struct Player {
 }
 
 impl Player {
-    pub fn new(game: Game, settings: &Settings, theme: Theme) -> Self {
+    pub fn new(game: Game, files: StoryFiles, settings: &Settings, theme: Theme) -> Self {
         let mut player = Self {
             theme,
             column_width: settings.width,
@@ -72,6 +74,7 @@ impl Player {
             settled: None,
             rewrites: u64::MAX,
             game,
+            files,
         };
         player.tick();
         player
@@ -90,9 +93,9 @@ impl Player {
 
     pub fn reload(&mut self) {
         self.notices.clear();
-        let had_dilemma = self.game.dilemma().is_some();
-        self.game.reload();
-        if had_dilemma || self.game.rewrites() != self.rewrites {
+        let had_offer = self.game.recovery_offer().is_some();
+        self.files.reload(&mut self.game);
+        if had_offer || self.game.rewrites() != self.rewrites {
             // Its items may point to turns that are gone.
             self.dialog = None;
         }
@@ -144,7 +147,7 @@ impl Player {
         }
         self.notices.append(&mut self.game.take_notices());
         if self.dialog.is_none() {
-            self.dialog = self.dilemma_dialog();
+            self.dialog = self.recovery_dialog();
         }
     }
 

@@ -17,13 +17,13 @@ impl Player {
         canvas.title_bar(
             &mut area,
             self.column_width,
-            &self.game.title,
+            self.game.title(),
             self.game.session().status(),
         );
         canvas.key_bar(&mut area, &self.keys());
         let whole = area;
         let search_row = cut_bottom(&mut area, usize::from(self.search.is_some()));
-        if let Some(error) = &self.game.broken {
+        if let Some(error) = &self.files.broken {
             let text = format!("{error}\nThe version before this one is still playing.");
             canvas.notice(&mut area, self.column_width, &text, self.theme.trouble);
         }

@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use bloks_game::edits::{BlockDigest, Outline, Step};
-
 use super::v1;
+use crate::edits::{BlockDigest, Outline, Step};
 
 pub fn write(outline: &Outline) -> v1::Outline {
     let digest = |digest: &BlockDigest| {

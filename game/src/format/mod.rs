@@ -2,18 +2,15 @@
 
 mod outline;
 mod read;
+mod text;
 mod v1;
 mod value;
 mod write;
 
-use std::path::Path;
-
-use jiff::Timestamp;
 use serde::Deserialize;
 
-pub use write::to_ron;
-
-use crate::files::{SaveError, parse, read_text};
+pub use text::{SAVE_BYTES, SaveError, from_ron};
+pub use write::{Label, to_ron};
 
 /// How many turns before the current one a save holds.
 pub const UNDO_TURNS: usize = 100;
@@ -25,22 +22,19 @@ pub struct Save(v1::SaveFile);
 #[derive(Clone, Debug)]
 pub struct Summary {
     pub name: String,
-    pub saved_at: Option<Timestamp>,
+    /// As [`Clock::now`](crate::host::Clock::now) gave it.
+    pub saved_at: String,
     /// How many answers had been given.
     pub answers: u64,
     pub preview: String,
 }
 
 impl Save {
-    pub fn read(path: &Path) -> Result<Self, SaveError> {
-        Self::parse(&read_text(path)?)
-    }
-
     pub fn parse(text: &str) -> Result<Self, SaveError> {
         match version(text) {
             Some(newer) if newer > v1::VERSION => Err(SaveError::Newer(newer)),
             Some(0) => Err(SaveError::Damaged("there is no format 0".to_owned())),
-            _ => parse(text).map(Self),
+            _ => from_ron(text).map(Self),
         }
     }
 
@@ -48,7 +42,7 @@ impl Save {
         let file = &self.0;
         Summary {
             name: file.name.clone(),
-            saved_at: file.saved_at.parse().ok(),
+            saved_at: file.saved_at.clone(),
             answers: file.turn.number,
             preview: file.preview.clone(),
         }
@@ -64,8 +58,8 @@ fn version(text: &str) -> Option<u64> {
     let head = &text[..text.floor_char_boundary(200)];
     let first_field = head
         .find(',')
-        .and_then(|end| parse::<Header>(&format!("{})", &head[..end])).ok());
+        .and_then(|end| from_ron::<Header>(&format!("{})", &head[..end])).ok());
     first_field
-        .or_else(|| parse(text).ok())
+        .or_else(|| from_ron(text).ok())
         .map(|header| header.format)
 }

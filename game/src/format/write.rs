@@ -1,26 +1,33 @@
 //! Writes a game as a save.
 
 use std::collections::{BTreeMap, HashSet};
-use std::fmt;
 
 use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
 use bloks_engine::text::{fold, shorten};
 use bloks_engine::value::{List, Value};
-use bloks_game::edits::Outline;
-use bloks_game::session::{Entry, Record, Reply, Turn};
-use jiff::Timestamp;
 
+use super::text::{SaveError, to_pretty_ron};
 use super::value::SavedValue;
 use super::{outline, v1};
-use crate::files::{MOST_BYTES, RON_DEPTH, SaveError};
+use crate::edits::Outline;
+use crate::session::{Entry, Record, Reply, Turn};
 
 /// Older turns keep only their answer and last line once the text comes to this much.
 const TEXT_BYTES: usize = 512 << 10;
 /// Older turns are left out once their values come to this much.
 const EARLIER_BYTES: usize = 32 << 20;
 
-/// `name` is the slot's.
-pub fn to_ron(record: &Record, title: &str, name: &str) -> Result<String, SaveError> {
+/// What a save says of itself, for lists and for whoever reads the file.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Label<'a> {
+    /// The story's title.
+    pub story: &'a str,
+    /// The slot's name.
+    pub name: &'a str,
+    pub saved_at: &'a str,
+}
+
+pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
     let mut writer = Writer::default();
     let mut turns = vec![];
     let mut later: Option<(&Turn, Snapshot)> = None;
@@ -56,35 +63,16 @@ pub fn to_ron(record: &Record, title: &str, name: &str) -> Result<String, SaveEr
         .ok_or(SaveError::Missing)?;
     let file = v1::SaveFile {
         format: v1::VERSION,
-        story: title.to_owned(),
-        name: name.to_owned(),
-        saved_at: format!("{:.0}", Timestamp::now()),
+        story: label.story.to_owned(),
+        name: label.name.to_owned(),
+        saved_at: label.saved_at.to_owned(),
         preview: preview(&latest.text),
         seed: record.seed,
         turn,
         earlier: turns.collect(),
         outline: outline::write(&Outline::of(&record.edition, &writer.places)),
     };
-    let mut text = Bounded(String::new());
-    let layout = ron::ser::PrettyConfig::new()
-        .depth_limit(3)
-        .indentor("  ")
-        .new_line("\n");
-    let options = ron::Options::default().with_recursion_limit(RON_DEPTH);
-    options
-        .to_writer_pretty(&mut text, &file, layout)
-        .map_err(|_| SaveError::TooLarge)?;
-    Ok(text.0 + "\n")
-}
-
-struct Bounded(String);
-
-impl fmt::Write for Bounded {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        (self.0.len() + text.len() < MOST_BYTES)
-            .then(|| self.0.push_str(text))
-            .ok_or(fmt::Error)
-    }
+    to_pretty_ron(&file)
 }
 
 /// The last words that the story said.

@@ -6,15 +6,15 @@ use std::sync::Arc;
 use bloks_engine::limits::{self, Limit};
 use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
 use bloks_engine::value::{List, Value};
-use bloks_engine::{Emphasis, Line, Story};
-use bloks_game::session::{Entry, Loaded, Reply, SavedTurn, Session};
+use bloks_engine::{Emphasis, Line};
 
-use super::{Save, UNDO_TURNS, outline, v1};
-use crate::files::SaveError;
+use super::{Save, SaveError, UNDO_TURNS, outline, v1};
+use crate::edition::Edition;
+use crate::session::{Entry, Loaded, Reply, SavedTurn, Session};
 
 impl Save {
     /// Finds the save's place in the story, which may have changed since.
-    pub fn resume(&self, story: &Story) -> Result<Loaded, SaveError> {
+    pub fn resume(&self, edition: &Edition) -> Result<Loaded, SaveError> {
         let damaged = |what: &str| SaveError::Damaged(what.to_owned());
         let outline = outline::read(&self.0.outline)
             .ok_or_else(|| damaged("its outline of the story is garbled"))?;
@@ -24,13 +24,8 @@ impl Save {
         let turns = std::iter::successors(Some(latest), |later| {
             turn(earlier.next()?, Some(&later.state)).ok()
         });
-        Session::load(
-            &bloks_game::Edition::new(story),
-            &outline,
-            self.0.seed,
-            turns,
-        )
-        .ok_or_else(|| damaged("it holds no turn"))
+        Session::load(edition, &outline, self.0.seed, turns)
+            .ok_or_else(|| damaged("it holds no turn"))
     }
 }
 

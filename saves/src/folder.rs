@@ -1,0 +1,131 @@
+//! A story's folder of saves on disk, with bounded reads and atomic writes.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+use bloks_game::format::{SAVE_BYTES, SaveError};
+use bloks_game::host::{IfExists, Storage};
+use bloks_game::store::Store;
+use tempfile::NamedTempFile;
+
+use crate::clock::SystemClock;
+
+/// How the name of a file starts while it is being written.
+const UNFINISHED: &str = ".writing";
+/// An unfinished file that is younger may be another window's, still being written.
+const ABANDONED_AFTER: Duration = Duration::from_secs(600);
+
+/// The folder is made by the first write.
+pub struct Folder(pub(crate) PathBuf);
+
+impl Folder {
+    /// The saves in this folder, for the story of this title.
+    pub fn into_store(self, title: &str) -> Store {
+        Store::new(Arc::new(self), Arc::new(SystemClock), title)
+    }
+
+    /// When anything was last saved here.
+    pub fn last_changed(&self) -> Option<SystemTime> {
+        fs::metadata(&self.0).ok()?.modified().ok()
+    }
+
+    /// Removes the unfinished files that crashes have left.
+    pub fn sweep(&self) {
+        for name in self.names_in("") {
+            let path = self.0.join(&name);
+            if name.starts_with(UNFINISHED) && age(&path) > Some(ABANDONED_AFTER) {
+                let _ = fs::remove_file(path);
+            }
+        }
+    }
+}
+
+impl Storage for Folder {
+    fn names_in(&self, folder: &str) -> Vec<String> {
+        let Ok(entries) = fs::read_dir(self.0.join(folder)) else {
+            return vec![];
+        };
+        let mut names: Vec<String> = entries
+            .filter_map(|entry| entry.ok()?.file_name().into_string().ok())
+            .collect();
+        names.sort();
+        names
+    }
+
+    fn exists(&self, file: &str) -> bool {
+        self.0.join(file).exists()
+    }
+
+    fn read(&self, file: &str) -> Result<String, SaveError> {
+        read_text(&self.0.join(file))
+    }
+
+    fn write(&self, file: &str, text: &str, if_exists: IfExists) -> io::Result<()> {
+        let path = self.0.join(file);
+        let staged = stage(path.parent().unwrap_or(&self.0), text)?;
+        match if_exists {
+            IfExists::Replace => staged.persist(path)?,
+            IfExists::Fail => staged.persist_noclobber(path)?,
+            IfExists::MoveTo(other) => {
+                // Between these two renames there is only the old file, under its new name.
+                match fs::rename(&path, self.0.join(other)) {
+                    Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
+                    _ => staged.persist(path)?,
+                }
+            }
+        };
+        Ok(())
+    }
+
+    fn remove(&self, file: &str) -> io::Result<()> {
+        fs::remove_file(self.0.join(file))
+    }
+
+    fn location(&self, file: &str) -> String {
+        self.0.join(file).display().to_string()
+    }
+}
+
+fn age(path: &Path) -> Option<Duration> {
+    fs::metadata(path).ok()?.modified().ok()?.elapsed().ok()
+}
+
+/// Writes a file that is whole on the disk, and only needs its name.
+fn stage(folder: &Path, text: &str) -> io::Result<NamedTempFile> {
+    fs::create_dir_all(folder)?;
+    let mut file = tempfile::Builder::new()
+        .prefix(UNFINISHED)
+        .tempfile_in(folder)?;
+    file.write_all(text.as_bytes())?;
+    file.as_file().sync_all()?;
+    Ok(file)
+}
+
+pub(crate) fn read_text(path: &Path) -> Result<String, SaveError> {
+    let metadata = fs::metadata(path).map_err(|cause| match cause.kind() {
+        io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => SaveError::Missing,
+        _ => cause.into(),
+    })?;
+    if !metadata.is_file() {
+        return Err(SaveError::Damaged("it is not a file".to_owned()));
+    }
+    if metadata.len() > SAVE_BYTES as u64 {
+        return Err(SaveError::TooLarge);
+    }
+    let mut bytes = vec![];
+    File::open(path)?
+        .take(SAVE_BYTES as u64)
+        .read_to_end(&mut bytes)?;
+    // A Windows editor may have added a byte-order mark, or turned it into UTF-16.
+    let (text, _, is_garbled) = encoding_rs::UTF_8.decode(&bytes);
+    if is_garbled {
+        return Err(SaveError::Damaged("it is not text".to_owned()));
+    }
+    if text.trim().is_empty() {
+        return Err(SaveError::Empty);
+    }
+    Ok(text.into_owned())
+}

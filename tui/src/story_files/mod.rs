@@ -1,0 +1,101 @@
+//! The files behind a game in a terminal: its story, and what the player writes out.
+
+mod export;
+mod watch;
+
+use std::path::PathBuf;
+use std::sync::mpsc::Sender;
+
+use bloks_engine::StartError;
+use bloks_engine::text::printable_line;
+use bloks_game::game::{Game, GameOptions};
+use bloks_saves::{Home, WriterThread};
+use bloks_stories::Origin;
+
+pub use export::transcript_path;
+
+use crate::messages::Message;
+
+#[derive(Clone, Debug, Default)]
+pub struct Options {
+    pub game: GameOptions,
+    /// Whether the story is read again each time that its author saves it.
+    pub watch: bool,
+}
+
+pub struct StoryFiles {
+    origin: Origin,
+    /// Where to tell of changes, if they are watched for.
+    changes: Option<Sender<Message>>,
+    watcher: Option<notify::RecommendedWatcher>,
+    /// Why the story as last saved by its author cannot start.
+    pub broken: Option<StartError>,
+    /// The transcripts that this game has written, and may write again without asking.
+    exported: Vec<PathBuf>,
+}
+
+/// Reads a story and opens its game. The error is for the player to read.
+pub fn open(
+    origin: Origin,
+    home: &Home,
+    options: Options,
+    messages: Sender<Message>,
+) -> Result<(Game, StoryFiles), String> {
+    let opened = origin.open();
+    let story = opened.story.map_err(|error| error.to_string())?;
+    let title = printable_line(&origin.title(&opened.metadata));
+    let folder = home.folder_of(&origin.identity(&opened.metadata));
+    folder.sweep();
+    let changes = options.watch.then(|| messages.clone());
+    let writer = WriterThread::spawn(move || {
+        let _ = messages.send(Message::AutosaveFailed);
+    });
+    let mut game = Game::open(
+        &story,
+        folder.into_store(&title),
+        Box::new(writer),
+        options.game,
+    )?;
+    let warnings = opened.warnings.iter();
+    game.tell_first(warnings.map(|warning| format!("Warning: {}.", warning.message())));
+    let mut files = StoryFiles {
+        origin,
+        changes,
+        watcher: None,
+        broken: None,
+        exported: vec![],
+    };
+    files.watch(&opened.paths, &mut game);
+    Ok((game, files))
+}
+
+impl StoryFiles {
+    fn watch(&mut self, paths: &[PathBuf], game: &mut Game) {
+        let Some(changes) = &self.changes else {
+            return;
+        };
+        if paths.is_empty() {
+            return game.tell("A bundled story has no file to watch.");
+        }
+        match watch::watch(paths, changes.clone()) {
+            Ok(watcher) => self.watcher = Some(watcher),
+            Err(why) => game.tell(format!("The story's files cannot be watched: {why}.")),
+        }
+    }
+
+    /// Reads the story again. If it cannot start, the old version stays.
+    pub fn reload(&mut self, game: &mut Game) {
+        let opened = self.origin.open();
+        self.watch(&opened.paths, game);
+        let was_broken = self.broken.take().is_some();
+        let had_offer = game.withdraw_recovery_offer();
+        match opened.story {
+            Ok(story) => {
+                if was_broken || had_offer || !story.has_same_source(game.session().story()) {
+                    game.reload(&story, printable_line(&self.origin.title(&opened.metadata)));
+                }
+            }
+            Err(error) => self.broken = Some(error),
+        }
+    }
+}
