@@ -60,7 +60,7 @@ pub fn binary(operator: Operator, a: Value, b: Value, heap: &mut Heap) -> Result
         Operator::Equal | Operator::Unequal => {
             let are_equal = match (numeric(a), numeric(b)) {
                 (Ok(x), Ok(y)) if a != Value::Null && b != Value::Null => {
-                    runtime::equal::<true>(&[x, y])?.is_true()
+                    runtime::are_equal(&x, &y)
                 }
                 _ => a == b || (b.scope().is_some() && texts().is_some_and(|(x, y)| x == y)),
             };

@@ -19,7 +19,7 @@ pub fn fault(message: impl Into<String>, hint: &str) -> Fault {
         .into()
 }
 
-pub fn needed(what: &str, found: &Value) -> Fault {
+pub fn wrong_value(what: &str, found: &Value) -> Fault {
     match found {
         Value::Unset => fault(
             format!("{what} is needed here, but this has no value"),
@@ -32,21 +32,31 @@ pub fn needed(what: &str, found: &Value) -> Fault {
     }
 }
 
-/// What an operator between two values does, unless a language has its own rule for it.
+/// The function that carries out an operator, unless a language has its own rule for it.
 pub fn function_of(operator: Operator) -> Function {
     match operator {
+        Operator::Add => add,
         Operator::Subtract => subtract,
         Operator::Multiply => multiply,
         Operator::Divide => divide,
         Operator::Remainder => remainder,
         Operator::Power => power,
-        Operator::Equal => equal::<true>,
-        Operator::Unequal => equal::<false>,
-        Operator::Less => ordered::<-1, true>,
-        Operator::AtLeast => ordered::<-1, false>,
-        Operator::Greater => ordered::<1, true>,
-        Operator::AtMost => ordered::<1, false>,
-        _ => add,
+        Operator::Equal => |operands| Ok(Value::Truth(are_equal(&operands[0], &operands[1]))),
+        Operator::Unequal => |operands| Ok(Value::Truth(!are_equal(&operands[0], &operands[1]))),
+        Operator::Less => |operands| compare(operands, Ordering::is_lt),
+        Operator::AtLeast => |operands| compare(operands, Ordering::is_ge),
+        Operator::Greater => |operands| compare(operands, Ordering::is_gt),
+        Operator::AtMost => |operands| compare(operands, Ordering::is_le),
+        Operator::Not => not,
+        Operator::Negate => negate,
+        Operator::Plus => plus,
+        // The compilers turn these into jumps and joins, and do not ask for a function.
+        Operator::And | Operator::Or | Operator::Join => |_| {
+            Err(fault(
+                "this operator cannot be used here",
+                "use another one",
+            ))
+        },
     }
 }
 
@@ -54,7 +64,7 @@ fn decimal(value: &Value) -> Result<f64, Fault> {
     match value {
         Value::Number(number) => Ok(*number as f64),
         Value::Decimal(number) => Ok(*number),
-        other => Err(needed("a number", other)),
+        other => Err(wrong_value("a number", other)),
     }
 }
 
@@ -129,12 +139,13 @@ fn power(operands: &[Value]) -> Outcome {
             "make the first number a decimal, as in `2.0 ** -1`",
         ));
     }
-    // Only 0, 1 and -1 survive a huge power, and for them only its evenness counts.
-    arithmetic(
-        operands,
-        |a, b| a.checked_pow(u32::try_from(b).unwrap_or(64 + (b % 2) as u32)),
-        f64::powf,
-    )
+    let whole_power = |base: i64, exponent: i64| {
+        // A huge exponent overflows unless the base is 0, 1 or -1. For those only its parity
+        // matters, so 64 or 65 gives the same result.
+        let exponent = u32::try_from(exponent).unwrap_or(64 + (exponent % 2) as u32);
+        base.checked_pow(exponent)
+    };
+    arithmetic(operands, whole_power, f64::powf)
 }
 
 pub fn negate(operands: &[Value]) -> Outcome {
@@ -149,7 +160,8 @@ pub fn not(operands: &[Value]) -> Outcome {
     as_truth(operands).map(|truth| Value::Truth(!truth.is_true()))
 }
 
-fn are_equal(a: &Value, b: &Value) -> bool {
+/// A whole number equals a decimal of the same value, inside lists too.
+pub fn are_equal(a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::List(a), Value::List(b)) => {
             a.len() == b.len() && a.iter().zip(b.iter()).all(|(a, b)| are_equal(a, b))
@@ -160,14 +172,8 @@ fn are_equal(a: &Value, b: &Value) -> bool {
     }
 }
 
-pub fn equal<const WANTED: bool>(operands: &[Value]) -> Outcome {
-    Ok(Value::Truth(
-        are_equal(&operands[0], &operands[1]) == WANTED,
-    ))
-}
-
-/// True if the operands are in the order `ORDER` (-1 for less, 1 for greater), or if they are not, as `WANTED`.
-fn ordered<const ORDER: i8, const WANTED: bool>(operands: &[Value]) -> Outcome {
+/// Orders two numbers or two texts, and tells whether that order passes the test.
+fn compare(operands: &[Value], test: fn(Ordering) -> bool) -> Outcome {
     let order = match operands {
         [Value::Number(a), Value::Number(b)] => a.cmp(b),
         [Value::Text(a), Value::Text(b)] => (**a).cmp(b),
@@ -175,14 +181,15 @@ fn ordered<const ORDER: i8, const WANTED: bool>(operands: &[Value]) -> Outcome {
             .partial_cmp(&decimal(&operands[1])?)
             .unwrap_or(Ordering::Equal),
     };
-    Ok(Value::Truth((order as i8 == ORDER) == WANTED))
+    Ok(Value::Truth(test(order)))
 }
 
+/// Gives the first operand unchanged if it passes the test. The `as_` functions use it.
 fn checked(operands: &[Value], what: &str, test: fn(&Value) -> bool) -> Outcome {
     if test(&operands[0]) {
         Ok(operands[0].clone())
     } else {
-        Err(needed(what, &operands[0]))
+        Err(wrong_value(what, &operands[0]))
     }
 }
 
@@ -198,6 +205,7 @@ pub fn as_whole(operands: &[Value]) -> Outcome {
     })
 }
 
+/// Accepts a whole number that fits in 32 bits.
 pub fn as_small(operands: &[Value]) -> Outcome {
     match operands[0] {
         Value::Number(number) if i32::try_from(number).is_err() => Err(fault(
@@ -228,7 +236,7 @@ pub fn as_list(operands: &[Value]) -> Outcome {
     checked(operands, "a list", |value| matches!(value, Value::List(_)))
 }
 
-/// What can be joined to a text.
+/// Accepts any value that can be joined to a text.
 pub fn as_plain(operands: &[Value]) -> Outcome {
     checked(operands, "a text or a number", |value| {
         !matches!(value, Value::Unset | Value::List(_))
@@ -242,17 +250,19 @@ pub fn show(operands: &[Value]) -> Outcome {
 /// The number, whole or decimal, that a text spells.
 pub fn parse_number(text: &str) -> Option<Value> {
     let text = text.trim();
-    let is_plain = text
-        .trim_start_matches(['+', '-'])
+    if let Ok(whole) = text.parse() {
+        return Some(Value::Number(whole));
+    }
+    // Rust would also read `1e5`, `inf` and `NaN`, which these languages treat as text.
+    let unsigned = text.trim_start_matches(['+', '-']);
+    if !unsigned
         .bytes()
-        .all(|byte| byte.is_ascii_digit() || byte == b'.');
-    let fractional = || {
-        text.parse()
-            .ok()
-            .filter(|number: &f64| is_plain && number.is_finite())
-            .map(Value::Decimal)
-    };
-    text.parse().ok().map(Value::Number).or_else(fractional)
+        .all(|byte| byte.is_ascii_digit() || byte == b'.')
+    {
+        return None;
+    }
+    let number: f64 = text.parse().ok()?;
+    number.is_finite().then_some(Value::Decimal(number))
 }
 
 fn numeric(value: &Value) -> Outcome {
@@ -267,11 +277,11 @@ fn numeric(value: &Value) -> Outcome {
     }
 }
 
-/// A decimal loses its fraction.
+/// Korn's `toNum`. A decimal loses its fraction, but a text must spell a whole number.
 pub fn to_whole(operands: &[Value]) -> Outcome {
     match (&operands[0], numeric(&operands[0])?) {
         (Value::Decimal(number), _) => as_small(&[Value::Number(*number as i64)]),
-        (original, Value::Decimal(_)) => Err(needed("a whole number", original)),
+        (original, Value::Decimal(_)) => Err(wrong_value("a whole number", original)),
         (_, number) => as_small(&[number]),
     }
 }
@@ -280,7 +290,7 @@ pub fn to_decimal(operands: &[Value]) -> Outcome {
     as_decimal(&[numeric(&operands[0])?])
 }
 
-/// An array of the second operand's length, filled with the first.
+/// Makes an array of copies of the first operand. The second operand is its length.
 pub fn fill(operands: &[Value]) -> Outcome {
     match operands[1] {
         Value::Number(length) if length > limits::LIST_ITEMS as i64 => Err(Limit::ListItems.into()),
@@ -288,6 +298,46 @@ pub fn fill(operands: &[Value]) -> Outcome {
             operands[0].clone(),
             length as usize,
         ))?)),
-        _ => Err(needed("a length of 1 or more", &operands[1])),
+        _ => Err(wrong_value("a length of 1 or more", &operands[1])),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Value::{Decimal, Number};
+
+    #[test]
+    fn whole_numbers_divide_toward_zero() {
+        assert_eq!(divide(&[Number(-7), Number(2)]).ok(), Some(Number(-3)));
+        assert!(matches!(
+            divide(&[Number(1), Decimal(0.0)]),
+            Err(Fault::DivisionByZero)
+        ));
+        assert!(matches!(
+            divide(&[Number(i64::MIN), Number(-1)]),
+            Err(Fault::Overflow)
+        ));
+    }
+
+    #[test]
+    fn a_huge_exponent_keeps_its_parity() {
+        assert_eq!(
+            power(&[Number(-1), Number(i64::MAX)]).ok(),
+            Some(Number(-1))
+        );
+        assert!(matches!(
+            power(&[Number(2), Number(i64::MAX)]),
+            Err(Fault::Overflow)
+        ));
+    }
+
+    #[test]
+    fn only_digits_and_a_point_spell_a_number() {
+        assert_eq!(parse_number(" -12 "), Some(Number(-12)));
+        assert_eq!(parse_number("1.5"), Some(Decimal(1.5)));
+        for text in ["1e5", "inf", "NaN", "1.2.3", ""] {
+            assert_eq!(parse_number(text), None);
+        }
     }
 }

@@ -41,14 +41,10 @@ pub struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn new(source: &'a Arc<Source>, lexicon: &Lexicon) -> Self {
-        let (tokens, comments) = lex(
-            if source.text.len() > limits::SOURCE_BYTES {
-                ""
-            } else {
-                &source.text
-            },
-            lexicon,
-        );
+        // A file over the limit is not lexed. `require_readable` reports it.
+        let is_too_large = source.text.len() > limits::SOURCE_BYTES;
+        let text = if is_too_large { "" } else { &source.text };
+        let (tokens, comments) = lex(text, lexicon);
         Self {
             source,
             warnings: vec![],
@@ -65,19 +61,19 @@ impl<'a> Tokens<'a> {
         Metadata::from_comments(self.comments.iter().copied())
     }
 
+    /// Fails if the file is empty or too large.
     pub fn require_readable(&self) -> Parsed<()> {
-        match self.source.text.trim().len() {
-            0 => Err(self.mistake(
-                Span::default(),
-                "this file is empty",
-                "write the program from the top of the file",
-            )),
-            _ if self.source.text.len() > limits::SOURCE_BYTES => Err(self.limit(Limit::Source)),
-            _ => Ok(()),
+        if self.source.text.trim().is_empty() {
+            let hint = "write the program from the top of the file";
+            return Err(self.mistake(Span::default(), "this file is empty", hint));
         }
+        if self.source.text.len() > limits::SOURCE_BYTES {
+            return Err(self.limit(Limit::Source));
+        }
+        Ok(())
     }
 
-    /// Past the end, it is the last token again.
+    /// Looks `ahead` tokens past the next one. Past the end, it gives the last token.
     pub fn token(&self, ahead: usize) -> &Token {
         &self.tokens[(self.at + ahead).min(self.tokens.len() - 1)]
     }
@@ -90,6 +86,7 @@ impl<'a> Tokens<'a> {
         self.token(0).span
     }
 
+    /// The span of the last token taken, not counting line ends.
     pub fn previous(&self) -> Span {
         self.tokens[..self.at]
             .iter()
@@ -129,10 +126,36 @@ impl<'a> Tokens<'a> {
         phrases.iter().any(|phrase| self.sees(phrase))
     }
 
+    /// Takes the words and symbols of `phrase` if they come next, and tells whether they did.
     pub fn eat(&mut self, phrase: &str) -> bool {
         let found = self.sees(phrase);
-        self.at += if found { phrase.split(' ').count() } else { 0 };
+        if found {
+            self.at += phrase.split(' ').count();
+        }
         found
+    }
+
+    /// Takes the first phrase of the table that comes next, and gives what the table pairs it with.
+    pub fn eat_from<T: Clone>(&mut self, table: &[(&str, T)]) -> Option<T> {
+        for (phrase, meaning) in table {
+            if self.eat(phrase) {
+                return Some(meaning.clone());
+            }
+        }
+        None
+    }
+
+    /// If `phrase` comes next, takes it and parses what follows it.
+    pub fn optional<T>(
+        &mut self,
+        phrase: &str,
+        parse: impl FnOnce(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Option<T>> {
+        if self.eat(phrase) {
+            Ok(Some(parse(self)?))
+        } else {
+            Ok(None)
+        }
     }
 
     pub fn expect(&mut self, phrase: &str, hint: &str) -> Parsed<()> {
@@ -182,7 +205,7 @@ impl<'a> Tokens<'a> {
             .contains(['\n', '\r'])
     }
 
-    /// A name that is none of the `reserved` words.
+    /// Takes a name, which must not be one of the `reserved` words.
     pub fn name(&mut self, reserved: &[&str]) -> Parsed<Span> {
         if self.sees_any(reserved) {
             return Err(self.mistake(
@@ -201,7 +224,7 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// One or more things with commas between.
+    /// Parses one or more items with commas between them.
     pub fn separated<T>(&mut self, mut item: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.eat(",") {
@@ -219,11 +242,12 @@ impl<'a> Tokens<'a> {
         mistake(self.source, span, "syntax", message, hint)
     }
 
+    /// The mistake for a place where `what` should come next and does not.
     pub fn expected(&self, what: &str, hint: &str) -> Box<Diagnostic> {
         let last = shorten(self.source.slice(self.previous()), 30);
         match self.kind() {
             Kind::Mistake((message, hint)) => self.mistake(self.span(), *message, *hint),
-            // A semicolon is missed where it belongs, not where the next line starts.
+            // A missing semicolon is reported where it belongs, not on the next line.
             _ if self.is_at_line_end() || (what == "`;`" && self.starts_line()) => self.mistake(
                 self.previous(),
                 format!("expected {what} after `{last}`"),
@@ -266,6 +290,7 @@ impl<'a> Tokens<'a> {
         }
     }
 
+    /// Parses something one level deeper in nesting or in brackets.
     pub fn within<T>(
         &mut self,
         limit: Limit,
@@ -277,7 +302,7 @@ impl<'a> Tokens<'a> {
         Ok(parsed)
     }
 
-    /// Statements up to one of the `stops`, or the end of the file.
+    /// Parses statements up to one of the `stops`, or to the end of the file.
     pub fn until<T>(
         &mut self,
         stops: &[&str],

@@ -1,4 +1,4 @@
-//! The tree that Korn, Blank and LexC are parsed into. A name is its span.
+//! The tree that Korn, Blank and LexC are parsed into. A name is stored as its span in the source.
 
 use bloks_engine::source::Span;
 use bloks_engine::value::Value;
@@ -37,27 +37,30 @@ pub struct Expr {
 #[derive(Clone, Debug)]
 pub enum ExprKind {
     Literal(Value, Type),
-    /// A variable, and the way into it.
-    Place(Span, Vec<Step>),
+    /// A variable's name and the indexes and members after it, as in `pets[2].age`.
+    Place(Span, Vec<Accessor>),
+    /// A line that the player types.
     Ask,
     List(Vec<Expr>),
     /// One of Korn's `toNum`, `toDecimal` and `toSentence`.
     Convert(Type, Box<Expr>),
-    /// The innermost operator comes last.
+    /// Prefix operators in the order written, so the last one applies first.
     Prefixed(Vec<Operator>, Box<Expr>),
-    /// Worked from left to right.
-    Chain(Box<Expr>, Vec<Link>),
+    /// A first operand and further terms, worked out from left to right, as in `a + b - c`.
+    Chain(Box<Expr>, Vec<Term>),
 }
 
+/// An operator and its right operand, such as the `- c` of `a + b - c`.
 #[derive(Clone, Debug)]
-pub struct Link {
+pub struct Term {
     pub operator: Operator,
     pub span: Span,
     pub operand: Expr,
 }
 
+/// An `[index]` or a `.member` after a variable's name.
 #[derive(Clone, Debug)]
-pub enum Step {
+pub enum Accessor {
     Index(Expr),
     Member(Span),
 }
@@ -66,7 +69,7 @@ pub enum Step {
 pub struct Declaration {
     pub name: Span,
     pub kind: TypeName,
-    /// For an array.
+    /// The number of items, if this declares an array.
     pub length: Option<Expr>,
     pub value: Option<Expr>,
 }
@@ -80,7 +83,7 @@ pub enum TypeName {
 #[derive(Debug)]
 pub struct Statement {
     pub kind: StatementKind,
-    /// Of its first line.
+    /// Where messages about the statement point.
     pub span: Span,
 }
 
@@ -97,7 +100,7 @@ pub enum StatementKind {
     For {
         name: Span,
         from: Option<Expr>,
-        test: Link,
+        test: Term,
         body: Vec<Statement>,
     },
     Break,
@@ -120,26 +123,28 @@ pub struct File {
 }
 
 impl Expr {
+    /// Whether working this out reads a line from the player.
     pub fn asks(&self) -> bool {
         match &self.kind {
             ExprKind::Ask => true,
             ExprKind::Literal(..) => false,
-            ExprKind::Place(_, steps) => steps
+            ExprKind::Place(_, accessors) => accessors
                 .iter()
-                .any(|step| matches!(step, Step::Index(index) if index.asks())),
+                .any(|accessor| matches!(accessor, Accessor::Index(index) if index.asks())),
             ExprKind::List(items) => items.iter().any(Self::asks),
             ExprKind::Convert(_, inner) | ExprKind::Prefixed(_, inner) => inner.asks(),
-            ExprKind::Chain(first, links) => {
-                first.asks() || links.iter().any(|link| link.operand.asks())
+            ExprKind::Chain(first, terms) => {
+                first.asks() || terms.iter().any(|term| term.operand.asks())
             }
         }
     }
 
-    pub fn chain(first: Self, links: Vec<Link>) -> Self {
-        match links.last() {
+    /// Builds a chain, or gives `first` itself if there are no terms.
+    pub fn chain(first: Self, terms: Vec<Term>) -> Self {
+        match terms.last() {
             Some(last) => Self {
                 span: first.span.to(last.operand.span),
-                kind: ExprKind::Chain(Box::new(first), links),
+                kind: ExprKind::Chain(Box::new(first), terms),
             },
             None => first,
         }

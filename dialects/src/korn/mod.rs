@@ -4,12 +4,12 @@ mod parser;
 
 use bloks_engine::program::Program;
 
-use crate::Dialect;
 use crate::common::emit::emit;
 use crate::common::lexer::Lexicon;
+use crate::common::rules::Rules;
 use crate::common::runtime;
 use crate::common::tokens::{Parsed, Tokens};
-use crate::common::types::Rules;
+use crate::dialect::Dialect;
 
 pub const DIALECT: Dialect = Dialect {
     extension: "korn",

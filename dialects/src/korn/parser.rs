@@ -8,7 +8,7 @@ use crate::common::expressions::{Grammar, TRUTHS, literal};
 use crate::common::lexer::Kind;
 use crate::common::tokens::{Parsed, Tokens};
 use crate::common::tree::{
-    Declaration, Expr, ExprKind, File, Link, Operator as O, Procedure, Statement, StatementKind,
+    Declaration, Expr, ExprKind, File, Operator, Procedure, Statement, StatementKind, Term,
     TypeName,
 };
 use crate::common::types::Type;
@@ -33,21 +33,21 @@ const RESERVED: &[&str] = &[
 
 const GRAMMAR: Grammar = Grammar {
     levels: &[&[
-        ("+", O::Add),
-        ("-", O::Subtract),
-        ("*", O::Multiply),
-        ("/", O::Divide),
-        ("<", O::Less),
-        ("<=", O::AtMost),
-        (">", O::Greater),
-        (">=", O::AtLeast),
-        ("is equal to", O::Equal),
-        ("is not equal to", O::Unequal),
-        ("not equal to", O::Unequal),
-        ("and", O::And),
-        ("or", O::Or),
+        ("+", Operator::Add),
+        ("-", Operator::Subtract),
+        ("*", Operator::Multiply),
+        ("/", Operator::Divide),
+        ("<", Operator::Less),
+        ("<=", Operator::AtMost),
+        (">", Operator::Greater),
+        (">=", Operator::AtLeast),
+        ("is equal to", Operator::Equal),
+        ("is not equal to", Operator::Unequal),
+        ("not equal to", Operator::Unequal),
+        ("and", Operator::And),
+        ("or", Operator::Or),
     ]],
-    prefixes: &[("not", O::Not), ("-", O::Negate)],
+    prefixes: &[("not", Operator::Not), ("-", Operator::Negate)],
     operand,
 };
 
@@ -56,26 +56,9 @@ pub fn file(tokens: &mut Tokens) -> Parsed<File> {
     while *tokens.kind() != Kind::End {
         let start = tokens.span();
         if tokens.eat("box") {
-            let name = tokens.name(RESERVED)?;
-            tokens.eat(":");
-            end_line(tokens)?;
-            let members = tokens.until(&["end"], |tokens| {
-                declarations(tokens).and_then(|members| end_line(tokens).map(|()| members))
-            })?;
-            file.records
-                .push((name, members.into_iter().flatten().collect()));
+            file.records.push(record(tokens)?);
         } else if tokens.eat("step") {
-            let name = tokens.name(&[RESERVED, &["say", "accept"]].concat())?;
-            let parameters = if tokens.eat("with") {
-                tokens.separated(|tokens| tokens.name(RESERVED))?
-            } else {
-                vec![]
-            };
-            file.procedures.push(Procedure {
-                name,
-                parameters,
-                body: body(tokens)?,
-            });
+            file.procedures.push(procedure(tokens)?);
         } else {
             file.body.push(statement(tokens)?);
             continue;
@@ -86,7 +69,37 @@ pub fn file(tokens: &mut Tokens) -> Parsed<File> {
     Ok(file)
 }
 
-/// What stops a condition short is most often a comparison from another language.
+/// Parses a box, from its name up to its `end`.
+fn record(tokens: &mut Tokens) -> Parsed<(Span, Vec<Declaration>)> {
+    let name = tokens.name(RESERVED)?;
+    tokens.eat(":");
+    end_line(tokens)?;
+    let mut members = vec![];
+    while *tokens.kind() != Kind::End && !tokens.sees("end") {
+        members.extend(declarations(tokens)?);
+        end_line(tokens)?;
+    }
+    Ok((name, members))
+}
+
+/// Parses a step, from its name up to its `end`.
+fn procedure(tokens: &mut Tokens) -> Parsed<Procedure> {
+    let name = tokens.name(&[RESERVED, &["say", "accept"]].concat())?;
+    let parameters = if tokens.eat("with") {
+        tokens.separated(|tokens| tokens.name(RESERVED))?
+    } else {
+        vec![]
+    };
+    let body = body(tokens)?;
+    Ok(Procedure {
+        name,
+        parameters,
+        body,
+    })
+}
+
+/// Picks the hint for a line that should have ended. The usual cause is a comparison written as in
+/// another language.
 fn hint_or(tokens: &Tokens, otherwise: &'static str) -> &'static str {
     if tokens.sees_any(&["=", "==", "is"]) {
         "compare with `is equal to`"
@@ -99,7 +112,7 @@ fn end_line(tokens: &mut Tokens) -> Parsed<()> {
     tokens.end_line(hint_or(tokens, "each statement has a line of its own"))
 }
 
-/// The colon, the line's end, and the statements below.
+/// Parses the colon, the end of the line, and the statements below it.
 fn body(tokens: &mut Tokens) -> Parsed<Vec<Statement>> {
     tokens.expect(":", hint_or(tokens, "this line ends with a colon"))?;
     end_line(tokens)?;
@@ -110,7 +123,7 @@ fn body(tokens: &mut Tokens) -> Parsed<Vec<Statement>> {
     })
 }
 
-/// A `while` line without a colon.
+/// Whether the next line is a `while` without a colon, which closes a `run:`.
 fn closes_run(tokens: &Tokens) -> bool {
     let is_in_line = |ahead: &usize| {
         !matches!(
@@ -135,14 +148,14 @@ fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
         if tokens.eat("else") {
             arms.push((None, body(tokens)?));
         }
-        tokens
-            .close(start, "end")
-            .map(|()| StatementKind::If(arms))?
+        tokens.close(start, "end")?;
+        StatementKind::If(arms)
     } else if tokens.eat("when") {
         return cases(tokens).map(|kind| Statement { kind, span: start });
     } else if tokens.eat("while") {
         let kind = StatementKind::While(GRAMMAR.expression(tokens)?, body(tokens)?);
-        tokens.close(start, "end").map(|()| kind)?
+        tokens.close(start, "end")?;
+        kind
     } else if tokens.eat("run") {
         let body = body(tokens)?;
         tokens.close(start, "while")?;
@@ -171,21 +184,18 @@ fn statement(tokens: &mut Tokens) -> Parsed<Statement> {
         StatementKind::Assign(place, GRAMMAR.expression(tokens)?)
     };
     let span = tokens.since(start);
-    end_line(tokens).map(|()| Statement { kind, span })
+    end_line(tokens)?;
+    Ok(Statement { kind, span })
 }
 
 fn declarations(tokens: &mut Tokens) -> Parsed<Vec<Declaration>> {
-    let builtin = TYPES
-        .iter()
-        .find(|(word, _)| tokens.eat(word))
-        .map(|(_, kind)| TypeName::Builtin(kind.clone()));
-    let kind = builtin.map_or_else(|| tokens.name(RESERVED).map(TypeName::Record), Ok)?;
+    let kind = match tokens.eat_from(&TYPES) {
+        Some(builtin) => TypeName::Builtin(builtin),
+        None => TypeName::Record(tokens.name(RESERVED)?),
+    };
     tokens.separated(|tokens| {
         let name = tokens.name(RESERVED)?;
-        let length = tokens
-            .eat("from")
-            .then(|| array_length(tokens))
-            .transpose()?;
+        let length = tokens.optional("from", array_length)?;
         if tokens.sees_any(&["gets", "="]) {
             return Err(tokens.mistake(
                 tokens.span(),
@@ -212,7 +222,7 @@ fn array_length(tokens: &mut Tokens) -> Parsed<Expr> {
     GRAMMAR.expression(tokens)
 }
 
-/// A `when` is a chain of comparisons with its variable.
+/// Parses a `when` into an `if` whose arms compare its variable with each case.
 fn cases(tokens: &mut Tokens) -> Parsed<StatementKind> {
     let subject = place(tokens)?;
     tokens.expect(":", "this line ends with a colon")?;
@@ -231,19 +241,16 @@ fn cases(tokens: &mut Tokens) -> Parsed<StatementKind> {
                 "`is none` is the last case",
             ));
         }
-        let operand = (!tokens.eat("none"))
-            .then(|| case_literal(tokens))
-            .transpose()?;
-        let condition = operand.map(|operand| {
-            Expr::chain(
-                subject.clone(),
-                vec![Link {
-                    operator: O::Equal,
-                    span,
-                    operand,
-                }],
-            )
-        });
+        let condition = if tokens.eat("none") {
+            None
+        } else {
+            let term = Term {
+                operator: Operator::Equal,
+                span,
+                operand: case_literal(tokens)?,
+            };
+            Some(Expr::chain(subject.clone(), vec![term]))
+        };
         arms.push((condition, body(tokens)?));
         tokens.close(span, "end")?;
         end_line(tokens)?;

@@ -6,12 +6,12 @@ use bloks_engine::limits::{self, Limit};
 use bloks_engine::program::Program;
 use bloks_engine::value::Value;
 
-use crate::Dialect;
 use crate::common::emit::emit;
 use crate::common::lexer::Lexicon;
+use crate::common::rules::Rules;
 use crate::common::runtime::{self, Outcome};
 use crate::common::tokens::{Parsed, Tokens};
-use crate::common::types::Rules;
+use crate::dialect::Dialect;
 
 pub const DIALECT: Dialect = Dialect {
     extension: "lexc",

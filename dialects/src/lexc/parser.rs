@@ -8,11 +8,12 @@ use crate::common::expressions::{Grammar, PRODUCTS, SUMS, TRUTHS, literal};
 use crate::common::lexer::Kind;
 use crate::common::tokens::{Parsed, Tokens};
 use crate::common::tree::{
-    Declaration, Expr, ExprKind, File, Link, Operator as O, Statement, StatementKind, TypeName,
+    Declaration, Expr, ExprKind, File, Operator, Statement, StatementKind, Term, TypeName,
 };
 use crate::common::types::Type;
 
-const LONGEST_NAME: usize = 64;
+/// LexC's definition sets this limit.
+const MAX_NAME_CHARS: usize = 64;
 
 const TYPES: [(&str, Type); 6] = [
     ("number", Type::Number),
@@ -47,20 +48,24 @@ const RESERVED: &[&str] = &[
 
 const GRAMMAR: Grammar = Grammar {
     levels: &[
-        &[("or", O::Or)],
-        &[("and", O::And)],
+        &[("or", Operator::Or)],
+        &[("and", Operator::And)],
         &[
-            ("==", O::Equal),
-            ("!=", O::Unequal),
-            ("<", O::Less),
-            ("<=", O::AtMost),
-            (">", O::Greater),
-            (">=", O::AtLeast),
+            ("==", Operator::Equal),
+            ("!=", Operator::Unequal),
+            ("<", Operator::Less),
+            ("<=", Operator::AtMost),
+            (">", Operator::Greater),
+            (">=", Operator::AtLeast),
         ],
         SUMS,
         PRODUCTS,
     ],
-    prefixes: &[("not", O::Not), ("-", O::Negate), ("+", O::Plus)],
+    prefixes: &[
+        ("not", Operator::Not),
+        ("-", Operator::Negate),
+        ("+", Operator::Plus),
+    ],
     operand: power,
 };
 /// The level of `+` and `-`, where a `repeatfor` finds its two ends.
@@ -70,9 +75,9 @@ const SUM_LEVEL: usize = 3;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Within {
     Braces,
-    /// `start` … `end`, whose `end` must not be taken for noise.
-    Words,
-    /// Nothing: it is the whole body of an `if` or a loop, and may end with its line.
+    /// The statement is between `start` and `end`, so that `end` must not be skipped as noise.
+    StartEnd,
+    /// The statement is the whole body of an `if` or a loop, and needs no `;` at the end of a line.
     Alone,
 }
 
@@ -83,7 +88,8 @@ pub fn file(tokens: &mut Tokens) -> Parsed<File> {
     })
 }
 
-/// Noise words are not reserved, so one that is being assigned to is a variable.
+/// Skips a noise word: `start`, `end`, `then` or `so`, which may be written for readability. They
+/// are not reserved, so one that is being assigned to is a variable.
 fn eat_noise(tokens: &mut Tokens, word: &str) -> bool {
     sees_noise(tokens, word) && tokens.eat(word)
 }
@@ -112,7 +118,7 @@ fn statement(tokens: &mut Tokens, within: Within) -> Parsed<Statement> {
     } else if tokens.eat("repeat") {
         StatementKind::While(GRAMMAR.expression(tokens)?, body(tokens, within)?)
     } else if tokens.eat("repeatfor") {
-        counted(tokens, within)?
+        counting_loop(tokens, within)?
     } else if tokens.sees("{") {
         StatementKind::Group(body(tokens, within)?)
     } else if ["start", "end", "then", "so"]
@@ -122,7 +128,7 @@ fn statement(tokens: &mut Tokens, within: Within) -> Parsed<Statement> {
     {
         StatementKind::Group(vec![])
     } else {
-        let kind = simple(tokens)?;
+        let kind = simple_statement(tokens)?;
         let may_end =
             within == Within::Alone && (tokens.starts_line() || *tokens.kind() == Kind::End);
         if !tokens.eat(";") && !may_end {
@@ -136,16 +142,13 @@ fn statement(tokens: &mut Tokens, within: Within) -> Parsed<Statement> {
     })
 }
 
-fn simple(tokens: &mut Tokens) -> Parsed<StatementKind> {
-    if let Some((_, kind)) = TYPES.iter().find(|(word, _)| tokens.eat(word)) {
+fn simple_statement(tokens: &mut Tokens) -> Parsed<StatementKind> {
+    if let Some(kind) = tokens.eat_from(&TYPES) {
         let name = name(tokens)?;
-        let value = tokens
-            .eat("=")
-            .then(|| GRAMMAR.expression(tokens))
-            .transpose()?;
+        let value = tokens.optional("=", |tokens| GRAMMAR.expression(tokens))?;
         return Ok(StatementKind::Declare(vec![Declaration {
             name,
-            kind: TypeName::Builtin(kind.clone()),
+            kind: TypeName::Builtin(kind),
             length: None,
             value,
         }]));
@@ -188,41 +191,37 @@ fn body(tokens: &mut Tokens, outer: Within) -> Parsed<Vec<Statement>> {
         let brace = tokens.span();
         if tokens.eat("{") {
             let body = tokens.until(&["}"], |tokens| statement(tokens, Within::Braces))?;
-            return tokens.close(brace, "}").map(|()| body);
+            tokens.close(brace, "}")?;
+            return Ok(body);
         }
         if !has_start {
             return Ok(vec![statement(tokens, Within::Alone)?]);
         }
         let is_at_stop =
             |tokens: &Tokens| sees_noise(tokens, "end") || tokens.sees_any(&["elif", "else"]);
-        let body = tokens.until_where(is_at_stop, |tokens| statement(tokens, Within::Words))?;
+        let body = tokens.until_where(is_at_stop, |tokens| statement(tokens, Within::StartEnd))?;
         if *tokens.kind() == Kind::End {
-            tokens.close(opening, "end").map(|()| body)
-        } else {
-            Ok(body)
+            tokens.close(opening, "end")?;
         }
+        Ok(body)
     })?;
-    if has_start || outer != Within::Words {
+    if has_start || outer != Within::StartEnd {
         eat_noise(tokens, "end");
     }
     Ok(body)
 }
 
-fn counted(tokens: &mut Tokens, within: Within) -> Parsed<StatementKind> {
+fn counting_loop(tokens: &mut Tokens, within: Within) -> Parsed<StatementKind> {
     let name = name(tokens)?;
-    let from = tokens
-        .eat("=")
-        .then(|| GRAMMAR.at_level(tokens, SUM_LEVEL))
-        .transpose()?;
+    let from = tokens.optional("=", |tokens| GRAMMAR.at_level(tokens, SUM_LEVEL))?;
     let span = tokens.span();
     let operator = if tokens.eat("<=") {
-        O::AtMost
+        Operator::AtMost
     } else {
-        tokens
-            .expect("<", "for example `repeatfor i = 1 < 10`")
-            .map(|()| O::Less)?
+        tokens.expect("<", "for example `repeatfor i = 1 < 10`")?;
+        Operator::Less
     };
-    let test = Link {
+    let test = Term {
         operator,
         span,
         operand: GRAMMAR.at_level(tokens, SUM_LEVEL)?,
@@ -245,7 +244,7 @@ fn name(tokens: &mut Tokens) -> Parsed<Span> {
             "for example `my_list`",
         ));
     }
-    if text.chars().count() > LONGEST_NAME {
+    if text.chars().count() > MAX_NAME_CHARS {
         return Err(tokens.mistake(name, "a name has at most 64 characters", "shorten it"));
     }
     Ok(name)
@@ -253,15 +252,16 @@ fn name(tokens: &mut Tokens) -> Parsed<Span> {
 
 /// `**` groups to the right, and binds tighter than a sign on its left.
 fn power(tokens: &mut Tokens) -> Parsed<Expr> {
-    let (base, span) = (operand(tokens)?, tokens.span());
+    let base = operand(tokens)?;
+    let span = tokens.span();
     if !tokens.eat("**") {
         return Ok(base);
     }
     let operand = tokens.within(Limit::Nesting, |tokens| GRAMMAR.prefixed(tokens))?;
     Ok(Expr::chain(
         base,
-        vec![Link {
-            operator: O::Power,
+        vec![Term {
+            operator: Operator::Power,
             span,
             operand,
         }],
@@ -278,7 +278,8 @@ fn operand(tokens: &mut Tokens) -> Parsed<Expr> {
         None if tokens.sees("[") => ExprKind::List(GRAMMAR.list(tokens, "]")?),
         None if tokens.sees("(") => return GRAMMAR.bracketed(tokens, ")"),
         None if *tokens.kind() == Kind::Word => {
-            return name(tokens).and_then(|_| GRAMMAR.place(tokens));
+            name(tokens)?;
+            return GRAMMAR.place(tokens);
         }
         None => {
             return Err(tokens.expected(

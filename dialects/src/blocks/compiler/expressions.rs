@@ -6,21 +6,21 @@ use bloks_engine::source::Span;
 use super::{Compiler, RESERVED, Shape};
 use crate::blocks::code::{Linkage, Operation};
 use crate::blocks::heap::Value;
-use crate::common::expressions::{Level, PRODUCTS, SUMS, eat_operator};
+use crate::common::expressions::{Level, PRODUCTS, SUMS};
 use crate::common::lexer::Kind;
 use crate::common::tokens::Parsed;
-use crate::common::tree::Operator as O;
+use crate::common::tree::Operator;
 
 const LEVELS: [Level; 5] = [
-    &[("||", O::Or)],
-    &[("&&", O::And)],
+    &[("||", Operator::Or)],
+    &[("&&", Operator::And)],
     &[
-        ("=", O::Equal),
-        ("!=", O::Unequal),
-        ("<", O::Less),
-        ("<=", O::AtMost),
-        (">", O::Greater),
-        (">=", O::AtLeast),
+        ("=", Operator::Equal),
+        ("!=", Operator::Unequal),
+        ("<", Operator::Less),
+        ("<=", Operator::AtMost),
+        (">", Operator::Greater),
+        (">=", Operator::AtLeast),
     ],
     SUMS,
     PRODUCTS,
@@ -43,11 +43,11 @@ impl Compiler<'_, '_> {
         };
         let start = self.tokens.span();
         let mut shape = self.expression(level + 1)?;
-        while let Some(operator) = eat_operator(self.tokens, operators) {
-            while matches!(operator, O::Equal | O::Unequal) && self.tokens.eat("=") {}
+        while let Some(operator) = self.tokens.eat_from(operators) {
+            while matches!(operator, Operator::Equal | Operator::Unequal) && self.tokens.eat("=") {}
             self.settle(std::mem::replace(&mut shape, Shape::Other));
-            if matches!(operator, O::And | O::Or) {
-                self.logical(operator == O::Or, level, start)?;
+            if matches!(operator, Operator::And | Operator::Or) {
+                self.logical(operator == Operator::Or, level, start)?;
             } else {
                 self.expression(level + 1).map(|right| self.settle(right))?;
                 self.emit(Operation::Binary(operator), self.tokens.since(start));
@@ -73,9 +73,9 @@ impl Compiler<'_, '_> {
         let mut prefixes = vec![];
         while self.tokens.sees("-") || (self.tokens.sees("!") && !self.sees_block_at(1)) {
             prefixes.push(if self.tokens.sees("-") {
-                O::Negate
+                Operator::Negate
             } else {
-                O::Not
+                Operator::Not
             });
             self.tokens.advance();
         }
@@ -153,14 +153,14 @@ impl Compiler<'_, '_> {
             } else if self.tokens.eat("@") {
                 let is_negative = self.tokens.eat("-");
                 self.primary()?;
-                is_negative.then(|| self.emit(Operation::Prefix(O::Negate), start));
+                is_negative.then(|| self.emit(Operation::Prefix(Operator::Negate), start));
                 (Operation::Item, Shape::Place)
             } else if self.tokens.sees_any(&["++", "--"]) {
                 self.open_place(shape, start)?;
                 let operator = if self.tokens.sees("++") {
-                    O::Add
+                    Operator::Add
                 } else {
-                    O::Subtract
+                    Operator::Subtract
                 };
                 let span = start.to(self.tokens.advance());
                 let steps = [

@@ -1,35 +1,28 @@
-//! Variables and records: declaring them and finding them.
+//! Finds variables by name, in a stack of scopes.
+//!
+//! The first level holds the globals, and each body adds a level while it is compiled. A search goes
+//! from the innermost level outwards. Saves know variables by name, so a second variable called `x`
+//! is saved as `x 2`.
 
 use std::collections::HashMap;
 
-use bloks_engine::Diagnostic;
-use bloks_engine::limits::{self, Limit};
-use bloks_engine::program::{Operand, Variable};
+use bloks_engine::program::Variable;
 use bloks_engine::source::Span;
 use bloks_engine::text::fold;
-use bloks_engine::value::{Fault, List, Value};
 
 use super::Emitter;
-use crate::common::runtime;
 use crate::common::tokens::Parsed;
-use crate::common::tree::{Declaration, Expr, ExprKind, Statement, StatementKind, TypeName};
 use crate::common::types::Type;
 
-pub struct Record {
-    pub name: Span,
-    pub members: Vec<(Span, Type)>,
-    /// A record is a list of its members' values.
-    first_value: Value,
-}
-
 pub struct Scopes {
-    /// The outermost first.
+    /// The outermost level comes first.
     levels: Vec<HashMap<String, (Variable, Type)>>,
     is_in_procedure: bool,
     /// How many variables of each name there have been.
-    namesakes: HashMap<String, usize>,
-    /// Globals that were set up before their declarations, by the start of their names.
-    prepared: HashMap<u32, Variable>,
+    name_counts: HashMap<String, usize>,
+    /// Globals that were set up ahead of their declarations. The key is the offset of the name in
+    /// the source.
+    pub prepared: HashMap<u32, Variable>,
 }
 
 impl Default for Scopes {
@@ -37,7 +30,7 @@ impl Default for Scopes {
         Self {
             levels: vec![HashMap::new()],
             is_in_procedure: false,
-            namesakes: HashMap::new(),
+            name_counts: HashMap::new(),
             prepared: HashMap::new(),
         }
     }
@@ -59,7 +52,7 @@ impl Scopes {
 
     /// A name that no other variable has in a save.
     pub fn saved_name(&mut self, name: &str) -> String {
-        let count = self.namesakes.entry(fold(name)).or_default();
+        let count = self.name_counts.entry(fold(name)).or_default();
         *count += 1;
         if *count == 1 {
             name.to_owned()
@@ -95,28 +88,30 @@ impl Emitter<'_> {
             .iter()
             .flat_map(|level| level.keys().map(String::as_str));
         self.find(name)
-            .ok_or_else(|| self.unknown(name, "variable", known, self.rules.declaration_hint))
+            .ok_or_else(|| self.undeclared(name, "variable", known, self.rules.declaration_hint))
     }
 
+    /// Gives a variable its name in the innermost scope, unless the name is taken.
     pub(super) fn bind(&mut self, name: Span, kind: Type, variable: Variable) -> Parsed<()> {
         let key = self.key(name);
         let levels = &self.scopes.levels;
         // A procedure's variables may always hide the globals.
-        let first_rival = if self.rules.allows_shadowing {
+        let first_conflicting_level = if self.rules.allows_shadowing {
             levels.len() - 1
+        } else if self.scopes.is_in_procedure {
+            1
         } else {
-            self.scopes.is_in_procedure.into()
+            0
         };
-        if levels[first_rival..]
+        if levels[first_conflicting_level..]
             .iter()
             .any(|level| level.contains_key(&key))
         {
-            return Err(self.twice(name));
+            return Err(self.declared_twice(name));
         }
-        self.scopes
-            .levels
-            .last_mut()
-            .map(|level| level.insert(key, (variable, kind)));
+        if let Some(innermost) = self.scopes.levels.last_mut() {
+            innermost.insert(key, (variable, kind));
+        }
         Ok(())
     }
 
@@ -128,161 +123,36 @@ impl Emitter<'_> {
             self.builder.global(&name)
         }
     }
-
-    /// A procedure sees every global, and may be called above one's declaration.
-    pub(super) fn prepare_globals(&mut self, body: &[Statement]) -> Parsed<()> {
-        for statement in body {
-            let StatementKind::Declare(declarations) = &statement.kind else {
-                continue;
-            };
-            for declaration in declarations
-                .iter()
-                .filter(|declaration| declaration.length.iter().all(is_literal))
-            {
-                self.command(statement.span, false);
-                let (value, variable) = (
-                    self.first_value(declaration)?,
-                    self.new_variable(declaration.name),
-                );
-                self.builder.assign(variable, value);
-                self.scopes
-                    .prepared
-                    .insert(declaration.name.start, variable);
-            }
-        }
-        Ok(())
-    }
-
-    pub(super) fn declare(&mut self, declaration: &Declaration) -> Parsed<()> {
-        let kind = self.type_of(declaration)?;
-        if let Some(variable) = self.scopes.prepared.remove(&declaration.name.start) {
-            return self.bind(declaration.name, kind, variable);
-        }
-        let value = match &declaration.value {
-            Some(value) => self.value_for(&kind, value)?,
-            None => self.first_value(declaration)?,
-        };
-        let again = self
-            .find(declaration.name)
-            .filter(|_| !self.rules.is_typed)
-            .map(|(variable, _)| variable);
-        let variable = again.unwrap_or_else(|| self.new_variable(declaration.name));
-        self.builder.assign(variable, value);
-        if again.is_some() {
-            Ok(())
-        } else {
-            self.bind(declaration.name, kind, variable)
-        }
-    }
-
-    fn item_type(&self, name: &TypeName) -> Parsed<Type> {
-        match name {
-            TypeName::Builtin(kind) => Ok(kind.clone()),
-            TypeName::Record(name) => {
-                let known = self.records.iter().map(|record| self.text(record.name));
-                let unknown = || {
-                    self.unknown(
-                        *name,
-                        "type",
-                        known.clone().chain(self.rules.type_names),
-                        "a box is declared with `box name`, above any box that holds it",
-                    )
-                };
-                known
-                    .clone()
-                    .position(|record| record == self.text(*name))
-                    .map(Type::Record)
-                    .ok_or_else(unknown)
-            }
-        }
-    }
-
-    fn type_of(&self, declaration: &Declaration) -> Parsed<Type> {
-        let item = self.item_type(&declaration.kind)?;
-        Ok(if declaration.length.is_some() {
-            Type::Array(item.into())
-        } else {
-            item
-        })
-    }
-
-    fn first_item(&self, declaration: &Declaration) -> Parsed<Value> {
-        Ok(match self.item_type(&declaration.kind)? {
-            Type::Record(record) => self.records[record].first_value.clone(),
-            kind => kind.first_value(),
-        })
-    }
-
-    fn first_value(&mut self, declaration: &Declaration) -> Parsed<Operand> {
-        let item = self.first_item(declaration)?;
-        let item = self.builder.constant(item);
-        let Some(length) = &declaration.length else {
-            return Ok(item);
-        };
-        if let ExprKind::Literal(Value::Number(..1), _) = length.kind {
-            return Err(self.mistake(
-                length.span,
-                "an array needs at least one item",
-                "for example `from 1 to 10`",
-            ));
-        }
-        let length = self.value_for(&Type::Number, length)?;
-        Ok(self.builder.apply(runtime::fill, &[item, length]))
-    }
-
-    pub(super) fn define_record(&mut self, name: Span, declarations: &[Declaration]) -> Parsed<()> {
-        if self
-            .records
-            .iter()
-            .any(|record| self.text(record.name) == self.text(name))
-        {
-            return Err(self.twice(name));
-        }
-        let passes = |limit: Limit| Box::new(Diagnostic::limit(limit).at(self.source, name));
-        let (mut members, mut values): (Vec<(Span, Type)>, _) = (vec![], vec![]);
-        let mut weight: usize = self
-            .records
-            .iter()
-            .map(|record| record.first_value.weight())
-            .sum();
-        for member in declarations {
-            if members
-                .iter()
-                .any(|(other, _)| self.text(*other) == self.text(member.name))
-            {
-                return Err(self.twice(member.name));
-            }
-            members.push((member.name, self.type_of(member)?));
-            let item = self.first_item(member)?;
-            let value = match member.length.as_ref().map(|length| &length.kind) {
-                None => Ok(item),
-                Some(ExprKind::Literal(length, _)) => runtime::fill(&[item, length.clone()]),
-                Some(_) => Err(Fault::Overflow),
-            };
-            let value = value.map_err(|fault| match fault {
-                Fault::Limit(limit) => passes(limit),
-                _ => self.mistake(
-                    member.name,
-                    "an array in a box needs a plain number, 1 or more, as its length",
-                    "for example `from 1 to 10`",
-                ),
-            })?;
-            weight += value.weight();
-            if weight > limits::VALUE_BYTES {
-                return Err(passes(Limit::Values));
-            }
-            values.push(value);
-        }
-        let first_value = Value::List(List::new(values).map_err(passes)?);
-        self.records.push(Record {
-            name,
-            members,
-            first_value,
-        });
-        Ok(())
-    }
 }
 
-fn is_literal(expression: &Expr) -> bool {
-    matches!(expression.kind, ExprKind::Literal(..))
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::common::testing::run;
+
+    #[test]
+    fn saved_names_differ_by_more_than_case() {
+        let mut scopes = Scopes::default();
+        assert_eq!(scopes.saved_name("age"), "age");
+        assert_eq!(scopes.saved_name("Age"), "Age 2");
+    }
+
+    #[test]
+    fn lexc_braces_hide_an_outer_variable_until_they_end() {
+        let program = "number x = 1; { number X = 2; display(x); } display(x);";
+        assert_eq!(run("lexc", program), ["2", "1"]);
+    }
+
+    #[test]
+    fn only_a_step_may_hide_a_korn_global() {
+        let in_branch = "number x\nif true:\nnumber x\nend";
+        assert_eq!(run("korn", in_branch), ["`x` is already declared"]);
+        let in_step = "number x\ndo f with 5\ndo say with x\nstep f with x:\ndo say with x\nend";
+        assert_eq!(run("korn", in_step), ["5", "0"]);
+    }
+
+    #[test]
+    fn a_blank_file_is_one_scope() {
+        assert_eq!(run("blk", "if (1)\nvar x = 2\nendif\nshow x"), ["2"]);
+    }
 }

@@ -7,32 +7,42 @@ use bloks_engine::value::Value;
 use super::Emitter;
 use crate::common::runtime;
 use crate::common::tokens::Parsed;
-use crate::common::tree::{Declaration, Expr, ExprKind, Link, Statement, StatementKind, TypeName};
+use crate::common::tree::{Declaration, Expr, ExprKind, Statement, StatementKind, Term, TypeName};
 use crate::common::types::Type;
 
 impl Emitter<'_> {
-    pub(super) fn statement(&mut self, Statement { kind, span }: &Statement) -> Parsed<()> {
+    pub(super) fn statements(&mut self, body: &[Statement]) -> Parsed<()> {
+        for statement in body {
+            self.statement(statement)?;
+        }
+        Ok(())
+    }
+
+    fn statement(&mut self, Statement { kind, span }: &Statement) -> Parsed<()> {
         match kind {
-            StatementKind::Declare(declarations) => declarations
-                .iter()
-                .try_for_each(|declaration| self.declaration(declaration, *span)),
+            StatementKind::Declare(declarations) => {
+                for declaration in declarations {
+                    self.declaration(declaration, *span)?;
+                }
+                Ok(())
+            }
             StatementKind::Assign(place, value) => self.assignment(place, value, *span),
             StatementKind::Show(values) => self.show(values, *span),
             StatementKind::If(arms) => self.branches(arms),
-            StatementKind::While(condition, body) => self.looped(|this, exit| {
-                this.unless(condition, exit)?;
+            StatementKind::While(condition, body) => self.emit_loop(|this, exit| {
+                this.jump_unless(condition, exit)?;
                 this.group(body)
             }),
-            StatementKind::DoWhile(body, condition) => self.looped(|this, exit| {
+            StatementKind::DoWhile(body, condition) => self.emit_loop(|this, exit| {
                 this.group(body)?;
-                this.unless(condition, exit)
+                this.jump_unless(condition, exit)
             }),
             StatementKind::For {
                 name,
                 from,
                 test,
                 body,
-            } => self.counted(*name, from.as_ref(), test, body),
+            } => self.counting_loop(*name, from.as_ref(), test, body),
             StatementKind::Break => {
                 let outside = || {
                     self.mistake(
@@ -42,7 +52,7 @@ impl Emitter<'_> {
                     )
                 };
                 let exit = *self.loop_exits.last().ok_or_else(outside)?;
-                self.command(*span, false);
+                self.command(*span);
                 self.builder.jump(exit);
                 Ok(())
             }
@@ -52,7 +62,7 @@ impl Emitter<'_> {
     }
 
     fn declaration(&mut self, declaration: &Declaration, span: Span) -> Parsed<()> {
-        self.command(span, declaration.value.as_ref().is_some_and(Expr::asks));
+        self.command_with(span, &declaration.value);
         self.declare(declaration)
     }
 
@@ -60,8 +70,7 @@ impl Emitter<'_> {
         if self.rules.is_typed {
             self.scopes.enter();
         }
-        body.iter()
-            .try_for_each(|statement| self.statement(statement))?;
+        self.statements(body)?;
         if self.rules.is_typed {
             self.scopes.leave();
         }
@@ -69,18 +78,18 @@ impl Emitter<'_> {
     }
 
     fn assignment(&mut self, place: &Expr, value: &Expr, span: Span) -> Parsed<()> {
-        let ExprKind::Place(name, steps) = &place.kind else {
+        let ExprKind::Place(name, accessors) = &place.kind else {
             return Err(self.mistake(
                 place.span,
                 "only a variable can be given a value",
                 "put a variable's name here",
             ));
         };
-        self.command(span, place.asks() || value.asks());
+        self.command_with(span, [place, value]);
         let (variable, mut kind) = self.variable(*name)?;
         let mut indexes = vec![];
-        for step in steps {
-            let (index, inner) = self.step(&kind, step, place.span)?;
+        for accessor in accessors {
+            let (index, inner) = self.accessor(&kind, accessor, place.span)?;
             indexes.push(index);
             kind = inner;
         }
@@ -96,7 +105,7 @@ impl Emitter<'_> {
     }
 
     fn show(&mut self, values: &[Expr], span: Span) -> Parsed<()> {
-        self.command(span, values.iter().any(Expr::asks));
+        self.command_with(span, values);
         let mut parts = vec![];
         for value in values {
             if !parts.is_empty() {
@@ -117,8 +126,8 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    fn unless(&mut self, condition: &Expr, target: Label) -> Parsed<()> {
-        self.command(condition.span, condition.asks());
+    fn jump_unless(&mut self, condition: &Expr, target: Label) -> Parsed<()> {
+        self.command_with(condition.span, [condition]);
         let value = self.value(condition)?;
         let truth = self.truth(value, condition.span)?;
         self.builder.jump_if(truth, false, target);
@@ -129,9 +138,9 @@ impl Emitter<'_> {
         let end = self.builder.label();
         for (condition, body) in arms {
             let otherwise = self.builder.label();
-            condition
-                .iter()
-                .try_for_each(|condition| self.unless(condition, otherwise))?;
+            if let Some(condition) = condition {
+                self.jump_unless(condition, otherwise)?;
+            }
             self.group(body)?;
             self.builder.jump(end);
             self.builder.bind(otherwise);
@@ -140,7 +149,8 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    fn looped(&mut self, turn: impl FnOnce(&mut Self, Label) -> Parsed<()>) -> Parsed<()> {
+    /// Compiles a loop. `turn` compiles one pass through it, and is given the label that leaves it.
+    fn emit_loop(&mut self, turn: impl FnOnce(&mut Self, Label) -> Parsed<()>) -> Parsed<()> {
         let exit = self.builder.label();
         let open = self.builder.begin_loop(exit);
         self.loop_exits.push(exit);
@@ -150,11 +160,13 @@ impl Emitter<'_> {
         Ok(())
     }
 
-    fn counted(
+    /// Compiles LexC's `repeatfor`. Without a first value, it counts on from an existing variable,
+    /// or else from 0.
+    fn counting_loop(
         &mut self,
         name: Span,
         from: Option<&Expr>,
-        test: &Link,
+        test: &Term,
         body: &[Statement],
     ) -> Parsed<()> {
         self.scopes.enter();
@@ -174,14 +186,12 @@ impl Emitter<'_> {
             },
             vec![test.clone()],
         );
-        self.looped(|this, exit| {
-            this.unless(&condition, exit)?;
+        self.emit_loop(|this, exit| {
+            this.jump_unless(&condition, exit)?;
             this.group(body)?;
-            this.command(condition.span, false);
-            let ((counter, _), one) = (
-                this.variable(name)?,
-                this.builder.constant(Value::Number(1)),
-            );
+            this.command(condition.span);
+            let (counter, _) = this.variable(name)?;
+            let one = this.builder.constant(Value::Number(1));
             let next = this.builder.apply(runtime::add, &[counter.into(), one]);
             this.builder.assign(counter, next);
             Ok(())
@@ -191,7 +201,7 @@ impl Emitter<'_> {
     }
 
     fn call(&mut self, name: Span, arguments: &[Expr], span: Span) -> Parsed<()> {
-        self.command(span, false);
+        self.command(span);
         let mut types = vec![];
         for argument in arguments {
             let (operand, kind) = self.value(argument)?;
