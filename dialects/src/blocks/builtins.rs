@@ -4,18 +4,11 @@ use bloks_engine::limits::{self, Limit};
 use bloks_engine::machine::Dice;
 use bloks_engine::value::Fault;
 
-use super::heap::{Heap, Value};
+use super::heap::{Builtin, Heap, Value};
 use crate::common::runtime::fault;
 
-/// Scopes that point to themselves are shown this deep.
+/// A scope may point to itself, so scopes within scopes are shown only this deep.
 const SHOWN_DEPTH: usize = 4;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Builtin {
-    Print,
-    Length,
-    Random,
-}
 
 pub const PREDEFINED: [(&str, Value); 5] = [
     ("true", Value::Int(1)),
@@ -27,9 +20,9 @@ pub const PREDEFINED: [(&str, Value); 5] = [
 
 pub fn show(values: &[Value], heap: &Heap) -> Result<String, Limit> {
     let mut text = String::new();
-    values
-        .iter()
-        .try_for_each(|value| write(*value, heap, 0, &mut text))?;
+    for value in values {
+        write(*value, heap, 0, &mut text)?;
+    }
     Ok(text)
 }
 
@@ -43,7 +36,9 @@ fn write(value: Value, heap: &Heap, depth: usize, out: &mut String) -> Result<()
         (Value::Scope(scope), _) if depth < SHOWN_DEPTH => {
             out.push_str("*{");
             for (at, item) in heap[scope].items.iter().enumerate() {
-                out.push_str(if at > 0 { " " } else { "" });
+                if at > 0 {
+                    out.push(' ');
+                }
                 write(*item, heap, depth + 1, out)?;
                 out.push(';');
             }

@@ -1,16 +1,15 @@
 //! A compiled blocks program: a list of stack operations for each code block.
+//!
+//! For example, `x: it + 1;` becomes `PlaceOfName(x)`, `It`, `Constant(1)`, `Binary(Add)`, `Assign`
+//! and `Discard`. A "place" is somewhere to store to, and places have a stack of their own.
 
 use std::sync::Arc;
 
 use bloks_engine::source::{Source, Span};
 
-use super::heap::Value;
+use super::heap::{Kind, Value};
+pub use super::heap::{Name, UnitId};
 use crate::common::tree::Operator;
-
-/// An index into [`Code::names`].
-pub type Name = u32;
-/// An index into [`Code::units`].
-pub type UnitId = u32;
 
 pub struct Code {
     pub source: Arc<Source>,
@@ -19,72 +18,85 @@ pub struct Code {
     pub names: Vec<String>,
 }
 
+/// The compiled form of one code block.
 #[derive(Default)]
 pub struct Unit {
     pub operations: Vec<(Operation, Span)>,
+    /// The block's parameters, which a link fills in order.
     pub vacancies: Vec<(Name, Kind)>,
     /// Whether a `return` inside it goes no further out.
     pub catches_return: bool,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    Int,
-    Float,
-    Char,
-    Ptr,
-    Null,
-}
-
-/// How a block is being run.
+/// How a block that is being run takes part in a link, `left~right`.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Linkage {
-    /// What a link passes in is on the stack.
+    /// The block is a link's right side. The scope that the left side gave is on the stack.
     pub is_fed: bool,
-    /// It gives a link a scope of values, not its own value.
+    /// The block is a link's left side, so it must give a scope of values.
     pub feeds: bool,
 }
 
 #[derive(Clone, Debug)]
 pub enum Operation {
+    /// Pushes the value.
     Constant(Value),
+    /// Pushes a new scope that holds these characters.
     Text(Box<str>),
+    /// Pushes the value of the name, from the nearest scope that has it.
     Load(Name),
+    /// Pops a scope and pushes its member of this name.
     Member(Name),
+    /// Pops an index and a scope, and pushes that item.
     Item,
-    /// Each of these three makes the same thing the place that `Assign` will store to.
+    /// Opens the place that `Load` would read, for an `Assign` to come.
     PlaceOfName(Name),
+    /// Pops a scope and opens the place of its member.
     PlaceOfMember(Name),
+    /// Pops an index and a scope, and opens the place of that item.
     PlaceOfItem,
+    /// Pushes the value in the innermost open place.
     It,
+    /// Stores the top value in the innermost open place and closes it. The value stays on the
+    /// stack.
     Assign,
+    /// Pops two values and pushes the operator's result.
     Binary(Operator),
+    /// Pops a value and pushes the operator's result.
     Prefix(Operator),
+    /// Goes on at this position in the unit.
     Jump(u32),
+    /// Pops a value, and jumps if its truth is the one given.
     JumpIf(bool, u32),
+    /// Pops a value and forgets it.
     Discard,
-    /// Adds an unnamed item to the scope. A block that only did something gives none, if `only_returned`.
-    Keep {
-        only_returned: bool,
-    },
+    /// Pops a value and adds it to the scope as an unnamed item. With `only_returned`, it is added
+    /// only if the last block returned it and it is not null.
+    Keep { only_returned: bool },
 
+    /// Runs a static block in a new scope inside the current one.
     Run(UnitId, Linkage),
-    /// Runs the dynamic block on the stack.
+    /// Pops a dynamic block and runs it.
     Call(Linkage),
-    /// Makes a dynamic block, with this many values baked into it.
+    /// Pops this many values and pushes a dynamic block that keeps them. They are the "baked"
+    /// results of its pseudo-static blocks, `!{…}`, which run once, where it is defined.
     Dynamic(UnitId, u32),
+    /// Pushes the running dynamic block's baked value at this position.
     Baked(u32),
-    /// Makes a scope of one value, to pass through a link.
+    /// Pops a value and pushes a scope that holds only it, to pass through a link.
     Wrap,
 
-    /// The pre-check has passed.
+    /// Notes that the pre-check has passed and the block's code runs.
     Begin,
-    /// The last line has no semicolon.
+    /// Pops the value of a last line that has no semicolon, and keeps it as the block's result.
     Result,
+    /// Notes where the expression of a `dreturn` starts, to be worked out when the block ends.
     Defer(u32),
-    /// Runs the deferred return, if there is one; otherwise as `Finish`.
+    /// Jumps to the `dreturn` if there is one. Otherwise ends the block with its result or its
+    /// scope.
     Exit,
-    /// Ends this block with the value on the stack.
+    /// Pops a value and ends this block with it.
     Finish,
+    /// Pops a value and ends every block up to the nearest one that catches a `return`.
     Return,
 }

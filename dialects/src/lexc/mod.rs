@@ -68,7 +68,9 @@ fn write(value: &Value, out: &mut String) -> Result<(), Limit> {
         Value::List(list) => {
             out.push('[');
             for (at, item) in list.iter().enumerate() {
-                out.push_str(if at > 0 { ", " } else { "" });
+                if at > 0 {
+                    out.push_str(", ");
+                }
                 write(item, out)?;
             }
             out.push(']');

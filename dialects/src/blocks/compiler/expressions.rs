@@ -1,9 +1,9 @@
-//! Compiles blocks' expressions.
+//! Compiles the expressions of the blocks language, with one function for each level of precedence.
 
 use bloks_engine::limits::Limit;
 use bloks_engine::source::Span;
 
-use super::{Compiler, RESERVED, Shape};
+use super::{Compiler, OnReturn, RESERVED, Shape};
 use crate::blocks::code::{Linkage, Operation};
 use crate::blocks::heap::Value;
 use crate::common::expressions::{Level, PRODUCTS, SUMS};
@@ -26,15 +26,21 @@ const LEVELS: [Level; 5] = [
     PRODUCTS,
 ];
 
-const RUN: Shape = Shape::Block {
-    is_marked: false,
-    unmarked: None,
+const CALL_SHAPE: Shape = Shape::Block {
+    has_star: false,
+    missing_star: None,
 };
 
 impl Compiler<'_, '_> {
-    /// An expression whose value is used.
+    /// Compiles an expression whose value is used.
     pub(super) fn value(&mut self) -> Parsed<()> {
-        self.expression(0).map(|shape| self.settle(shape))
+        self.value_at_level(0)
+    }
+
+    fn value_at_level(&mut self, level: usize) -> Parsed<()> {
+        let shape = self.expression(level)?;
+        self.warn_if_star_is_missing(shape);
+        Ok(())
     }
 
     pub(super) fn expression(&mut self, level: usize) -> Parsed<Shape> {
@@ -44,27 +50,33 @@ impl Compiler<'_, '_> {
         let start = self.tokens.span();
         let mut shape = self.expression(level + 1)?;
         while let Some(operator) = self.tokens.eat_from(operators) {
+            // Any run of `=` means the same as one.
             while matches!(operator, Operator::Equal | Operator::Unequal) && self.tokens.eat("=") {}
-            self.settle(std::mem::replace(&mut shape, Shape::Other));
+            self.warn_if_star_is_missing(shape);
+            shape = Shape::Other;
             if matches!(operator, Operator::And | Operator::Or) {
-                self.logical(operator == Operator::Or, level, start)?;
+                self.logical(operator, level, start)?;
             } else {
-                self.expression(level + 1).map(|right| self.settle(right))?;
+                self.value_at_level(level + 1)?;
                 self.emit(Operation::Binary(operator), self.tokens.since(start));
             }
         }
         Ok(shape)
     }
 
-    fn logical(&mut self, decisive: bool, level: usize, span: Span) -> Parsed<()> {
+    /// Compiles the right side of `&&` or `||`, which is skipped if the left side decides.
+    fn logical(&mut self, operator: Operator, level: usize, span: Span) -> Parsed<()> {
+        // One true operand decides `||`, and one false operand decides `&&`.
+        let decisive = operator == Operator::Or;
         let early = self.emit(Operation::JumpIf(decisive, 0), span);
-        self.expression(level + 1).map(|right| self.settle(right))?;
+        self.value_at_level(level + 1)?;
         let late = self.emit(Operation::JumpIf(decisive, 0), span);
         self.emit(Operation::Constant(Value::Int((!decisive).into())), span);
         let done = self.emit(Operation::Jump(0), span);
-        [early, late].into_iter().for_each(|jump| self.land(jump));
+        self.patch_jump(early);
+        self.patch_jump(late);
         self.emit(Operation::Constant(Value::Int(decisive.into())), span);
-        self.land(done);
+        self.patch_jump(done);
         Ok(())
     }
 
@@ -83,17 +95,15 @@ impl Compiler<'_, '_> {
         if prefixes.is_empty() {
             return Ok(shape);
         }
-        self.settle(shape);
+        self.warn_if_star_is_missing(shape);
         let span = self.tokens.since(start);
-        self.operations().extend(
-            prefixes
-                .into_iter()
-                .rev()
-                .map(|operator| (Operation::Prefix(operator), span)),
-        );
+        for operator in prefixes.into_iter().rev() {
+            self.emit(Operation::Prefix(operator), span);
+        }
         Ok(Shape::Other)
     }
 
+    /// Compiles `a~b~c`. A left side that is not a block is wrapped in a scope of its own.
     fn linked(&mut self) -> Parsed<Shape> {
         let start = self.tokens.span();
         let mut shape = self.suffixed()?;
@@ -112,20 +122,18 @@ impl Compiler<'_, '_> {
 
     fn link_target(&mut self) -> Parsed<Shape> {
         self.skip_ignored_words();
-        let (start, fed) = (
-            self.tokens.span(),
-            Linkage {
-                is_fed: true,
-                feeds: false,
-            },
-        );
-        let is_marked = self.tokens.eat("*");
-        if is_marked || self.tokens.eat("!") || self.sees_block_at(0) || self.tokens.sees("(") {
-            let (unit, _) = self.block(false)?;
+        let start = self.tokens.span();
+        let fed = Linkage {
+            is_fed: true,
+            feeds: false,
+        };
+        let has_star = self.tokens.eat("*");
+        if has_star || self.tokens.eat("!") || self.sees_block_at(0) || self.tokens.sees("(") {
+            let (unit, _) = self.block(OnReturn::PassOutwards)?;
             self.emit(Operation::Run(unit, fed), start);
             return Ok(Shape::Block {
-                is_marked,
-                unmarked: None,
+                has_star,
+                missing_star: None,
             });
         }
         if self.tokens.sees("$") && !self.sees_block_at(1) {
@@ -140,9 +148,10 @@ impl Compiler<'_, '_> {
         self.suffixed()?;
         self.tokens.leave(Limit::Brackets);
         self.emit(Operation::Call(linkage), self.tokens.since(start));
-        Ok(RUN)
+        Ok(CALL_SHAPE)
     }
 
+    /// Compiles a value and any `.member`, `@index`, `++` or `--` after it.
     fn suffixed(&mut self) -> Parsed<Shape> {
         self.skip_ignored_words();
         let start = self.tokens.span();
@@ -153,7 +162,9 @@ impl Compiler<'_, '_> {
             } else if self.tokens.eat("@") {
                 let is_negative = self.tokens.eat("-");
                 self.primary()?;
-                is_negative.then(|| self.emit(Operation::Prefix(Operator::Negate), start));
+                if is_negative {
+                    self.emit(Operation::Prefix(Operator::Negate), start);
+                }
                 (Operation::Item, Shape::Place)
             } else if self.tokens.sees_any(&["++", "--"]) {
                 self.open_place(shape, start)?;
@@ -173,7 +184,8 @@ impl Compiler<'_, '_> {
             } else {
                 return Ok(shape);
             };
-            self.settle(std::mem::replace(&mut shape, next));
+            self.warn_if_star_is_missing(shape);
+            shape = next;
             self.emit(operation, self.tokens.since(start));
         }
     }
@@ -199,13 +211,16 @@ impl Compiler<'_, '_> {
                 self.emit(Operation::Load(name), start);
                 return Ok(Shape::Place);
             }
-            _ => return self.compound(start),
+            Kind::Symbol | Kind::LineEnd | Kind::Mistake(_) | Kind::End => {
+                return self.compound(start);
+            }
         };
         self.emit(operation, start);
         self.tokens.advance();
         Ok(Shape::Other)
     }
 
+    /// Compiles a value that starts with a symbol: a code block, a call or brackets.
     fn compound(&mut self, start: Span) -> Parsed<Shape> {
         if self.tokens.eat("$") {
             return if self.sees_block_at(0) || self.tokens.sees("(") {
@@ -218,18 +233,19 @@ impl Compiler<'_, '_> {
             && let Some(mut baked) = self.baked.take()
         {
             let was_assigning = std::mem::take(&mut self.is_assigning);
-            baked.push(self.block(true)?.0);
+            baked.push(self.block(OnReturn::Catch)?.0);
             self.emit(Operation::Baked(baked.len() as u32 - 1), start);
-            (self.baked, self.is_assigning) = (Some(baked), was_assigning);
+            self.baked = Some(baked);
+            self.is_assigning = was_assigning;
             return Ok(Shape::Other);
         }
-        let is_marked = self.tokens.eat("*");
-        if is_marked || self.sees_block_at(0) {
-            let (unit, unterminated) = self.block(false)?;
+        let has_star = self.tokens.eat("*");
+        if has_star || self.sees_block_at(0) {
+            let (unit, unterminated) = self.block(OnReturn::PassOutwards)?;
             self.emit(Operation::Run(unit, Linkage::default()), start);
             return Ok(Shape::Block {
-                is_marked,
-                unmarked: unterminated.filter(|_| !is_marked),
+                has_star,
+                missing_star: unterminated.filter(|_| !has_star),
             });
         }
         if !self.tokens.eat("(") {
@@ -244,20 +260,18 @@ impl Compiler<'_, '_> {
         self.tokens.close(start, ")").map(|()| Shape::Other)
     }
 
-    /// Its pseudo-static blocks run now, where it is defined.
+    /// Compiles the definition of a dynamic block. Its pseudo-static blocks run at the definition,
+    /// and their values are baked into it.
     fn dynamic(&mut self, start: Span) -> Parsed<Shape> {
-        let outer = (
-            self.baked.replace(vec![]),
-            std::mem::take(&mut self.is_assigning),
-        );
-        let (unit, _) = self.block(true)?;
+        let outer_baked = self.baked.replace(vec![]);
+        let was_assigning = std::mem::take(&mut self.is_assigning);
+        let (unit, _) = self.block(OnReturn::Catch)?;
         let baked = self.baked.take().unwrap_or_default();
-        (self.baked, self.is_assigning) = outer;
-        self.operations().extend(
-            baked
-                .iter()
-                .map(|unit| (Operation::Run(*unit, Linkage::default()), start)),
-        );
+        self.baked = outer_baked;
+        self.is_assigning = was_assigning;
+        for pseudo_static in &baked {
+            self.emit(Operation::Run(*pseudo_static, Linkage::default()), start);
+        }
         self.emit(Operation::Dynamic(unit, baked.len() as u32), start);
         Ok(Shape::Other)
     }

@@ -10,13 +10,14 @@ use crate::blocks::heap::{ScopeId, Value};
 use crate::common::runtime::fault;
 
 impl Machine {
+    /// Gives the place that an operation names, popping its scope and its index if it has them.
     pub(super) fn place_of(&mut self, operation: &Operation) -> Outcome<(ScopeId, Key)> {
         let key = match *operation {
             Operation::Load(name) | Operation::PlaceOfName(name) => {
                 return Ok((self.frame.scope, Key::Name(name)));
             }
             Operation::Member(name) | Operation::PlaceOfMember(name) => Key::Member(name),
-            _ => match self.pop() {
+            Operation::Item | Operation::PlaceOfItem => match self.pop() {
                 Value::Int(position) => Key::Item(position),
                 other => {
                     return Err(fault(
@@ -28,6 +29,32 @@ impl Machine {
                     ));
                 }
             },
+            Operation::Constant(_)
+            | Operation::Text(_)
+            | Operation::It
+            | Operation::Assign
+            | Operation::Binary(_)
+            | Operation::Prefix(_)
+            | Operation::Jump(_)
+            | Operation::JumpIf(..)
+            | Operation::Discard
+            | Operation::Keep { .. }
+            | Operation::Run(..)
+            | Operation::Call(_)
+            | Operation::Dynamic(..)
+            | Operation::Baked(_)
+            | Operation::Wrap
+            | Operation::Begin
+            | Operation::Result
+            | Operation::Defer(_)
+            | Operation::Exit
+            | Operation::Finish
+            | Operation::Return => {
+                return Err(fault(
+                    "this is not a name, a member or an item",
+                    "this is a bug in bloks",
+                ));
+            }
         };
         match self.pop() {
             Value::Scope(scope) => Ok((scope, key)),
@@ -41,6 +68,7 @@ impl Machine {
         }
     }
 
+    /// Gives the scope that holds a place's value, and the value's position in it.
     fn find(&self, (scope, key): (ScopeId, Key)) -> Option<(ScopeId, usize)> {
         let named = |scope: ScopeId, name: Name| {
             self.heap[scope]
@@ -51,7 +79,7 @@ impl Machine {
         match key {
             Key::Name(name) => self
                 .heap
-                .cascade(scope)
+                .enclosing_scopes(scope)
                 .find_map(|scope| named(scope, name)),
             Key::Member(name) => named(scope, name),
             Key::Item(position) => usize::try_from(position)
@@ -62,55 +90,62 @@ impl Machine {
     }
 
     pub(super) fn read(&self, (scope, key): (ScopeId, Key)) -> Outcome<Value> {
-        let name = match (self.find((scope, key)), key) {
-            (Some((scope, position)), _) => return Ok(self.heap[scope].items[position]),
-            (None, Key::Item(index)) => {
-                return Err(Fault::OutOfRange {
-                    index,
-                    length: self.heap[scope].items.len(),
-                });
+        if let Some((owner, position)) = self.find((scope, key)) {
+            return Ok(self.heap[owner].items[position]);
+        }
+        match key {
+            Key::Item(index) => Err(self.out_of_range(scope, index)),
+            Key::Member(name) => Err(self.undefined(name)),
+            Key::Name(name) => {
+                let text = &self.code.names[name as usize];
+                match PREDEFINED.iter().find(|(known, _)| known == text) {
+                    Some((_, value)) => Ok(*value),
+                    None => Err(self.undefined(name)),
+                }
             }
-            (None, Key::Name(name) | Key::Member(name)) => self.code.names[name as usize].as_str(),
-        };
-        let predefined = PREDEFINED
-            .iter()
-            .find(|(known, _)| *known == name && matches!(key, Key::Name(_)));
-        predefined.map(|(_, value)| *value).ok_or_else(|| {
-            let known = self
-                .code
-                .names
-                .iter()
-                .map(String::as_str)
-                .chain(PREDEFINED.map(|(name, _)| name))
-                .filter(|known| *known != name);
-            let hint = nearest(name, known)
-                .map_or(format!("declare it first, as in `{name}: 0;`"), |near| {
-                    format!("did you mean `{near}`?")
-                });
-            fault(format!("`{name}` is not defined here"), &hint)
-        })
+        }
     }
 
+    /// Assigns to a place. A name or a member that does not exist yet is declared in `scope`.
     pub(super) fn write(&mut self, (scope, key): (ScopeId, Key), value: Value) -> Outcome<()> {
-        match (self.find((scope, key)), key) {
-            (Some((scope, position)), _) => match self.heap[scope].items[position].kind() {
-                kind if kind.accepts(value) => self.heap.replace(scope, position, value),
-                kind => {
-                    return Err(fault(
-                        format!(
-                            "type error: this holds {}, and cannot take {}",
-                            kind.name(),
-                            value.kind().name()
-                        ),
-                        "a variable keeps the type of its first value",
-                    ));
+        let Some((owner, position)) = self.find((scope, key)) else {
+            return match key {
+                Key::Name(name) | Key::Member(name) => {
+                    Ok(self.heap.add(scope, Some(name), value)?)
                 }
-            },
-            (None, Key::Name(name) | Key::Member(name)) => {
-                self.heap.add(scope, Some(name), value)?
-            }
-            (None, Key::Item(_)) => return self.read((scope, key)).map(drop),
+                Key::Item(index) => Err(self.out_of_range(scope, index)),
+            };
+        };
+        let kind = self.heap[owner].items[position].kind();
+        if !kind.accepts(value) {
+            let message = format!(
+                "type error: this holds {}, and cannot take {}",
+                kind.name(),
+                value.kind().name()
+            );
+            return Err(fault(
+                message,
+                "a variable keeps the type of its first value",
+            ));
         }
+        self.heap.replace(owner, position, value);
         Ok(())
+    }
+
+    fn out_of_range(&self, scope: ScopeId, index: i64) -> Fault {
+        let length = self.heap[scope].items.len();
+        Fault::OutOfRange { index, length }
+    }
+
+    fn undefined(&self, name: Name) -> Fault {
+        let name = self.code.names[name as usize].as_str();
+        let written = self.code.names.iter().map(String::as_str);
+        let predefined = PREDEFINED.map(|(name, _)| name);
+        let others = written.chain(predefined).filter(|other| *other != name);
+        let hint = match nearest(name, others) {
+            Some(near) => format!("did you mean `{near}`?"),
+            None => format!("declare it first, as in `{name}: 0;`"),
+        };
+        fault(format!("`{name}` is not defined here"), &hint)
     }
 }
