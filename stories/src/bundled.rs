@@ -19,7 +19,7 @@ macro_rules! bundled {
     };
 }
 
-/// In the order in which a newcomer sees them.
+/// The bundled stories, in the order in which the library shows them.
 pub static BUNDLED: &[Bundled] = &[
     bundled!("": "lost-property.bloks"),
     bundled!("high-water/":
@@ -34,33 +34,30 @@ impl Bundled {
         self.files[0].0
     }
 
+    /// Whether the story was compiled from an exact copy of these files.
     pub(crate) fn is_source_of(&self, story: &Story) -> bool {
-        story
-            .program()
-            .sources
-            .iter()
-            .map(|source| source.text.as_str())
-            .eq(self.files.iter().map(|(_, text)| *text))
+        let sources = &story.program().sources;
+        let story_texts = sources.iter().map(|source| source.text.as_str());
+        let bundled_texts = self.files.iter().map(|(_, text)| *text);
+        story_texts.eq(bundled_texts)
     }
 
     pub(crate) fn script(&self) -> Script {
         let (name, text) = self.files[0];
-        Script::parse(
-            Source::new(name, text),
-            &mut Reader {
-                story: self,
-                read: HashSet::from([name]),
-            },
-        )
+        let mut includes = BundledIncludes {
+            story: self,
+            already_read: HashSet::from([name]),
+        };
+        Script::parse(Source::new(name, text), &mut includes)
     }
 }
 
-struct Reader<'a> {
+struct BundledIncludes<'a> {
     story: &'a Bundled,
-    read: HashSet<&'static str>,
+    already_read: HashSet<&'static str>,
 }
 
-impl Includes for Reader<'_> {
+impl Includes for BundledIncludes<'_> {
     fn read(&mut self, path: &str) -> Result<Option<Arc<Source>>, String> {
         let (name, text) = self
             .story
@@ -68,6 +65,7 @@ impl Includes for Reader<'_> {
             .iter()
             .find(|(name, _)| *name == path)
             .ok_or("it is not bundled")?;
-        Ok(self.read.insert(name).then(|| Source::new(*name, *text)))
+        let is_new = self.already_read.insert(name);
+        Ok(is_new.then(|| Source::new(*name, *text)))
     }
 }

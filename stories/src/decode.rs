@@ -1,4 +1,8 @@
 //! The one place where a file's bytes become text.
+//!
+//! The encoding is found by trying these in order: a byte order mark for UTF-16, the pattern of zero
+//! bytes that UTF-16 has without one, UTF-8, UTF-8 with a few stray bytes, and chardetng's guess at a
+//! legacy code page. For example, `63 00 E9 00` is read as UTF-16, and `63 C3 A9` as UTF-8.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -42,41 +46,36 @@ impl From<io::Error> for ReadError {
 pub struct Decoded {
     pub text: String,
     encoding: &'static Encoding,
-    has_mark: bool,
+    has_byte_order_mark: bool,
     has_stray_bytes: bool,
 }
 
 impl Decoded {
-    /// What had to be guessed, if anything, and where in the text that first matters.
+    /// If the decoding involved a guess, gives a warning and the first character that it affects.
     pub(crate) fn doubt(&self) -> Option<(String, Span)> {
-        let (message, test): (_, fn(char) -> bool) = if self.has_stray_bytes {
-            (
-                "this file is in UTF-8, apart from bytes that could not be read".to_owned(),
-                |c| c == char::REPLACEMENT_CHARACTER,
-            )
-        } else if ![UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding) {
-            (
-                format!(
-                    "this file is not in UTF-8, so it was read as {}",
-                    self.encoding.name()
-                ),
-                |c| !c.is_ascii(),
-            )
-        } else {
+        if self.has_stray_bytes {
+            let message = "this file is in UTF-8, apart from bytes that could not be read";
+            let span = self.first_span(|c| c == char::REPLACEMENT_CHARACTER);
+            return Some((message.to_owned(), span));
+        }
+        if [UTF_8, UTF_16LE, UTF_16BE].contains(&self.encoding) {
             return None;
-        };
-        let first = self.text.char_indices().find(|(_, c)| test(*c));
-        Some((
-            message,
-            first
-                .map(|(at, c)| Span::new(at, at + c.len_utf8()))
-                .unwrap_or_default(),
-        ))
+        }
+        let name = self.encoding.name();
+        let message = format!("this file is not in UTF-8, so it was read as {name}");
+        Some((message, self.first_span(|c| !c.is_ascii())))
     }
 
-    /// `text` as bytes in the form that this file had.
+    fn first_span(&self, test: fn(char) -> bool) -> Span {
+        match self.text.char_indices().find(|(_, c)| test(*c)) {
+            Some((at, c)) => Span::new(at, at + c.len_utf8()),
+            None => Span::default(),
+        }
+    }
+
+    /// Encodes `text` in this file's encoding, with a byte order mark if the file had one.
     pub fn encode_alike(&self, text: &str) -> Vec<u8> {
-        let marked = if self.has_mark {
+        let marked = if self.has_byte_order_mark {
             format!("\u{feff}{text}")
         } else {
             text.to_owned()
@@ -99,9 +98,15 @@ pub fn read(path: &Path) -> Result<Decoded, ReadError> {
     }
     let file = File::open(path)?;
     let length = file.metadata()?.len();
-    let most = limits::SOURCE_BYTES as u64;
-    let mut bytes = Vec::with_capacity(length.min(most) as usize + 1);
-    if length > most || file.take(most + 1).read_to_end(&mut bytes)? as u64 > most {
+    let max_bytes = limits::SOURCE_BYTES as u64;
+
+    if length > max_bytes {
+        return Err(ReadError::TooLarge);
+    }
+    let mut bytes = Vec::with_capacity(length as usize + 1);
+    // A pipe has no length, and a file may grow, so the read itself is bounded too.
+    file.take(max_bytes + 1).read_to_end(&mut bytes)?;
+    if bytes.len() > limits::SOURCE_BYTES {
         return Err(ReadError::TooLarge);
     }
     decode(bytes)
@@ -113,12 +118,12 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, ReadError> {
     }
     let mark = Encoding::for_bom(&bytes);
     bytes.drain(..mark.map_or(0, |(_, length)| length));
-    let wide = mark
+    let utf16 = mark
         .map(|(encoding, _)| encoding)
         .filter(|encoding| *encoding != UTF_8)
         .or_else(|| unmarked_utf16(&bytes));
     let mut has_stray_bytes = false;
-    let (text, encoding) = match wide {
+    let (text, encoding) = match utf16 {
         Some(encoding) => (
             encoding.decode_without_bom_handling(&bytes).0.into_owned(),
             encoding,
@@ -132,17 +137,17 @@ pub fn decode(mut bytes: Vec<u8>) -> Result<Decoded, ReadError> {
                     UTF_8,
                 )
             }
-            Err(invalid) => legacy(invalid.as_bytes()),
+            Err(invalid) => decode_code_page(invalid.as_bytes()),
         },
     };
-    if is_binary(&text, encoding == UTF_8) {
+    if is_binary(&text, encoding) {
         return Err(ReadError::Binary);
     }
     Ok(Decoded {
         text,
         encoding,
         has_stray_bytes,
-        has_mark: mark.is_some_and(|(marked, _)| marked == encoding),
+        has_byte_order_mark: mark.is_some_and(|(marked, _)| marked == encoding),
     })
 }
 
@@ -161,46 +166,59 @@ fn other_format(bytes: &[u8]) -> Option<&'static str> {
         .map(|(_, format)| *format)
 }
 
-/// Keywords and line ends are ASCII, so in UTF-16 the zero bytes gather on one side.
+/// Recognises UTF-16 that has no byte order mark. Keywords and line ends are ASCII, and in UTF-16
+/// each ASCII character has a zero byte, always on the same side.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    const SAMPLE: usize = 64 << 10;
-    let units = || bytes.chunks_exact(2).take(SAMPLE);
-    let ascii = |low: usize| {
-        units()
-            .filter(|unit| unit[1 - low] == 0 && matches!(unit[low], 9..=13 | 32..127))
-            .count()
-    };
-    if !bytes.len().is_multiple_of(2) || !bytes[..bytes.len().min(SAMPLE)].contains(&0) {
+    /// The start of a file is enough to judge by.
+    const SAMPLE_LENGTH: usize = 64 << 10;
+    /// Even a story in another script has more than one ASCII character in this many.
+    const UNITS_PER_ASCII: usize = 50;
+
+    let first_bytes = &bytes[..bytes.len().min(SAMPLE_LENGTH)];
+    if !bytes.len().is_multiple_of(2) || !first_bytes.contains(&0) {
         return None;
     }
-    let (little, big) = (ascii(0), ascii(1));
+    let units = bytes.chunks_exact(2).take(SAMPLE_LENGTH);
+    let is_ascii = |high: u8, low: u8| high == 0 && matches!(low, b'\t'..=b'\r' | b' '..=b'~');
+    let little = units
+        .clone()
+        .filter(|unit| is_ascii(unit[1], unit[0]))
+        .count();
+    let big = units
+        .clone()
+        .filter(|unit| is_ascii(unit[0], unit[1]))
+        .count();
+    let has_enough_ascii = little.max(big) * UNITS_PER_ASCII > units.len();
+    let is_one_sided = little.max(big) > 2 * little.min(big);
+    if !has_enough_ascii || !is_one_sided {
+        return None;
+    }
     let encoding = if little >= big { UTF_16LE } else { UTF_16BE };
-    let is_sound = || {
-        encoding
-            .decode_without_bom_handling_and_without_replacement(bytes)
-            .is_some()
-    };
-    (little.max(big) * 50 > units().count() && little.max(big) > 2 * little.min(big) && is_sound())
-        .then_some(encoding)
+    let decoded = encoding.decode_without_bom_handling_and_without_replacement(bytes);
+    decoded.is_some().then_some(encoding)
 }
 
-/// A code page makes well-formed UTF-8 only now and then, by chance.
+/// Tells damaged UTF-8 from a code page, which forms valid UTF-8 sequences only by chance.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let well_formed: usize = bytes
-        .utf8_chunks()
-        .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
-        .sum();
-    well_formed
-        >= 3 * bytes
-            .utf8_chunks()
-            .filter(|chunk| !chunk.invalid().is_empty())
-            .count()
+    const VALID_PER_INVALID: usize = 3;
+    let mut valid = 0;
+    let mut invalid = 0;
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        if !chunk.invalid().is_empty() {
+            invalid += 1;
+        }
+    }
+    valid >= VALID_PER_INVALID * invalid
 }
 
-fn legacy(bytes: &[u8]) -> (String, &'static Encoding) {
-    const SAMPLE: usize = 1 << 20;
-    let start = Encoding::ascii_valid_up_to(bytes).saturating_sub(64);
-    let end = bytes.len().min(start + SAMPLE);
+fn decode_code_page(bytes: &[u8]) -> (String, &'static Encoding) {
+    /// The detector is slow, so it sees only this much of the file.
+    const SAMPLE_BYTES: usize = 1 << 20;
+    /// ASCII tells it nothing, apart from the letters just before the first other byte.
+    const CONTEXT_BYTES: usize = 64;
+    let start = Encoding::ascii_valid_up_to(bytes).saturating_sub(CONTEXT_BYTES);
+    let end = bytes.len().min(start + SAMPLE_BYTES);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[start..end], end == bytes.len());
     let encoding = detector.guess(None, Utf8Detection::Deny);
@@ -210,14 +228,19 @@ fn legacy(bytes: &[u8]) -> (String, &'static Encoding) {
     )
 }
 
-/// Looks at the start only. Valid UTF-8 is text unless it has a zero byte.
-fn is_binary(text: &str, is_utf8: bool) -> bool {
-    let sample = &text.as_bytes()[..text.len().min(8 << 10)];
+/// Judges by the start of the text. A zero byte marks a binary file, and so do many control codes,
+/// unless the file is UTF-8.
+fn is_binary(text: &str, encoding: &'static Encoding) -> bool {
+    const SAMPLE_BYTES: usize = 8 << 10;
+    /// Text has at most one control code in this many bytes.
+    const BYTES_PER_CONTROL: usize = 50;
+    let sample = &text.as_bytes()[..text.len().min(SAMPLE_BYTES)];
+    // These are the control codes that text files have no use for.
     let controls = sample
         .iter()
         .filter(|byte| matches!(byte, 1..=6 | 14..=25 | 28..=31))
         .count();
-    sample.contains(&0) || (!is_utf8 && controls * 50 > sample.len())
+    sample.contains(&0) || (encoding != UTF_8 && controls * BYTES_PER_CONTROL > sample.len())
 }
 
 #[cfg(test)]

@@ -11,11 +11,11 @@ use bloks_engine::{StartError, Story};
 use crate::bundled::BUNDLED;
 use crate::open::{Opened, Origin, is_story_file, real_path};
 
-/// Bounds on the search below one folder, so that a home folder is no trouble.
-const DEEPEST: usize = 6;
-const MOST_ENTRIES: usize = 20_000;
+/// The search below each folder is bounded, so that it ends soon even in a home folder.
+const MAX_SEARCH_DEPTH: usize = 6;
+const MAX_SEARCH_ENTRIES: usize = 20_000;
 /// A folder that holds a file of this name is left out, unless it is asked for by name.
-const IGNORE_MARK: &str = ".bloksignore";
+const IGNORE_FILE: &str = ".bloksignore";
 
 #[derive(Clone, Debug)]
 pub struct Listing {
@@ -25,12 +25,13 @@ pub struct Listing {
     pub title: String,
     pub author: Option<String>,
     pub description: Option<String>,
-    /// What its saves are found by.
+    /// The key under which the story's saves are kept.
     pub identity: String,
     pub facts: Result<Facts, StartError>,
 }
 
-/// What the library tells of a story that starts. A thousand whole stories would be too much to keep.
+/// What the library shows about a story that compiles. It is kept in place of the story, to save
+/// memory in a large library.
 #[derive(Clone, Debug)]
 pub struct Facts {
     pub words: usize,
@@ -40,27 +41,25 @@ pub struct Facts {
 
 impl Facts {
     fn of(story: &Story) -> Self {
-        let words = |value: &Value| {
-            if let Value::Text(text) = value {
-                text.split_whitespace().count()
-            } else {
-                0
+        let program = story.program();
+        let mut words = 0;
+        for constant in &program.constants {
+            if let Value::Text(text) = constant {
+                words += text.split_whitespace().count();
             }
-        };
+        }
         Self {
-            words: story.program().constants.iter().map(words).sum(),
-            endings: story.program().endings().collect(),
+            words,
+            endings: program.endings().collect(),
         }
     }
 }
 
 impl Listing {
-    fn new(
-        origin: Origin,
-        Opened {
+    fn new(origin: Origin, opened: Opened) -> Self {
+        let Opened {
             story, metadata, ..
-        }: Opened,
-    ) -> Self {
+        } = opened;
         Self {
             id: metadata.id.clone().unwrap_or_else(|| origin.stem()),
             title: origin.title(&metadata),
@@ -90,21 +89,21 @@ pub fn scan(folders: &[PathBuf]) -> Vec<Listing> {
         let origin = Origin::File(path);
         let opened = origin.open();
         included.extend(opened.paths.iter().skip(1).map(|path| real_path(path)));
-        if !opened
-            .story
-            .as_ref()
-            .is_ok_and(|story| BUNDLED.iter().any(|bundled| bundled.is_source_of(story)))
-        {
+        let is_copy_of_bundled = match &opened.story {
+            Ok(story) => BUNDLED.iter().any(|bundled| bundled.is_source_of(story)),
+            Err(_) => false,
+        };
+        if !is_copy_of_bundled {
             listings.push(Listing::new(origin, opened));
         }
     }
-    // A chapter of another story is not a broken story of its own.
+    // A file that another story includes may not compile alone. It is not listed as broken.
     listings.retain(|listing| {
-        listing.facts.is_ok()
-            || !listing
-                .origin
-                .path()
-                .is_some_and(|path| included.contains(path))
+        let is_included = listing
+            .origin
+            .path()
+            .is_some_and(|path| included.contains(path));
+        listing.facts.is_ok() || !is_included
     });
     listings[bundled..].sort_by_cached_key(|listing| {
         (
@@ -132,28 +131,28 @@ pub fn find(name: &Path, folders: &[PathBuf]) -> Origin {
     found.map_or_else(|| Origin::File(name.to_owned()), |listing| listing.origin)
 }
 
-/// Real paths, each once.
+/// Searches the folders breadth first, and gives the real path of each story file once.
 fn story_files(folders: &[PathBuf]) -> Vec<PathBuf> {
     let mut seen = HashSet::new();
     let mut files = vec![];
     for root in folders {
-        let mut budget = MOST_ENTRIES;
+        let mut entries_left = MAX_SEARCH_ENTRIES;
         let mut queue = VecDeque::from([(real_path(root), 0)]);
-        while let Some((folder, depth)) = queue.pop_front().filter(|_| budget > 0) {
-            if (depth > 0 && folder.join(IGNORE_MARK).exists()) || !seen.insert(folder.clone()) {
+        while entries_left > 0
+            && let Some((folder, depth)) = queue.pop_front()
+        {
+            if (depth > 0 && folder.join(IGNORE_FILE).exists()) || !seen.insert(folder.clone()) {
                 continue;
             }
-            for entry in fs::read_dir(&folder)
-                .into_iter()
-                .flatten()
-                .flatten()
-                .take(budget)
-            {
-                budget -= 1;
-                let Some((path, kind)) = follow(&entry) else {
+            let Ok(entries) = fs::read_dir(&folder) else {
+                continue;
+            };
+            for entry in entries.flatten().take(entries_left) {
+                entries_left -= 1;
+                let Some((path, kind)) = resolve_entry(&entry) else {
                     continue;
                 };
-                if kind.is_dir() && depth < DEEPEST {
+                if kind.is_dir() && depth < MAX_SEARCH_DEPTH {
                     queue.push_back((path, depth + 1));
                 } else if kind.is_file() && is_story_file(&path) && seen.insert(path.clone()) {
                     files.push(path);
@@ -164,8 +163,9 @@ fn story_files(folders: &[PathBuf]) -> Vec<PathBuf> {
     files
 }
 
-/// Where an entry really is, unless it is hidden or holds a build's files.
-fn follow(entry: &fs::DirEntry) -> Option<(PathBuf, fs::FileType)> {
+/// Gives an entry's real path and type, following a link. Hidden entries and the folders of build
+/// tools give `None`.
+fn resolve_entry(entry: &fs::DirEntry) -> Option<(PathBuf, fs::FileType)> {
     let name = entry.file_name();
     if name.as_encoded_bytes().starts_with(b".") || name == "target" || name == "node_modules" {
         return None;

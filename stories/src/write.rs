@@ -12,13 +12,14 @@ pub fn replace_file(path: &Path, bytes: &[u8]) -> io::Result<()> {
     if path.metadata().is_ok_and(|file| !file.is_file()) {
         return Err(io::Error::other("it is not an ordinary file"));
     }
-    // Making it first gives a new file the usual permissions, and refuses a read-only one.
-    let permissions = fs::OpenOptions::new()
+    // Opening the file first refuses a read-only one, and gives a new one the usual permissions.
+    let original = fs::OpenOptions::new()
         .append(true)
         .create(true)
-        .open(&path)?
-        .metadata()?
-        .permissions();
+        .open(&path)?;
+    let permissions = original.metadata()?.permissions();
+    // Windows may refuse to replace a file that is open.
+    drop(original);
     let mut file = tempfile::NamedTempFile::new_in(path.parent().unwrap_or(&path))?;
     file.write_all(bytes)?;
     file.as_file().set_permissions(permissions)?;
