@@ -109,7 +109,7 @@ impl Compiler<'_, '_> {
         let place = match (shape, self.operations().pop()) {
             (Shape::Place, Some((Operation::Load(name), _))) => Operation::PlaceOfName(name),
             (Shape::Place, Some((Operation::Member(name), _))) => Operation::PlaceOfMember(name),
-            (Shape::Place, _) => Operation::PlaceOfItem,
+            (Shape::Place, Some((Operation::Item, _))) => Operation::PlaceOfItem,
             _ => {
                 return Err(self.tokens.mistake(
                     self.tokens.since(start),
