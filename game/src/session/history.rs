@@ -79,6 +79,10 @@ impl History {
         }
     }
 
+    pub fn forget_latest(&mut self) {
+        self.truncate(self.turns.len().saturating_sub(1));
+    }
+
     /// Keeps the oldest `count` turns.
     pub fn truncate(&mut self, count: usize) {
         self.bytes -= self

@@ -13,7 +13,7 @@ use bloks_engine::Story;
 use bloks_engine::answers::Analyser;
 use bloks_engine::diagnostic::{Diagnostic, Severity};
 use bloks_engine::machine::{Ending, Event, Machine, Misuse, Repeats};
-use bloks_engine::value::Text;
+use bloks_engine::value::{Text, Value};
 
 pub use history::{Reply, Turn};
 pub use report::LoadReport;
@@ -41,6 +41,13 @@ impl Phase {
     }
 }
 
+/// Why a host could not set a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum WriteError {
+    NoSuchVariable,
+    QuestionWouldVanish,
+}
+
 /// The latest turns of a game: what a save is made from. It can be sent to another thread.
 #[derive(Clone, Debug)]
 pub struct Record {
@@ -62,6 +69,8 @@ pub struct Session {
     turn_start: usize,
     reply: Option<Reply>,
     answers: u64,
+    /// The time of day that the host last gave. Unlike the machine, it does not go back on an undo.
+    clock: u32,
     repeats: Repeats,
     analyser: Analyser,
 }
@@ -83,6 +92,7 @@ impl Session {
             turn_start: 0,
             reply: None,
             answers: 0,
+            clock: 0,
             repeats: Repeats::default(),
             analyser: Analyser::default(),
         }
@@ -147,27 +157,61 @@ impl Session {
     }
 
     pub fn set_clock(&mut self, seconds: u32) {
-        self.machine.set_clock(seconds);
+        self.clock = seconds;
     }
 
     /// Runs the story until it pauses, or for about `fuel` steps.
     pub fn advance(&mut self, fuel: u64) {
         let limit = self.machine.steps().saturating_add(fuel);
         while matches!(self.phase, Phase::Running) && self.machine.steps() < limit {
-            let event = self.machine.resume(limit - self.machine.steps());
+            let event = self.resume_machine(limit - self.machine.steps());
             self.take(event);
         }
+    }
+
+    /// Runs the story up to its next event, for a host that shows each one and makes its own pauses.
+    pub fn next_event(&mut self, fuel: u64) -> Event {
+        self.stop_waiting();
+        let event = self.resume_machine(fuel);
+        if matches!(self.phase, Phase::Running) {
+            self.take(event.clone());
+        }
+        event
+    }
+
+    fn resume_machine(&mut self, fuel: u64) -> Event {
+        self.machine.set_clock(self.clock);
+        self.machine.resume(fuel)
+    }
+
+    /// Sets a global variable. A waiting question is asked again with the new value, as it would be
+    /// after a load, so that saving and loading still changes nothing.
+    pub fn set_variable(&mut self, name: &str, value: Value) -> Result<(), WriteError> {
+        let mut machine = self.machine.clone();
+        if !machine.set_global(name, value) {
+            return Err(WriteError::NoSuchVariable);
+        }
+        if !self.phase.is_question() {
+            self.machine = machine;
+            return Ok(());
+        }
+        self.machine = Machine::restore(self.story(), &machine.snapshot(0))
+            .ok_or(WriteError::QuestionWouldVanish)?;
+        self.phase = phase_of(&mut self.machine);
+        self.history.forget_latest();
+        self.remember_turn();
+        Ok(())
     }
 
     fn take(&mut self, event: Event) {
         match event {
             Event::Said(line) => self.transcript.push(Entry::Said(line)),
             Event::Status(status) => self.status = status.into(),
-            Event::Problem(problem) => self
-                .repeats
-                .admit(&problem)
-                .iter()
-                .for_each(|message| self.report(message)),
+            Event::Problem(problem) => {
+                if let Some(message) = self.repeats.admit(&problem) {
+                    self.report(&message);
+                }
+            }
             Event::Waits(length) => self.phase = Phase::Waiting(length),
             Event::Asks | Event::Offers(_) => {
                 self.phase = phase_of(&mut self.machine);
@@ -245,7 +289,8 @@ impl Session {
         }
     }
 
-    fn answer_exactly(&mut self, answer: Text) -> Result<(), Misuse> {
+    /// Answers an `input()` without correcting a near miss.
+    pub fn answer_exactly(&mut self, answer: Text) -> Result<(), Misuse> {
         self.machine.answer(&answer)?;
         self.begin_turn(answer.clone(), Reply::Typed(answer));
         Ok(())
