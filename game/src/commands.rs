@@ -89,3 +89,22 @@ fn unknown(word: &str) -> String {
     };
     format!("There is no command /{}. {advice}", shorten(word, 30))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_listed_command_is_understood() {
+        for (usage, _) in COMMANDS {
+            assert!(!matches!(interpret(usage), Typed::Mistake(_)), "{usage}");
+        }
+    }
+
+    #[test]
+    fn a_slip_is_told_what_it_may_have_meant() {
+        let advice = "There is no command /svae. Did you mean /save?".to_owned();
+        assert_eq!(interpret("/svae mine"), Typed::Mistake(advice));
+        assert_eq!(interpret("//svae"), Typed::Answer("/svae"));
+    }
+}

@@ -1,6 +1,9 @@
 //! The save format. docs/saves.md describes it.
 
+mod cycles;
+mod entries;
 mod outline;
+mod patch;
 mod read;
 mod text;
 mod v1;

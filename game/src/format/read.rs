@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use bloks_engine::limits::{self, Limit};
 use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
-use bloks_engine::value::{List, Value};
-use bloks_engine::{Emphasis, Line};
+use bloks_engine::value::Value;
 
-use super::{Save, SaveError, UNDO_TURNS, outline, v1};
+use super::{Save, SaveError, UNDO_TURNS, entries, outline, patch, v1};
 use crate::edition::Edition;
 use crate::session::{Entry, Loaded, Reply, SavedTurn, Session};
 
@@ -29,6 +28,7 @@ impl Save {
     }
 }
 
+/// Rebuilds a turn from how it differs from the one after it. The error says what is wrong with it.
 fn turn(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, String> {
     let mut variables = later
         .map(|later| later.variables.clone())
@@ -41,13 +41,46 @@ fn turn(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, String> 
     for (name, patch) in &turn.patches {
         let patched = variables
             .get(name.as_str())
-            .and_then(|value| apply(patch, value));
+            .and_then(|value| patch::apply(patch, value));
         variables.insert(
             name.as_str().into(),
             patched.ok_or("a patch does not fit its variable")?,
         );
     }
 
+    let unused: HashSet<Place> = turn.unused.iter().map(place).collect();
+    let still_used = later
+        .iter()
+        .flat_map(|later| &later.used)
+        .filter(|place| !unused.contains(place));
+    let text: Vec<Entry> = turn.text.iter().map(entries::read).collect();
+    let typed = match text.first() {
+        Some(Entry::Answer(answer)) => Some(Reply::Typed(answer.clone())),
+        _ => None,
+    };
+    let state = Snapshot {
+        variables,
+        calls: calls(turn, later)?,
+        question: frame(&turn.question),
+        given: turn.given.iter().map(|value| value.0.clone()).collect(),
+        dice: turn.dice,
+        used: still_used
+            .cloned()
+            .chain(turn.used.iter().map(place))
+            .collect(),
+    };
+    let reply = turn.picked.as_ref().map(place).map(Reply::Picked).or(typed);
+    Ok(SavedTurn {
+        number: turn.number,
+        state,
+        status: turn.status.as_str().into(),
+        text,
+        reply,
+    })
+}
+
+/// The pending calls, with each run written out. A damaged count must not fill the memory.
+fn calls(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<Vec<Frame>, String> {
     let later_calls = later.map_or(&[][..], |later| &later.calls);
     let mut calls = later_calls
         .get(..turn.shared_calls)
@@ -69,58 +102,7 @@ fn turn(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, String> 
         let frames: Vec<Frame> = frames.iter().map(frame).collect();
         calls.extend(std::iter::repeat_n(&frames, *times).flatten().cloned());
     }
-
-    let unused: HashSet<Place> = turn.unused.iter().map(place).collect();
-    let still_used = later
-        .iter()
-        .flat_map(|later| &later.used)
-        .filter(|place| !unused.contains(place));
-    let text: Vec<Entry> = turn.text.iter().map(entry).collect();
-    let typed = match text.first() {
-        Some(Entry::Answer(answer)) => Some(Reply::Typed(answer.clone())),
-        _ => None,
-    };
-    let state = Snapshot {
-        variables,
-        calls,
-        question: frame(&turn.question),
-        given: turn.given.iter().map(|value| value.0.clone()).collect(),
-        dice: turn.dice,
-        used: still_used
-            .cloned()
-            .chain(turn.used.iter().map(place))
-            .collect(),
-    };
-    let reply = turn.picked.as_ref().map(place).map(Reply::Picked).or(typed);
-    Ok(SavedTurn {
-        number: turn.number,
-        state,
-        status: turn.status.as_str().into(),
-        text,
-        reply,
-    })
-}
-
-fn apply(v1::Patch { at, length, with }: &v1::Patch, value: &Value) -> Option<Value> {
-    let end = at.checked_add(*length)?;
-    match (value, &with.0) {
-        (Value::List(list), Value::List(with)) if end <= list.len() => {
-            let items = list
-                .iter()
-                .take(*at)
-                .chain(with.iter())
-                .chain(list.iter().skip(end));
-            List::new(items.cloned()).ok().map(Value::List)
-        }
-        (Value::Text(text), Value::Text(with))
-            if text.len() + with.len() <= limits::TEXT_BYTES.saturating_add(*length) =>
-        {
-            Some(Value::text(
-                [text.get(..*at)?, with, text.get(end..)?].concat(),
-            ))
-        }
-        _ => None,
-    }
+    Ok(calls)
 }
 
 fn place((block, command): &v1::Place) -> Place {
@@ -156,25 +138,5 @@ fn frame(frame: &v1::Frame) -> Frame {
             .iter()
             .map(|(name, value)| (name.as_str().into(), value.0.clone()))
             .collect(),
-    }
-}
-
-fn entry(entry: &v1::Entry) -> Entry {
-    let line = |text: &str, heading: bool| Line::new(text.into(), heading);
-    match entry {
-        v1::Entry::Said(text) => Entry::Said(line(text, false)),
-        v1::Entry::Heading(text) => Entry::Said(line(text, true)),
-        v1::Entry::Prose(text, stretches) => {
-            let stretches = stretches.iter().map(|(start, end, stress)| {
-                (
-                    *start..*end,
-                    Emphasis::new(*stress != v1::Stress::Strong, *stress != v1::Stress::Italic),
-                )
-            });
-            Entry::Said(line(text, false).with_emphasis(stretches.collect()))
-        }
-        v1::Entry::Answer(text) => Entry::Answer(text.as_str().into()),
-        v1::Entry::Problem(text) => Entry::Problem(text.as_str().into()),
-        v1::Entry::Ending(text) => Entry::Ending(text.as_str().into()),
     }
 }

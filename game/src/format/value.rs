@@ -78,18 +78,35 @@ impl<'de> Visitor<'de> for ValueVisitor {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut sequence: A) -> Result<Value, A::Error> {
-        let mut failure = None;
-        let mut next = || {
-            sequence
-                .next_element::<SavedValue>()
-                .map_err(|error| failure = Some(error))
-                .ok()
-                .flatten()
-        };
-        let list = List::new(std::iter::from_fn(|| next().map(|item| item.0)));
-        match failure {
-            Some(error) => Err(error),
-            None => list.map(Value::List).map_err(de::Error::custom),
+        let mut items = vec![];
+        while let Some(SavedValue(item)) = sequence.next_element()? {
+            if items.len() == limits::LIST_ITEMS {
+                return Err(de::Error::custom(Limit::ListItems));
+            }
+            items.push(item);
+        }
+        List::new(items).map(Value::List).map_err(de::Error::custom)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::SavedValue;
+    use crate::format::text::from_ron;
+
+    #[test]
+    fn each_kind_of_value_reads_back_as_it_was_written() {
+        let text = r#"[(),-9223372036854775808,0.5,2.0,true,"5","a\"\n",[[]]]"#;
+        let value: SavedValue = from_ron(text).unwrap();
+        assert_eq!(ron::to_string(&value).unwrap(), text);
+    }
+
+    #[test]
+    fn a_value_that_no_story_could_hold_is_refused() {
+        let nested = |depth| "[".repeat(depth) + &"]".repeat(depth);
+        assert!(from_ron::<SavedValue>(&nested(32)).is_ok());
+        for text in [&nested(33), "9223372036854775808", "{1: 2}"] {
+            assert!(from_ron::<SavedValue>(text).is_err(), "{text}");
         }
     }
 }

@@ -4,16 +4,20 @@ use std::collections::{BTreeMap, HashSet};
 
 use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
 use bloks_engine::text::{fold, shorten};
-use bloks_engine::value::{List, Value};
+use bloks_engine::value::Value;
 
 use super::text::{SaveError, to_pretty_ron};
 use super::value::SavedValue;
-use super::{outline, v1};
+use super::{cycles, entries, outline, patch, v1};
 use crate::edits::Outline;
 use crate::session::{Entry, Record, Reply, Turn};
 
 /// Older turns keep only their answer and last line once the text comes to this much.
 const TEXT_BYTES: usize = 512 << 10;
+/// Even those are left out if they are longer than this.
+const ESSENTIAL_LINE_BYTES: usize = 1_000;
+/// About what the quotes and the name of its kind add to a line.
+const ENTRY_OVERHEAD: usize = 10;
 /// Older turns are left out once their values come to this much.
 const EARLIER_BYTES: usize = 32 << 20;
 
@@ -28,7 +32,7 @@ pub struct Label<'a> {
 }
 
 pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
-    let mut writer = Writer::default();
+    let mut encoder = Encoder::default();
     let mut turns = vec![];
     let mut later: Option<(&Turn, Snapshot)> = None;
     let opening: HashSet<&str> = record
@@ -42,15 +46,15 @@ pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
             .as_ref()
             .map_or(0, |(later, _)| turn.machine.calls_in_common(&later.machine));
         let state = turn.machine.snapshot(shared_calls);
-        let mut written = writer.turn(turn, &state, later.as_ref().map(|(_, state)| state));
+        let mut written = encoder.turn(turn, &state, later.as_ref().map(|(_, state)| state));
         written.shared_calls = shared_calls;
         if later.is_none() {
             // A variable that is left out is unset, unless `main` gives it a first value.
             written.variables.retain(|name, value| {
                 value.0 != Value::Unset || opening.contains(fold(name).as_str())
             });
-            writer.value_bytes = 0;
-        } else if writer.value_bytes > EARLIER_BYTES {
+            encoder.value_bytes = 0;
+        } else if encoder.value_bytes > EARLIER_BYTES {
             break;
         }
         turns.push(written);
@@ -70,7 +74,7 @@ pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
         seed: record.seed,
         turn,
         earlier: turns.collect(),
-        outline: outline::write(&Outline::of(&record.edition, &writer.places)),
+        outline: outline::write(&Outline::of(&record.edition, &encoder.places)),
     };
     to_pretty_ron(&file)
 }
@@ -93,31 +97,28 @@ fn preview(text: &[Entry]) -> String {
     lines.join(" ")
 }
 
+/// Turns the machine's types into the save's, and notes the places that the outline must cover.
 #[derive(Default)]
-struct Writer {
+struct Encoder {
     places: HashSet<Place>,
     text_bytes: usize,
     value_bytes: usize,
 }
 
-impl Writer {
+impl Encoder {
     fn turn(&mut self, turn: &Turn, state: &Snapshot, later: Option<&Snapshot>) -> v1::Turn {
-        let (mut variables, mut patches) = (BTreeMap::new(), BTreeMap::new());
+        let mut variables = BTreeMap::new();
+        let mut patches = BTreeMap::new();
         for (name, value) in &state.variables {
             let later = later.and_then(|later| later.variables.get(name));
             if later == Some(value) {
                 continue;
             }
-            match later.and_then(|later| difference(later, value)) {
-                Some((at, length, with)) => drop(patches.insert(
-                    name.to_string(),
-                    v1::Patch {
-                        at,
-                        length,
-                        with: self.value(&with),
-                    },
-                )),
-                None => drop(variables.insert(name.to_string(), self.value(value))),
+            if let Some(patch) = later.and_then(|later| patch::between(later, value)) {
+                self.value_bytes += patch.with.0.weight();
+                patches.insert(name.to_string(), patch);
+            } else {
+                variables.insert(name.to_string(), self.value(value));
             }
         }
         let later_used = later.map_or(&[][..], |later| &later.used);
@@ -126,8 +127,9 @@ impl Writer {
             variables,
             patches,
             shared_calls: 0,
-            calls: repetitions(&state.calls)
-                .map(|(times, frames)| self.calls(times, frames))
+            calls: cycles::runs(&state.calls)
+                .iter()
+                .map(|run| self.calls(run.times, run.items))
                 .collect(),
             question: self.frame(&state.question),
             given: state.given.iter().map(|value| self.value(value)).collect(),
@@ -201,107 +203,15 @@ impl Writer {
     }
 
     fn text(&mut self, text: &[Entry]) -> Vec<v1::Entry> {
-        const LAST_LINE_BYTES: usize = 1_000;
         let has_room = self.text_bytes < TEXT_BYTES;
-        let is_essential = |at: usize, entry: &Entry| {
-            (at + 1 == text.len() || matches!(entry, Entry::Answer(_)))
-                && entry.text().len() < LAST_LINE_BYTES
-        };
-        let kept = text
-            .iter()
-            .enumerate()
-            .filter(|(at, entry)| has_room || is_essential(*at, entry));
-        kept.map(|(_, entry)| entry)
-            .inspect(|entry| self.text_bytes += entry.text().len() + 10)
-            .map(entry)
-            .collect()
-    }
-}
-
-fn entry(entry: &Entry) -> v1::Entry {
-    let text = entry.text().to_owned();
-    match entry {
-        Entry::Said(line) if line.is_heading() => v1::Entry::Heading(text),
-        Entry::Said(line) if line.emphasis().is_empty() => v1::Entry::Said(text),
-        Entry::Said(line) => {
-            let stretches = line.emphasis().iter().map(|(range, emphasis)| {
-                let stress = match (emphasis.italic, emphasis.strong) {
-                    (true, true) => v1::Stress::Both,
-                    (true, false) => v1::Stress::Italic,
-                    (false, _) => v1::Stress::Strong,
-                };
-                (range.start, range.end, stress)
-            });
-            v1::Entry::Prose(text, stretches.collect())
+        let mut kept = vec![];
+        for (at, entry) in text.iter().enumerate() {
+            let is_essential = at + 1 == text.len() || matches!(entry, Entry::Answer(_));
+            if has_room || (is_essential && entry.text().len() < ESSENTIAL_LINE_BYTES) {
+                self.text_bytes += entry.text().len() + ENTRY_OVERHEAD;
+                kept.push(entries::write(entry));
+            }
         }
-        Entry::Answer(_) => v1::Entry::Answer(text),
-        Entry::Problem(_) => v1::Entry::Problem(text),
-        Entry::Ending(_) => v1::Entry::Ending(text),
+        kept
     }
-}
-
-/// The one stretch that turns a long list or text into `to`: where, how long, and what replaces it.
-fn difference(from: &Value, to: &Value) -> Option<(usize, usize, Value)> {
-    const WORTH_A_PATCH: usize = 256;
-    match (from, to) {
-        _ if to.weight() < WORTH_A_PATCH => None,
-        (Value::List(from), Value::List(to)) => {
-            let start = from
-                .iter()
-                .zip(to.iter())
-                .take_while(|(a, b)| a == b)
-                .count();
-            let end = from
-                .iter()
-                .skip(start)
-                .rev()
-                .zip(to.iter().skip(start).rev())
-                .take_while(|(a, b)| a == b)
-                .count();
-            let with = List::new(to.iter().take(to.len() - end).skip(start).cloned()).ok()?;
-            Some((start, from.len() - start - end, Value::List(with)))
-        }
-        (Value::Text(from), Value::Text(to)) => {
-            let start = from.floor_char_boundary(
-                from.bytes()
-                    .zip(to.bytes())
-                    .take_while(|(a, b)| a == b)
-                    .count(),
-            );
-            Some((start, from.len() - start, Value::text(to.get(start..)?)))
-        }
-        _ => None,
-    }
-}
-
-/// Splits the calls into runs that repeat. A story whose calls never return goes round the same
-/// few, so its save stays small.
-fn repetitions(frames: &[Frame]) -> impl Iterator<Item = (usize, &[Frame])> {
-    const LONGEST_CYCLE: usize = 32;
-    let cycle_at = move |start: usize| {
-        let rest = &frames[start..];
-        let times = |length: usize| {
-            rest.chunks_exact(length)
-                .take_while(|chunk| *chunk == &rest[..length])
-                .count()
-        };
-        let cycles = (1..=LONGEST_CYCLE.min(rest.len() / 2))
-            .rev()
-            .map(|length| (times(length), length));
-        cycles
-            .filter(|(times, length)| *times > 1 && times * length > 3)
-            .max_by_key(|(times, length)| times * length)
-    };
-    let mut start = 0;
-    std::iter::from_fn(move || {
-        let singles = || {
-            (start..frames.len())
-                .take_while(|at| cycle_at(*at).is_none())
-                .count()
-        };
-        let (times, length) = cycle_at(start).unwrap_or_else(|| (1, singles()));
-        let run = &frames[start..start + length];
-        start += times * length;
-        (length > 0).then_some((times, run))
-    })
 }

@@ -256,21 +256,17 @@ impl Session {
 
     /// Ends a story that will not pause by itself, and says which line it was on.
     pub fn interrupt(&mut self) {
-        if matches!(self.phase, Phase::Running | Phase::Waiting(_)) {
-            let message = self
-                .machine
-                .place(Diagnostic::new(Severity::Fatal, "stopped", ""));
-            let words = format!(
-                "you stopped the story at line {}",
-                message.line().unwrap_or(1)
-            );
-            let stopped = self
-                .machine
-                .place(Diagnostic::new(Severity::Fatal, "stopped", words));
-            self.end(Ending::Failed(
-                stopped.with_hint("if it was going round in circles, the loop is here"),
-            ));
+        if !matches!(self.phase, Phase::Running | Phase::Waiting(_)) {
+            return;
         }
+        let here = |words: String| {
+            self.machine
+                .place(Diagnostic::new(Severity::Fatal, "stopped", words))
+        };
+        let line = here(String::new()).line().unwrap_or(1);
+        let stopped = here(format!("you stopped the story at line {line}"))
+            .with_hint("if it was going round in circles, the loop is here");
+        self.end(Ending::Failed(stopped));
     }
 
     /// Answers the current question with a typed line. At a menu, the line must name an option.
@@ -322,28 +318,28 @@ impl Session {
 
     /// The lines that would bring `bloks run` to this point, if every turn is still remembered.
     pub fn answer_lines(&self) -> Option<Vec<String>> {
-        let replies = self
-            .turns()
-            .skip(1)
-            .map(|turn| &turn.reply)
-            .chain([&self.reply]);
-        let line = |(turn, reply): (&Arc<Turn>, &Option<Reply>)| match reply.as_ref()? {
-            Reply::Typed(answer) => Some(answer.to_string()),
-            Reply::Picked(place) => turn.machine.line_for(
-                turn.machine
-                    .offered_places()
-                    .position(|other| other == *place)?,
-            ),
-        };
-        let lines: Vec<String> = self
-            .turns()
-            .zip(replies)
-            .take(self.answers as usize)
-            .map(line)
-            .collect::<Option<_>>()?;
-        (lines.len() as u64 == self.answers
-            && self.turns().next().is_none_or(|first| first.number == 0))
-        .then_some(lines)
+        let turns: Vec<&Arc<Turn>> = self.turns().collect();
+        let mut lines = vec![];
+        for number in 0..self.answers {
+            let turn = turns
+                .get(lines.len())
+                .filter(|turn| turn.number == number)?;
+            // A turn holds the reply that led to it, so this turn's reply is in the next.
+            let reply = turns
+                .get(lines.len() + 1)
+                .map_or(&self.reply, |next| &next.reply);
+            lines.push(match reply.as_ref()? {
+                Reply::Typed(answer) => answer.to_string(),
+                Reply::Picked(place) => {
+                    let position = turn
+                        .machine
+                        .offered_places()
+                        .position(|other| other == *place)?;
+                    turn.machine.line_for(position)?
+                }
+            });
+        }
+        Some(lines)
     }
 
     /// The answers that the story both expects and has mentioned since the last one.
@@ -367,10 +363,9 @@ impl Session {
 
     /// Takes back the latest answer. Tells whether there was one to take back.
     pub fn undo(&mut self) -> bool {
-        let earlier = self
-            .turns()
-            .len()
-            .checked_sub(1 + usize::from(self.phase.is_question()));
+        // A waiting question is itself the latest turn.
+        let steps_back = if self.phase.is_question() { 2 } else { 1 };
+        let earlier = self.turns().len().checked_sub(steps_back);
         earlier.is_some_and(|position| self.rewind(position))
     }
 
@@ -382,13 +377,15 @@ impl Session {
         self.history.truncate(position + 1);
         // The turn's own copy of its text stands in for any that the scrollback has dropped.
         self.transcript.truncate(turn.entries.end - turn.text.len());
-        turn.text
-            .iter()
-            .for_each(|entry| self.transcript.push(entry.clone()));
+        for entry in &turn.text {
+            self.transcript.push(entry.clone());
+        }
         self.machine = turn.machine.clone();
         self.phase = phase_of(&mut self.machine);
-        (self.status, self.reply) = (turn.status.clone(), turn.reply.clone());
-        (self.turn_start, self.answers) = (turn.entries.start, turn.number);
+        self.status = turn.status.clone();
+        self.reply = turn.reply.clone();
+        self.turn_start = turn.entries.start;
+        self.answers = turn.number;
         self.repeats.show_again();
         true
     }
