@@ -2,38 +2,38 @@
 
 use bloks_engine::{Emphasis, Line};
 
-use super::v1::{self, Stress};
+use super::schema::{self, Stress};
 use crate::session::Entry;
 
-pub fn write(entry: &Entry) -> v1::Entry {
+pub fn write(entry: &Entry) -> schema::Entry {
     let text = entry.text().to_owned();
     match entry {
-        Entry::Said(line) if line.is_heading() => v1::Entry::Heading(text),
-        Entry::Said(line) if line.emphasis().is_empty() => v1::Entry::Said(text),
+        Entry::Said(line) if line.is_heading() => schema::Entry::Heading(text),
+        Entry::Said(line) if line.emphasis().is_empty() => schema::Entry::Said(text),
         Entry::Said(line) => {
             let stretches = line.emphasis().iter();
             let stretches = stretches.map(|(range, how)| (range.start, range.end, stress(*how)));
-            v1::Entry::Prose(text, stretches.collect())
+            schema::Entry::Prose(text, stretches.collect())
         }
-        Entry::Answer(_) => v1::Entry::Answer(text),
-        Entry::Problem(_) => v1::Entry::Problem(text),
-        Entry::Ending(_) => v1::Entry::Ending(text),
+        Entry::Answer(_) => schema::Entry::Answer(text),
+        Entry::Problem(_) => schema::Entry::Problem(text),
+        Entry::Ending(_) => schema::Entry::Ending(text),
     }
 }
 
-pub fn read(entry: &v1::Entry) -> Entry {
+pub fn read(entry: &schema::Entry) -> Entry {
     match entry {
-        v1::Entry::Said(text) => Entry::Said(Line::new(text.as_str().into(), false)),
-        v1::Entry::Heading(text) => Entry::Said(Line::new(text.as_str().into(), true)),
-        v1::Entry::Prose(text, stretches) => {
+        schema::Entry::Said(text) => Entry::Said(Line::new(text.as_str().into(), false)),
+        schema::Entry::Heading(text) => Entry::Said(Line::new(text.as_str().into(), true)),
+        schema::Entry::Prose(text, stretches) => {
             let stretches = stretches.iter();
             let stretches = stretches.map(|(start, end, how)| (*start..*end, emphasis(*how)));
             let line = Line::new(text.as_str().into(), false);
             Entry::Said(line.with_emphasis(stretches.collect()))
         }
-        v1::Entry::Answer(text) => Entry::Answer(text.as_str().into()),
-        v1::Entry::Problem(text) => Entry::Problem(text.as_str().into()),
-        v1::Entry::Ending(text) => Entry::Ending(text.as_str().into()),
+        schema::Entry::Answer(text) => Entry::Answer(text.as_str().into()),
+        schema::Entry::Problem(text) => Entry::Problem(text.as_str().into()),
+        schema::Entry::Ending(text) => Entry::Ending(text.as_str().into()),
     }
 }
 
@@ -63,8 +63,8 @@ mod tests {
             (2, 4, Stress::Both),
             (4, 99, Stress::Strong),
         ];
-        let entry = read(&v1::Entry::Prose("éclair".to_owned(), stretches));
-        let v1::Entry::Prose(text, kept) = write(&entry) else {
+        let entry = read(&schema::Entry::Prose("éclair".to_owned(), stretches));
+        let schema::Entry::Prose(text, kept) = write(&entry) else {
             panic!("it lost all its stress")
         };
         assert_eq!(text, "éclair");

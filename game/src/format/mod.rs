@@ -5,8 +5,8 @@ mod entries;
 mod outline;
 mod patch;
 mod read;
+mod schema;
 mod text;
-mod v1;
 mod value;
 mod write;
 
@@ -19,7 +19,7 @@ pub use write::{Label, to_ron};
 pub const UNDO_TURNS: usize = 100;
 
 /// A save that has been read, and not yet matched with a story.
-pub struct Save(v1::SaveFile);
+pub struct Save(schema::SaveFile);
 
 /// What a list of saves shows.
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ pub struct Summary {
 impl Save {
     pub fn parse(text: &str) -> Result<Self, SaveError> {
         match version(text) {
-            Some(newer) if newer > v1::VERSION => Err(SaveError::Newer(newer)),
+            Some(newer) if newer > schema::VERSION => Err(SaveError::Newer(newer)),
             Some(0) => Err(SaveError::Damaged("there is no format 0".to_owned())),
             _ => from_ron(text).map(Self),
         }

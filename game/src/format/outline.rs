@@ -1,11 +1,23 @@
 //! Writes and reads a story's outline. Hashes are hexadecimal, with spaces between.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::v1;
+use serde::{Deserialize, Serialize};
+
+#[derive(Serialize, Deserialize)]
+pub struct SavedOutline {
+    pub source: String,
+    /// Three hashes for each block of the story.
+    pub blocks: BTreeMap<String, String>,
+    pub commands: BTreeMap<String, Vec<SavedCommand>>,
+}
+
+/// Position, depth, shape, and hashes: of its code, of its text, and of some of its words.
+pub type SavedCommand = (u32, u16, String, String);
 use crate::edits::{BlockDigest, Outline, Step};
 
-pub fn write(outline: &Outline) -> v1::Outline {
+pub fn write(outline: &Outline) -> SavedOutline {
     let digest = |digest: &BlockDigest| {
         format!(
             "{:x} {:x} {:x}",
@@ -24,7 +36,7 @@ pub fn write(outline: &Outline) -> v1::Outline {
             hashes.join(" "),
         )
     };
-    v1::Outline {
+    SavedOutline {
         source: format!("{:x}", outline.source),
         blocks: outline
             .blocks
@@ -40,7 +52,7 @@ pub fn write(outline: &Outline) -> v1::Outline {
 }
 
 /// Gives `None` if a hash is not one.
-pub fn read(outline: &v1::Outline) -> Option<Outline> {
+pub fn read(outline: &SavedOutline) -> Option<Outline> {
     let hashes = |text: &str| {
         text.split(' ')
             .map(|hash| u32::from_str_radix(hash, 16).ok())
@@ -57,7 +69,7 @@ pub fn read(outline: &v1::Outline) -> Option<Outline> {
             },
         ))
     };
-    let step = |(number, depth, shape, text): &v1::Command| {
+    let step = |(number, depth, shape, text): &SavedCommand| {
         let hashes = hashes(text)?;
         let ([code, text], words) = hashes.split_first_chunk()?;
         let words = words.iter().take(8).map(|word| *word as u16).collect();
@@ -70,7 +82,7 @@ pub fn read(outline: &v1::Outline) -> Option<Outline> {
             words,
         })
     };
-    let steps = |(name, commands): (&String, &Vec<v1::Command>)| {
+    let steps = |(name, commands): (&String, &Vec<SavedCommand>)| {
         Some((
             Arc::from(name.as_str()),
             commands.iter().map(step).collect::<Option<_>>()?,

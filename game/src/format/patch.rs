@@ -6,7 +6,7 @@
 use bloks_engine::limits;
 use bloks_engine::value::{List, Value};
 
-use super::v1::Patch;
+use super::schema::Patch;
 use super::value::SavedValue;
 
 /// A value that takes fewer bytes than this is easier to read whole.

@@ -7,7 +7,7 @@ use bloks_engine::limits::{self, Limit};
 use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
 use bloks_engine::value::Value;
 
-use super::{Save, SaveError, UNDO_TURNS, entries, outline, patch, v1};
+use super::{Save, SaveError, UNDO_TURNS, entries, outline, patch, schema};
 use crate::edition::Edition;
 use crate::session::{Entry, Loaded, Reply, SavedTurn, Session};
 
@@ -29,7 +29,7 @@ impl Save {
 }
 
 /// Rebuilds a turn from how it differs from the one after it. The error says what is wrong with it.
-fn turn(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, String> {
+fn turn(turn: &schema::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, String> {
     let mut variables = later
         .map(|later| later.variables.clone())
         .unwrap_or_default();
@@ -80,14 +80,14 @@ fn turn(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, String> 
 }
 
 /// The pending calls, with each run written out. A damaged count must not fill the memory.
-fn calls(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<Vec<Frame>, String> {
+fn calls(turn: &schema::Turn, later: Option<&Snapshot>) -> Result<Vec<Frame>, String> {
     let later_calls = later.map_or(&[][..], |later| &later.calls);
     let mut calls = later_calls
         .get(..turn.shared_calls)
         .ok_or("it shares calls that are not there")?
         .to_vec();
     let mut values = 0;
-    for v1::Calls { times, frames } in turn.calls.iter().filter(|run| !run.frames.is_empty()) {
+    for schema::Calls { times, frames } in turn.calls.iter().filter(|run| !run.frames.is_empty()) {
         if times.saturating_mul(frames.len()) > limits::PENDING_CALLS - calls.len() {
             return Err(Limit::PendingCalls.to_string());
         }
@@ -105,20 +105,20 @@ fn calls(turn: &v1::Turn, later: Option<&Snapshot>) -> Result<Vec<Frame>, String
     Ok(calls)
 }
 
-fn place((block, command): &v1::Place) -> Place {
+fn place((block, command): &schema::Place) -> Place {
     Place {
         block: block.as_str().into(),
         command: *command,
     }
 }
 
-fn frame(frame: &v1::Frame) -> Frame {
-    let state = |saved: &v1::Loop| match saved {
-        v1::Loop::Times { command, left } => Some(LoopState {
+fn frame(frame: &schema::Frame) -> Frame {
+    let state = |saved: &schema::Loop| match saved {
+        schema::Loop::Times { command, left } => Some(LoopState {
             command: *command,
             progress: Progress::Count(*left),
         }),
-        v1::Loop::Each {
+        schema::Loop::Each {
             command,
             list,
             item,

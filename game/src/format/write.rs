@@ -8,7 +8,7 @@ use bloks_engine::value::Value;
 
 use super::text::{SaveError, to_pretty_ron};
 use super::value::SavedValue;
-use super::{cycles, entries, outline, patch, v1};
+use super::{cycles, entries, outline, patch, schema};
 use crate::edits::Outline;
 use crate::session::{Entry, Record, Reply, Turn};
 
@@ -65,8 +65,8 @@ pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
         .next()
         .zip(record.turns.first())
         .ok_or(SaveError::Missing)?;
-    let file = v1::SaveFile {
-        format: v1::VERSION,
+    let file = schema::SaveFile {
+        format: schema::VERSION,
         story: label.story.to_owned(),
         name: label.name.to_owned(),
         saved_at: label.saved_at.to_owned(),
@@ -106,7 +106,7 @@ struct Encoder {
 }
 
 impl Encoder {
-    fn turn(&mut self, turn: &Turn, state: &Snapshot, later: Option<&Snapshot>) -> v1::Turn {
+    fn turn(&mut self, turn: &Turn, state: &Snapshot, later: Option<&Snapshot>) -> schema::Turn {
         let mut variables = BTreeMap::new();
         let mut patches = BTreeMap::new();
         for (name, value) in &state.variables {
@@ -122,7 +122,7 @@ impl Encoder {
             }
         }
         let later_used = later.map_or(&[][..], |later| &later.used);
-        v1::Turn {
+        schema::Turn {
             number: turn.number,
             variables,
             patches,
@@ -150,12 +150,12 @@ impl Encoder {
         SavedValue(value.clone())
     }
 
-    fn place(&mut self, place: &Place) -> v1::Place {
+    fn place(&mut self, place: &Place) -> schema::Place {
         self.places.insert(place.clone());
         (place.block.to_string(), place.command)
     }
 
-    fn places_in(&mut self, these: &[Place], but_not: &[Place]) -> Vec<v1::Place> {
+    fn places_in(&mut self, these: &[Place], but_not: &[Place]) -> Vec<schema::Place> {
         let others: HashSet<&Place> = but_not.iter().collect();
         these
             .iter()
@@ -164,14 +164,14 @@ impl Encoder {
             .collect()
     }
 
-    fn calls(&mut self, times: usize, frames: &[Frame]) -> v1::Calls {
-        v1::Calls {
+    fn calls(&mut self, times: usize, frames: &[Frame]) -> schema::Calls {
+        schema::Calls {
             times,
             frames: frames.iter().map(|frame| self.frame(frame)).collect(),
         }
     }
 
-    fn frame(&mut self, frame: &Frame) -> v1::Frame {
+    fn frame(&mut self, frame: &Frame) -> schema::Frame {
         let mut loops = vec![];
         for LoopState { command, progress } in &frame.loops {
             self.places.insert(Place {
@@ -179,11 +179,11 @@ impl Encoder {
                 ..frame.place.clone()
             });
             loops.push(match progress {
-                Progress::Count(left) => v1::Loop::Times {
+                Progress::Count(left) => schema::Loop::Times {
                     command: *command,
                     left: *left,
                 },
-                Progress::Walk(list, item) => v1::Loop::Each {
+                Progress::Walk(list, item) => schema::Loop::Each {
                     command: *command,
                     list: self.value(&Value::List(list.clone())),
                     item: *item,
@@ -195,14 +195,14 @@ impl Encoder {
             .iter()
             .map(|(name, value)| (name.to_string(), self.value(value)))
             .collect();
-        v1::Frame {
+        schema::Frame {
             at: self.place(&frame.place),
             loops,
             locals,
         }
     }
 
-    fn text(&mut self, text: &[Entry]) -> Vec<v1::Entry> {
+    fn text(&mut self, text: &[Entry]) -> Vec<schema::Entry> {
         let has_room = self.text_bytes < TEXT_BYTES;
         let mut kept = vec![];
         for (at, entry) in text.iter().enumerate() {

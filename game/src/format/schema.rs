@@ -1,10 +1,11 @@
-//! Version 1 of the format. Released saves look like this, so these types must not change; a new
-//! version gets its own, with a conversion from these.
+//! The types that a save is written from. Released saves look like this, so a field may be added,
+//! with a default, but none may change or go. That is how these types read every earlier format.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::outline::SavedOutline;
 use super::value::SavedValue;
 
 pub const VERSION: u64 = 1;
@@ -20,7 +21,7 @@ pub struct SaveFile {
     pub turn: Turn,
     /// The latest first. Each holds only how it differs from the turn after it.
     pub earlier: Vec<Turn>,
-    pub outline: Outline,
+    pub outline: SavedOutline,
 }
 
 fn is_default<T: Default + PartialEq>(value: &T) -> bool {
@@ -115,14 +116,3 @@ pub enum Stress {
     Strong,
     Both,
 }
-
-#[derive(Serialize, Deserialize)]
-pub struct Outline {
-    pub source: String,
-    /// Three hashes for each block of the story.
-    pub blocks: BTreeMap<String, String>,
-    pub commands: BTreeMap<String, Vec<Command>>,
-}
-
-/// Position, depth, shape, and hashes: of its code, of its text, and of some of its words.
-pub type Command = (u32, u16, String, String);
