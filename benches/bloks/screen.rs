@@ -58,7 +58,7 @@ impl Driver {
             app: App::new(setup).expect("a story that starts"),
             terminal: terminal(80, 24),
         };
-        while driver.app.patience().is_some() {
+        while driver.app.time_to_next_tick().is_some() {
             driver.app.tick();
         }
         driver.press(KeyCode::End);

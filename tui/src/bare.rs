@@ -9,7 +9,7 @@ use bloks_game::host::Clock;
 use bloks_game::session::{ending_banner, menu_lines};
 use bloks_saves::SystemClock;
 
-use crate::lines::{BUFFER, LineReader, not_an_option, note, write_line};
+use crate::lines::{BUFFER_BYTES, LineReader, not_an_option, note, write_line};
 
 /// Output is held back for no more than this many steps: a millisecond or so of computing.
 const SLICE: u64 = 100_000;
@@ -38,7 +38,7 @@ pub fn run(story: &Story, options: &RunOptions) -> u8 {
     let mut run = Run {
         machine,
         input: LineReader::new(io::stdin().lock()),
-        out: BufWriter::with_capacity(BUFFER, io::stdout().lock()),
+        out: BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock()),
         prompts: io::stdin().is_terminal(),
         repeats: Repeats::default(),
     };

@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use bloks_engine::limits;
 use bloks_engine::text::printable;
 
-pub const BUFFER: usize = 64 << 10;
+pub const BUFFER_BYTES: usize = 64 << 10;
 
 /// Writes a line to standard error. A closed one is no reason to stop, or to panic.
 pub fn note(message: impl Display) {
@@ -27,7 +27,7 @@ pub struct LineReader<R> {
 impl<R: Read> LineReader<R> {
     pub fn new(input: R) -> Self {
         Self {
-            input: BufReader::with_capacity(BUFFER, input),
+            input: BufReader::with_capacity(BUFFER_BYTES, input),
             line: vec![],
             is_first: true,
         }

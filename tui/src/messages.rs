@@ -32,11 +32,11 @@ impl Inbox {
         Self { sender, receiver }
     }
 
-    /// The next message, or `None` once `patience` has passed.
-    pub fn next(&self, patience: Option<Duration>) -> Option<Message> {
-        match patience {
+    /// The next message, or `None` once `timeout` has passed.
+    pub fn next(&self, timeout: Option<Duration>) -> Option<Message> {
+        match timeout {
             Some(Duration::ZERO) => self.receiver.try_recv().ok(),
-            Some(patience) => self.receiver.recv_timeout(patience).ok(),
+            Some(timeout) => self.receiver.recv_timeout(timeout).ok(),
             None => self.receiver.recv().ok(),
         }
     }
@@ -44,7 +44,7 @@ impl Inbox {
     /// Turns signals into messages. Only a player that changes the terminal's modes needs to hear
     /// of job control.
     #[cfg(unix)]
-    pub fn hear_signals(&self, job_control: bool) -> std::io::Result<()> {
+    pub fn forward_signals(&self, job_control: bool) -> std::io::Result<()> {
         use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGXFSZ};
 
         // Hearing SIGXFSZ makes a file that grows too large a failed write, not the end of the program.
@@ -71,7 +71,7 @@ impl Inbox {
     }
 
     #[cfg(not(unix))]
-    pub fn hear_signals(&self, _: bool) -> std::io::Result<()> {
+    pub fn forward_signals(&self, _: bool) -> std::io::Result<()> {
         Ok(())
     }
 }

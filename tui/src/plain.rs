@@ -14,14 +14,14 @@ use bloks_game::session::{Entry, Phase, ending_banner, menu_lines};
 use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
 
-use crate::lines::{BUFFER, LineReader, not_an_option, note, write_line};
+use crate::lines::{BUFFER_BYTES, LineReader, not_an_option, note, write_line};
 use crate::messages::{Inbox, Message};
 use crate::story_files::{self, Options, StoryFiles, transcript_path};
 
 /// How long a question is held back so that its autosave is on the disk first.
-const SAVING: Duration = Duration::from_millis(250);
+const AUTOSAVE_WAIT: Duration = Duration::from_millis(250);
 /// How long it takes to tell that a script has its next line ready, and so will not notice the wait.
-const TYPING_AHEAD: Duration = Duration::from_micros(200);
+const TYPE_AHEAD_WAIT: Duration = Duration::from_micros(200);
 const LINES_AHEAD: usize = 16;
 
 /// Plays on standard input and output, and gives the exit status. The error is for the player to read.
@@ -33,23 +33,23 @@ pub fn play(
 ) -> Result<u8, String> {
     let inbox = Inbox::new();
     inbox
-        .hear_signals(false)
+        .forward_signals(false)
         .map_err(|error| format!("error: {error}"))?;
     let (game, files) = story_files::open(origin, home, options, inbox.sender.clone())?;
-    let mut player = Player {
+    let mut mode = LineMode {
         shown: game.session().turn_start(),
         rewrites: game.rewrites(),
         permits: read_lines(&inbox),
         game,
         files,
         inbox,
-        out: BufWriter::with_capacity(BUFFER, io::stdout().lock()),
+        out: BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock()),
         lines: VecDeque::new(),
         suggests: settings.suggestions,
         is_announced: false,
     };
     let status = loop {
-        match player.step() {
+        match mode.step() {
             Ok(()) => {}
             Err(Leave::With(status)) => break status,
             Err(Leave::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => break 0,
@@ -61,10 +61,10 @@ pub fn play(
             }
         }
     };
-    player.game.prepare_to_leave();
-    player.game.wait_for_autosave(Duration::from_secs(5));
-    let _ = player.out.flush();
-    player.game.take_notices().into_iter().for_each(note);
+    mode.game.prepare_to_leave();
+    mode.game.wait_for_autosave(Duration::from_secs(5));
+    let _ = mode.out.flush();
+    mode.game.take_notices().into_iter().for_each(note);
     Ok(status)
 }
 
@@ -97,7 +97,7 @@ impl From<io::Error> for Leave {
     }
 }
 
-struct Player {
+struct LineMode {
     game: Game,
     files: StoryFiles,
     inbox: Inbox,
@@ -113,31 +113,31 @@ struct Player {
     is_announced: bool,
 }
 
-impl Player {
+impl LineMode {
     fn step(&mut self) -> Result<(), Leave> {
-        self.catch_up()?;
+        self.write_new_text()?;
         self.game.advance();
         if self.game.is_running() {
             self.out.flush()?;
-            return self.listen(Some(Duration::ZERO));
+            return self.receive(Some(Duration::ZERO));
         }
-        self.catch_up()?;
+        self.write_new_text()?;
         if let Phase::Waiting(length) = *self.game.phase() {
             // A line typed ahead skips the pause.
             if self.lines.is_empty() {
                 self.out.flush()?;
-                self.listen(Some(length))?;
+                self.receive(Some(length))?;
             }
             self.game.stop_waiting();
             return Ok(());
         }
         if self.lines.is_empty() {
-            self.listen(Some(TYPING_AHEAD))?;
+            self.receive(Some(TYPE_AHEAD_WAIT))?;
         }
         if self.lines.is_empty() {
-            self.game.wait_for_autosave(SAVING);
+            self.game.wait_for_autosave(AUTOSAVE_WAIT);
         }
-        self.catch_up()?;
+        self.write_new_text()?;
         if self.game.is_running() {
             // The story was reloaded meanwhile.
             return Ok(());
@@ -150,12 +150,12 @@ impl Player {
             if io::stdin().is_terminal() {
                 let _ = write!(io::stderr(), "> ");
             }
-            self.listen(None)?;
+            self.receive(None)?;
         }
         match self.lines.pop_front_if(|_| self.is_announced) {
             Some(Some(line)) => {
                 let _ = self.permits.try_send(());
-                self.obey(&line)
+                self.handle_line(&line)
             }
             Some(None) => Err(self.leave()),
             None => Ok(()),
@@ -166,8 +166,8 @@ impl Player {
         Leave::With(matches!(self.game.phase(), Phase::Ended(Ending::Failed(_))).into())
     }
 
-    fn listen(&mut self, patience: Option<Duration>) -> Result<(), Leave> {
-        match self.inbox.next(patience) {
+    fn receive(&mut self, timeout: Option<Duration>) -> Result<(), Leave> {
+        match self.inbox.next(timeout) {
             Some(Message::Line(line)) => self.lines.push_back(line),
             Some(Message::Interrupt) if self.game.is_running() => self.game.interrupt(),
             Some(Message::Interrupt) => return Err(Leave::With(130)),
@@ -194,7 +194,7 @@ impl Player {
     }
 
     /// Writes what is new. After an undo or a load, that is the text since the last answer.
-    fn catch_up(&mut self) -> io::Result<()> {
+    fn write_new_text(&mut self) -> io::Result<()> {
         self.game
             .take_notices()
             .into_iter()
@@ -258,7 +258,7 @@ impl Player {
         }
     }
 
-    fn obey(&mut self, line: &str) -> Result<(), Leave> {
+    fn handle_line(&mut self, line: &str) -> Result<(), Leave> {
         let answer = match interpret(line) {
             Typed::Command(command)
                 if self.game.recovery_offer().is_none() || command == Command::Quit =>
@@ -300,7 +300,7 @@ impl Player {
         match command {
             Command::Save(name) => game.save(&game.slot_name(&name)),
             Command::Load(name) | Command::Delete(name) if name.is_empty() => {
-                game.wait_for_autosave(SAVING);
+                game.wait_for_autosave(AUTOSAVE_WAIT);
                 let slots = game.store().slots();
                 let lines: Vec<String> = slots
                     .iter()

@@ -12,7 +12,7 @@ use super::Setup;
 use super::bars::{Canvas, Click};
 use super::keys::{Action, Scope, action_for};
 use super::library::Library;
-use super::player::Player;
+use super::story::StoryScreen;
 use super::theme::Theme;
 use crate::messages::{Inbox, Message};
 use crate::story_files::{self, Options};
@@ -39,7 +39,7 @@ pub enum Input {
 pub enum Destination {
     Story(Origin, Start),
     Library,
-    Away,
+    Quit,
 }
 
 pub struct App {
@@ -48,7 +48,7 @@ pub struct App {
     inbox: Inbox,
     /// Made when it is first shown.
     library: Option<Library>,
-    player: Option<Player>,
+    story: Option<StoryScreen>,
     has_mouse: bool,
     clicks: Vec<(Rect, Click)>,
 }
@@ -66,7 +66,7 @@ impl App {
             theme,
             inbox: Inbox::new(),
             library: None,
-            player: None,
+            story: None,
             has_mouse,
             clicks: vec![],
         };
@@ -81,7 +81,12 @@ impl App {
     fn play(&mut self, origin: Origin, options: Options) -> Result<(), String> {
         let (game, files) =
             story_files::open(origin, &self.setup.home, options, self.inbox.sender.clone())?;
-        self.player = Some(Player::new(game, files, &self.setup.settings, self.theme));
+        self.story = Some(StoryScreen::new(
+            game,
+            files,
+            &self.setup.settings,
+            self.theme,
+        ));
         Ok(())
     }
 
@@ -96,12 +101,15 @@ impl App {
 
     /// Leaves the story, and gives what the player has still to be told.
     pub fn close(&mut self) -> Vec<String> {
-        self.player.take().map(Player::close).unwrap_or_default()
+        self.story
+            .take()
+            .map(StoryScreen::close)
+            .unwrap_or_default()
     }
 
     fn tell(&mut self, notice: String) {
-        match (&mut self.player, &mut self.library) {
-            (Some(player), _) => player.tell(notice),
+        match (&mut self.story, &mut self.library) {
+            (Some(story), _) => story.tell(notice),
             (None, Some(library)) => library.notice = notice,
             (None, None) => {}
         }
@@ -116,19 +124,19 @@ impl App {
     }
 
     /// How long it may be until the next [`Self::tick`]; `None` for as long as nothing happens.
-    pub fn patience(&self) -> Option<Duration> {
-        self.player.as_ref()?.patience()
+    pub fn time_to_next_tick(&self) -> Option<Duration> {
+        self.story.as_ref()?.time_to_next_tick()
     }
 
     /// Lets the story run for a moment.
     pub fn tick(&mut self) {
-        self.player.iter_mut().for_each(Player::tick);
+        self.story.iter_mut().for_each(StoryScreen::tick);
     }
 
     pub(super) fn receive(&mut self, message: Message) -> Option<Request> {
-        match (message, &mut self.player, &mut self.library) {
+        match (message, &mut self.story, &mut self.library) {
             (Message::Terminal(event), ..) => return self.handle(event),
-            (Message::StoryChanged, Some(player), _) => player.reload(),
+            (Message::StoryChanged, Some(story), _) => story.reload(),
             (Message::Listings(listings), _, Some(library)) => library.show(listings),
             _ => {}
         }
@@ -136,7 +144,7 @@ impl App {
     }
 
     pub fn handle(&mut self, event: Event) -> Option<Request> {
-        let scope = if self.player.is_some() {
+        let scope = if self.story.is_some() {
             Scope::Story
         } else {
             Scope::Library
@@ -152,7 +160,7 @@ impl App {
         match input {
             Input::Key(Some(Action::Quit), _) => Some(Request::Quit),
             Input::Key(Some(Action::Stop), _)
-                if !self.player.as_ref().is_some_and(Player::is_busy) =>
+                if !self.story.as_ref().is_some_and(StoryScreen::is_busy) =>
             {
                 Some(Request::Quit)
             }
@@ -193,12 +201,12 @@ impl App {
     }
 
     fn pass_on(&mut self, input: Input) -> Option<Request> {
-        let destination = match &mut self.player {
-            Some(player) => player.handle(input),
+        let destination = match &mut self.story {
+            Some(story) => story.handle(input),
             None => self.library.as_mut()?.handle(input),
         };
         match destination? {
-            Destination::Away => return Some(Request::Quit),
+            Destination::Quit => return Some(Request::Quit),
             Destination::Library => self.show_library(),
             Destination::Story(origin, start) => {
                 let mut options = self.setup.options.clone();
@@ -218,8 +226,8 @@ impl App {
             clicks: vec![],
             cursor: None,
         };
-        match (&mut self.player, &mut self.library) {
-            (Some(player), _) => player.draw(&mut canvas),
+        match (&mut self.story, &mut self.library) {
+            (Some(story), _) => story.draw(&mut canvas),
             (None, Some(library)) => library.draw(&mut canvas),
             (None, None) => {}
         }

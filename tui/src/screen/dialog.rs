@@ -16,48 +16,48 @@ use super::passage::{Passage, clipped, wrapped};
 const WIDEST: u16 = 76;
 const PREVIEW_ROWS: usize = 3;
 
-/// `Deed` is what the dialog's owner is to do.
-pub struct Item<Deed> {
+/// `T` is what the dialog's owner is to do.
+pub struct Item<T> {
     pub label: String,
     pub detail: String,
     pub preview: String,
-    pub deed: Deed,
-    pub on_delete: Option<Deed>,
+    pub value: T,
+    pub on_delete: Option<T>,
 }
 
-impl<Deed> Item<Deed> {
-    pub fn new(label: impl Into<String>, deed: Deed) -> Self {
+impl<T> Item<T> {
+    pub fn new(label: impl Into<String>, value: T) -> Self {
         Self {
             label: label.into(),
             detail: String::new(),
             preview: String::new(),
-            deed,
+            value,
             on_delete: None,
         }
     }
 }
 
-type FromText<Deed> = fn(String) -> Deed;
+type FromText<T> = fn(String) -> T;
 
-pub enum Outcome<Deed> {
+pub enum Outcome<T> {
     Open,
     Closed,
-    Done(Deed),
+    Done(T),
 }
 
-pub struct Dialog<Deed> {
+pub struct Dialog<T> {
     title: String,
     /// Paragraphs, each with what stands before its first row.
     text: Vec<(String, String)>,
-    input: Option<(Editor, FromText<Deed>)>,
-    items: Vec<Item<Deed>>,
+    input: Option<(Editor, FromText<T>)>,
+    items: Vec<Item<T>>,
     mark: Option<usize>,
     /// The first item in view or, where there are none, the first row of text.
     scroll: usize,
     page: usize,
 }
 
-impl<Deed: Clone> Dialog<Deed> {
+impl<T: Clone> Dialog<T> {
     pub fn new(title: &str, text: &str) -> Self {
         let text = Some((String::new(), text.to_owned()))
             .filter(|_| !text.is_empty())
@@ -94,15 +94,15 @@ impl<Deed: Clone> Dialog<Deed> {
         dialog
     }
 
-    pub fn with_input(self, deed: FromText<Deed>) -> Self {
+    pub fn with_input(self, value: FromText<T>) -> Self {
         Self {
-            input: Some((Editor::default(), deed)),
+            input: Some((Editor::default(), value)),
             mark: None,
             ..self
         }
     }
 
-    pub fn with_items(self, items: Vec<Item<Deed>>, mark: usize) -> Self {
+    pub fn with_items(self, items: Vec<Item<T>>, mark: usize) -> Self {
         Self {
             mark: (mark < items.len()).then_some(mark),
             items,
@@ -126,7 +126,7 @@ impl<Deed: Clone> Dialog<Deed> {
         keys
     }
 
-    pub fn handle(&mut self, input: Input) -> Outcome<Deed> {
+    pub fn handle(&mut self, input: Input) -> Outcome<T> {
         match input {
             Input::Key(action, key) => return self.press(action, key),
             Input::Wheel(action) => self.shift(action),
@@ -150,15 +150,15 @@ impl<Deed: Clone> Dialog<Deed> {
         }
     }
 
-    fn press(&mut self, action: Option<Action>, key: Option<KeyEvent>) -> Outcome<Deed> {
+    fn press(&mut self, action: Option<Action>, key: Option<KeyEvent>) -> Outcome<T> {
         let marked = self.mark.map(|mark| &self.items[mark]);
         match (action, &mut self.input) {
             (Some(Action::Back), _) => return Outcome::Closed,
-            (Some(Action::Accept), Some((editor, deed))) => {
-                return Outcome::Done(deed(editor.take()));
+            (Some(Action::Accept), Some((editor, value))) => {
+                return Outcome::Done(value(editor.take()));
             }
             (Some(Action::Accept), None) => {
-                return marked.map_or(Outcome::Closed, |item| Outcome::Done(item.deed.clone()));
+                return marked.map_or(Outcome::Closed, |item| Outcome::Done(item.value.clone()));
             }
             (Some(Action::Delete), _) if marked.is_some() => {
                 return marked
@@ -178,7 +178,7 @@ impl<Deed: Clone> Dialog<Deed> {
     }
 
     /// `y` and `n` answer a question; Space turns a page of text.
-    fn shortcut(&mut self, typed: Option<char>) -> Outcome<Deed> {
+    fn shortcut(&mut self, typed: Option<char>) -> Outcome<T> {
         let word = match typed.map(|c| c.to_ascii_lowercase()) {
             Some('y') => "Yes",
             Some('n') => "No",
@@ -189,7 +189,7 @@ impl<Deed: Clone> Dialog<Deed> {
             .items
             .iter()
             .find(|item| item.label == word && item.detail.is_empty());
-        answer.map_or(Outcome::Open, |item| Outcome::Done(item.deed.clone()))
+        answer.map_or(Outcome::Open, |item| Outcome::Done(item.value.clone()))
     }
 
     fn shift(&mut self, action: Action) {

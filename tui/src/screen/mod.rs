@@ -7,7 +7,7 @@ mod editor;
 mod keys;
 mod library;
 mod passage;
-mod player;
+mod story;
 mod terminal;
 #[cfg(test)]
 mod tests;
@@ -52,12 +52,12 @@ pub fn run(setup: Setup) -> Result<u8, String> {
 }
 
 fn drive(app: &mut App) -> io::Result<u8> {
-    app.inbox().hear_signals(true)?;
+    app.inbox().forward_signals(true)?;
     let mut screen = Screen::open(app.inbox())?;
     loop {
         app.tick();
         screen.draw(app.wants_mouse(), |frame| app.draw(frame))?;
-        for message in next_messages(app.inbox(), app.patience()) {
+        for message in next_messages(app.inbox(), app.time_to_next_tick()) {
             let request = match message {
                 Message::Terminate(status) => return Ok(status),
                 Message::Suspend => screen.suspend().map(|()| None)?,
@@ -74,7 +74,7 @@ fn drive(app: &mut App) -> io::Result<u8> {
     }
 }
 
-fn next_messages(inbox: &Inbox, patience: Option<Duration>) -> Vec<Message> {
+fn next_messages(inbox: &Inbox, timeout: Option<Duration>) -> Vec<Message> {
     let waiting = std::iter::from_fn(|| inbox.next(Some(Duration::ZERO))).take(KEYS_PER_FRAME);
-    inbox.next(patience).into_iter().chain(waiting).collect()
+    inbox.next(timeout).into_iter().chain(waiting).collect()
 }

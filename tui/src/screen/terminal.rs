@@ -10,7 +10,7 @@ use crossterm::{cursor, execute, style};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 
-use crate::lines::BUFFER;
+use crate::lines::BUFFER_BYTES;
 use crate::messages::{Inbox, Message};
 
 /// The exit status that a shell shows after SIGHUP.
@@ -35,7 +35,7 @@ impl Screen {
                 std::process::exit(101);
             }
         }));
-        let backend = CrosstermBackend::new(BufWriter::with_capacity(BUFFER, io::stdout()));
+        let backend = CrosstermBackend::new(BufWriter::with_capacity(BUFFER_BYTES, io::stdout()));
         let screen = Self {
             terminal: ManuallyDrop::new(Terminal::new(backend)?),
             has_mouse: false,
@@ -47,7 +47,7 @@ impl Screen {
             let _ = sender.send(Message::Terminate(HUNG_UP));
         });
         #[cfg(unix)]
-        hear_hangup(inbox);
+        watch_for_hangup(inbox);
         Ok(screen)
     }
 
@@ -136,7 +136,7 @@ fn give_back() {
 
 /// A closed terminal does not always send SIGHUP, and crossterm then reads it in an endless loop.
 #[cfg(unix)]
-fn hear_hangup(inbox: &Inbox) {
+fn watch_for_hangup(inbox: &Inbox) {
     use rustix::event::{PollFd, PollFlags, poll};
 
     let sender = inbox.sender.clone();

@@ -80,8 +80,8 @@ impl Screen {
     fn settle(&mut self) {
         while self
             .app
-            .patience()
-            .is_some_and(|patience| patience.is_zero())
+            .time_to_next_tick()
+            .is_some_and(|timeout| timeout.is_zero())
         {
             self.app.tick();
         }

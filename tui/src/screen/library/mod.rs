@@ -22,7 +22,7 @@ use super::editor::Editor;
 use super::keys::{Action, Scope, moved};
 use crate::messages::Message;
 
-struct Book {
+struct ListedStory {
     listing: Listing,
     store: Store,
     last_played: Option<SystemTime>,
@@ -31,8 +31,8 @@ struct Book {
 
 pub struct Library {
     home: Home,
-    books: Vec<Book>,
-    /// Indexes of the books that the search lets through, the best first.
+    stories: Vec<ListedStory>,
+    /// Indexes of the stories that the search lets through, the best first.
     shown: Vec<usize>,
     mark: usize,
     /// Until the player moves it, the mark stays on top while stories are found.
@@ -51,7 +51,7 @@ impl Library {
     pub fn new(home: &Home) -> Self {
         let mut library = Self {
             home: home.clone(),
-            books: vec![],
+            stories: vec![],
             shown: vec![],
             mark: 0,
             is_mark_moved: false,
@@ -71,7 +71,11 @@ impl Library {
     pub fn refresh(&mut self, folders: &[PathBuf], messages: Sender<Message>) {
         self.query.set("");
         self.is_mark_moved = false;
-        let known = self.books.iter().map(|book| book.listing.clone()).collect();
+        let known = self
+            .stories
+            .iter()
+            .map(|story| story.listing.clone())
+            .collect();
         self.show(known);
         self.is_searching_folders = true;
         let folders = folders.to_vec();
@@ -82,20 +86,20 @@ impl Library {
         let marked = self
             .marked()
             .filter(|_| self.is_mark_moved)
-            .map(|book| book.listing.origin.clone());
-        let book = |listing: Listing| {
+            .map(|story| story.listing.origin.clone());
+        let story = |listing: Listing| {
             let folder = self.home.folder_of(&listing.identity);
             let last_played = folder.last_changed();
             let store = folder.into_store(&listing.title);
-            Book {
+            ListedStory {
                 has_game: last_played.is_some() && store.has_game(),
                 last_played,
                 store,
                 listing,
             }
         };
-        self.books = listings.into_iter().map(book).collect();
-        self.books.sort_by_key(|book| Reverse(book.last_played));
+        self.stories = listings.into_iter().map(story).collect();
+        self.stories.sort_by_key(|story| Reverse(story.last_played));
         self.is_searching_folders = false;
         self.filter(marked);
     }
@@ -104,8 +108,8 @@ impl Library {
         self.dialog = Some(Dialog::new("This story cannot start", error));
     }
 
-    fn marked(&self) -> Option<&Book> {
-        self.books.get(*self.shown.get(self.mark)?)
+    fn marked(&self) -> Option<&ListedStory> {
+        self.stories.get(*self.shown.get(self.mark)?)
     }
 
     fn filter(&mut self, marked: Option<Origin>) {
@@ -123,30 +127,30 @@ impl Library {
         let mut score = |pattern: &Pattern, text: &str| {
             pattern.score(Utf32Str::new(text, &mut buffer), &mut matcher)
         };
-        let scored = self
-            .books
-            .iter()
-            .enumerate()
-            .filter_map(|(at, Book { listing, .. })| {
-                let name = format!(
-                    "{} {}",
-                    listing.title,
-                    listing.author.as_deref().unwrap_or_default()
-                );
-                let in_description = || listing.description.as_deref().unwrap_or_default();
-                Some((
-                    score(&fuzzy, &name)
-                        .or_else(|| score(&whole_words, in_description()).map(|_| 0))?,
-                    at,
-                ))
-            });
+        let scored =
+            self.stories
+                .iter()
+                .enumerate()
+                .filter_map(|(at, ListedStory { listing, .. })| {
+                    let name = format!(
+                        "{} {}",
+                        listing.title,
+                        listing.author.as_deref().unwrap_or_default()
+                    );
+                    let in_description = || listing.description.as_deref().unwrap_or_default();
+                    Some((
+                        score(&fuzzy, &name)
+                            .or_else(|| score(&whole_words, in_description()).map(|_| 0))?,
+                        at,
+                    ))
+                });
         let mut scored: Vec<(u32, usize)> = scored.collect();
         scored.sort_by_key(|(score, _)| Reverse(*score));
         self.shown = scored.into_iter().map(|(_, at)| at).collect();
         let position = self
             .shown
             .iter()
-            .position(|at| Some(&self.books[*at].listing.origin) == marked.as_ref());
+            .position(|at| Some(&self.stories[*at].listing.origin) == marked.as_ref());
         (self.mark, self.details) = (position.unwrap_or(0), None);
     }
 
@@ -168,7 +172,7 @@ impl Library {
             Input::Key(Some(Action::NewGame), _) => return self.open(Start::New),
             Input::Key(Some(Action::Help), _) => self.dialog = Some(Dialog::help(Scope::Library)),
             Input::Key(Some(Action::Back), _) if self.query.is_empty() => {
-                return Some(Destination::Away);
+                return Some(Destination::Quit);
             }
             Input::Key(Some(Action::Back), _) => self.query.set(""),
             Input::Key(Some(action), _) | Input::Wheel(action) => {

@@ -8,7 +8,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Borders, Padding};
 
-use super::{Book, Library};
+use super::{Library, ListedStory};
 use crate::screen::bars::{Canvas, Click, column, cut_bottom, cut_top, spread};
 use crate::screen::dialog::scrolled_to;
 use crate::screen::keys::Action;
@@ -20,13 +20,13 @@ const MOST_SLOTS: usize = 6;
 impl Library {
     pub fn draw(&mut self, canvas: &mut Canvas) {
         let mut area = canvas.frame.area();
-        let count = match self.books.len() {
+        let count = match self.stories.len() {
             _ if self.is_searching_folders => "looking for stories…".to_owned(),
             all if all == self.shown.len() => format!("{all} stories"),
             all => format!("{} of {all} stories", self.shown.len()),
         };
         canvas.title_bar(&mut area, WIDEST, "bloks library", &count);
-        let play = if self.marked().is_some_and(|book| book.has_game) {
+        let play = if self.marked().is_some_and(|story| story.has_game) {
             "continue"
         } else {
             "play"
@@ -105,9 +105,9 @@ impl Library {
             .skip(self.scroll)
             .take(self.page)
         {
-            let Book {
+            let ListedStory {
                 listing, has_game, ..
-            } = &self.books[*at];
+            } = &self.stories[*at];
             let (pointer, style) = if position == self.mark {
                 ('›', theme.accent)
             } else {
@@ -143,23 +143,23 @@ impl Library {
             .padding(padding);
         let inner = border.inner(area);
         canvas.frame.render_widget(border, area);
-        let Some(book) = self.shown.get(self.mark).map(|at| &self.books[*at]) else {
+        let Some(story) = self.shown.get(self.mark).map(|at| &self.stories[*at]) else {
             return;
         };
         let (width, mut lines) = (usize::from(inner.width), vec![]);
         if inner.height > 8 {
             lines.extend(wrapped(
-                &clipped(&book.listing.title, 200),
+                &clipped(&story.listing.title, 200),
                 canvas.theme.heading,
                 width,
             ));
-            lines.extend(book.listing.author.iter().flat_map(|author| {
+            lines.extend(story.listing.author.iter().flat_map(|author| {
                 wrapped(&format!("by {}", clipped(author, 200)), Style::new(), width)
             }));
             lines.push(Line::default());
         }
         lines.extend(wrapped(
-            self.details.get_or_insert_with(|| details(book)),
+            self.details.get_or_insert_with(|| details(story)),
             Style::new(),
             width,
         ));
@@ -167,7 +167,7 @@ impl Library {
     }
 }
 
-fn details(Book { listing, store, .. }: &Book) -> String {
+fn details(ListedStory { listing, store, .. }: &ListedStory) -> String {
     let Facts { words, endings } = match &listing.facts {
         Ok(facts) => facts,
         Err(error) => return error.to_string(),

@@ -9,7 +9,7 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, Borders, Padding};
 
-use super::Player;
+use super::StoryScreen;
 use crate::screen::bars::{Canvas, cut_bottom};
 use crate::screen::dialog::Dialog;
 use crate::screen::passage::clipped;
@@ -28,7 +28,7 @@ fn place(program: &Program, address: Address) -> (String, String) {
     )
 }
 
-impl Player {
+impl StoryScreen {
     /// The panel; then, since it may not have room for everything, the same in a dialog.
     pub(super) fn inspect(&mut self) {
         self.shows_inspector ^= true;

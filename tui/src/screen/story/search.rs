@@ -1,6 +1,6 @@
 //! Searching the scrollback.
 
-use super::Player;
+use super::StoryScreen;
 use crate::screen::app::Input;
 use crate::screen::editor::Editor;
 use crate::screen::keys::Action;
@@ -13,7 +13,7 @@ pub struct Search {
     pub found: Option<usize>,
 }
 
-impl Player {
+impl StoryScreen {
     /// Looks backwards from the end as the player types, and wraps round at either end.
     pub(super) fn search_input(&mut self, input: Input) {
         let Some(search) = &mut self.search else {

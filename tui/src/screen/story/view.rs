@@ -5,13 +5,13 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
 
-use super::Player;
+use super::StoryScreen;
 use super::pager::Page;
 use crate::screen::bars::{Canvas, Click, column, cut_bottom, cut_top};
 use crate::screen::keys::Action;
 use crate::screen::passage::clipped;
 
-impl Player {
+impl StoryScreen {
     pub fn draw(&mut self, canvas: &mut Canvas) {
         let mut area = canvas.frame.area();
         canvas.title_bar(

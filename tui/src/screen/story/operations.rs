@@ -10,14 +10,14 @@ use bloks_game::game::Recovery;
 use bloks_game::session::{Entry, Turn};
 use bloks_game::store::{Slot, Store};
 
-use super::Player;
+use super::StoryScreen;
 use crate::screen::app::Destination;
 use crate::screen::dialog::{Dialog, Item};
 use crate::screen::keys::Scope;
 use crate::story_files::transcript_path;
 
 #[derive(Clone, Debug)]
-pub enum Deed {
+pub enum Operation {
     /// Each of these asks first where it would destroy something.
     Save(String),
     Export(String),
@@ -30,23 +30,26 @@ pub enum Deed {
     Rewind(usize),
     Undo,
     Restart,
-    Resolve(Recovery),
+    Recover(Recovery),
     Library,
     Quit,
     Nothing,
 }
 
 /// "No" is marked where "Yes" cannot be taken back.
-fn confirm(title: &str, question: &str, deed: Deed) -> Dialog<Deed> {
-    let mark = usize::from(!matches!(deed, Deed::Restart));
+fn confirm(title: &str, question: &str, operation: Operation) -> Dialog<Operation> {
+    let mark = usize::from(!matches!(operation, Operation::Restart));
     Dialog::new(title, question).with_items(
-        vec![Item::new("Yes", deed), Item::new("No", Deed::Nothing)],
+        vec![
+            Item::new("Yes", operation),
+            Item::new("No", Operation::Nothing),
+        ],
         mark,
     )
 }
 
-impl Player {
-    pub(super) fn obey(&mut self, command: Command) -> Option<Destination> {
+impl StoryScreen {
+    pub(super) fn run_command(&mut self, command: Command) -> Option<Destination> {
         self.notices.clear();
         match command {
             Command::Save(name) if name.is_empty() => {
@@ -66,22 +69,22 @@ impl Player {
                             own.map(|slot| slot_item(self.game.store(), slot)).collect(),
                             0,
                         )
-                        .with_input(Deed::Save),
+                        .with_input(Operation::Save),
                 );
             }
-            Command::Save(name) => return self.carry_out(Deed::Save(name)),
+            Command::Save(name) => return self.carry_out(Operation::Save(name)),
             Command::Load(name) | Command::Delete(name) if name.is_empty() => {
                 self.dialog = Some(self.load_dialog())
             }
             Command::Load(name) => self.game.load_named(&name),
             Command::Delete(name) => match self.game.store().find(&name) {
-                Some(file) => return self.carry_out(Deed::Delete(name, file)),
+                Some(file) => return self.carry_out(Operation::Delete(name, file)),
                 None => self.tell(self.game.no_such_save(&name)),
             },
             Command::Undo(turns) => self.game.undo(turns),
             Command::Restart if self.game.is_in_progress() => {
                 let question = "Start the story again? This game will be kept among the saves, as \"previous\".";
-                self.dialog = Some(confirm("Restart", question, Deed::Restart));
+                self.dialog = Some(confirm("Restart", question, Operation::Restart));
             }
             Command::Restart => self.game.restart(),
             Command::Status => self.game.tell_status(),
@@ -90,59 +93,63 @@ impl Player {
                     "Name the file, or press Enter for {}.",
                     transcript_path("").display()
                 );
-                self.dialog = Some(Dialog::new("Transcript", &question).with_input(Deed::Export));
+                self.dialog =
+                    Some(Dialog::new("Transcript", &question).with_input(Operation::Export));
             }
-            Command::Transcript(file) => return self.carry_out(Deed::Export(file)),
+            Command::Transcript(file) => return self.carry_out(Operation::Export(file)),
             Command::Walkthrough(name) => self.files.export_walkthrough(&mut self.game, &name),
             Command::Help => self.dialog = Some(Dialog::help(Scope::Story)),
-            Command::Quit => return Some(Destination::Away),
+            Command::Quit => return Some(Destination::Quit),
         }
         None
     }
 
-    pub(super) fn carry_out(&mut self, deed: Deed) -> Option<Destination> {
-        match deed {
-            Deed::Save(typed) => match self.game.slot_name(&typed) {
+    pub(super) fn carry_out(&mut self, operation: Operation) -> Option<Destination> {
+        match operation {
+            Operation::Save(typed) => match self.game.slot_name(&typed) {
                 name if self.game.store().has_slot(&name) => {
                     let question = format!(
                         "There is already a save called \"{}\". Overwrite it?",
                         shorten(&name, 60)
                     );
-                    self.dialog = Some(confirm("Overwrite", &question, Deed::SaveOver(name)));
+                    self.dialog = Some(confirm("Overwrite", &question, Operation::SaveOver(name)));
                 }
                 name => self.game.save(&name),
             },
-            Deed::Export(typed) => match transcript_path(&typed) {
+            Operation::Export(typed) => match transcript_path(&typed) {
                 path if self.files.would_overwrite(&path) => {
                     let question = format!("{} already exists. Overwrite it?", path.display());
-                    self.dialog = Some(confirm("Overwrite", &question, Deed::ExportOver(path)));
+                    self.dialog =
+                        Some(confirm("Overwrite", &question, Operation::ExportOver(path)));
                 }
                 path => self.files.export_transcript(&mut self.game, &path),
             },
-            Deed::Delete(name, file) => {
+            Operation::Delete(name, file) => {
                 let question = format!("Delete the save \"{}\" for good?", shorten(&name, 60));
                 self.dialog = Some(confirm(
                     "Delete",
                     &question,
-                    Deed::DeleteForGood(name, file),
+                    Operation::DeleteForGood(name, file),
                 ));
             }
-            Deed::SaveOver(name) => self.game.save(&name),
-            Deed::ExportOver(path) => self.files.export_transcript(&mut self.game, &path),
-            Deed::DeleteForGood(name, file) => self.game.delete(&name, &file),
-            Deed::Load(name, file) => self.game.load(&name, &file),
-            Deed::Rewind(position) => self.game.rewind(position),
-            Deed::Undo => self.game.undo(1),
-            Deed::Restart => self.game.restart(),
-            Deed::Resolve(way) => return (!self.game.recover(way)).then_some(Destination::Library),
-            Deed::Library => return Some(Destination::Library),
-            Deed::Quit => return Some(Destination::Away),
-            Deed::Nothing => {}
+            Operation::SaveOver(name) => self.game.save(&name),
+            Operation::ExportOver(path) => self.files.export_transcript(&mut self.game, &path),
+            Operation::DeleteForGood(name, file) => self.game.delete(&name, &file),
+            Operation::Load(name, file) => self.game.load(&name, &file),
+            Operation::Rewind(position) => self.game.rewind(position),
+            Operation::Undo => self.game.undo(1),
+            Operation::Restart => self.game.restart(),
+            Operation::Recover(way) => {
+                return (!self.game.recover(way)).then_some(Destination::Library);
+            }
+            Operation::Library => return Some(Destination::Library),
+            Operation::Quit => return Some(Destination::Quit),
+            Operation::Nothing => {}
         }
         None
     }
 
-    fn load_dialog(&self) -> Dialog<Deed> {
+    fn load_dialog(&self) -> Dialog<Operation> {
         self.game.wait_for_autosave(Duration::from_millis(100));
         let items: Vec<_> = self
             .game
@@ -162,7 +169,7 @@ impl Player {
         .with_items(items, 0)
     }
 
-    pub(super) fn timeline(&self) -> Dialog<Deed> {
+    pub(super) fn timeline(&self) -> Dialog<Operation> {
         let turns: Vec<&Arc<Turn>> = self.game.session().turns().collect();
         let answers = turns.iter().skip(1).map(|next| {
             next.text
@@ -183,7 +190,7 @@ impl Player {
                 label,
                 detail,
                 preview,
-                deed: Deed::Rewind(position),
+                value: Operation::Rewind(position),
                 on_delete: None,
             }
         };
@@ -201,17 +208,17 @@ impl Player {
         Dialog::new("Go back to a turn", text).with_items(items, turns.len().saturating_sub(1))
     }
 
-    pub(super) fn recovery_dialog(&self) -> Option<Dialog<Deed>> {
+    pub(super) fn recovery_dialog(&self) -> Option<Dialog<Operation>> {
         let offer = self.game.recovery_offer()?;
         let items = offer
             .choices()
             .into_iter()
-            .map(|(way, label)| Item::new(label, Deed::Resolve(way)));
+            .map(|(way, label)| Item::new(label, Operation::Recover(way)));
         Some(Dialog::new("Your place is gone", &offer.explanation()).with_items(items.collect(), 0))
     }
 }
 
-fn slot_item(store: &Store, slot: Slot) -> Item<Deed> {
+fn slot_item(store: &Store, slot: Slot) -> Item<Operation> {
     let (detail, preview) = match &slot.summary {
         Ok(summary) => (store.describe(&slot), summary.preview.clone()),
         Err(_) => (
@@ -219,12 +226,12 @@ fn slot_item(store: &Store, slot: Slot) -> Item<Deed> {
             format!("This save {}", store.describe(&slot)),
         ),
     };
-    let on_delete = Some(Deed::Delete(slot.name.clone(), slot.file.clone()));
+    let on_delete = Some(Operation::Delete(slot.name.clone(), slot.file.clone()));
     Item {
         label: slot.name.clone(),
         detail,
         preview,
-        deed: Deed::Load(slot.name, slot.file),
+        value: Operation::Load(slot.name, slot.file),
         on_delete,
     }
 }

@@ -1,8 +1,8 @@
 //! The screen on which a story is played.
 
-mod deeds;
 mod input;
 mod inspector;
+mod operations;
 mod pager;
 mod question;
 mod search;
@@ -18,14 +18,14 @@ use super::dialog::Dialog;
 use super::editor::Editor;
 use super::theme::Theme;
 use crate::story_files::StoryFiles;
-use deeds::Deed;
+use operations::Operation;
 use pager::{Page, Pager};
 use search::Search;
 
 /// How long the story runs between two frames.
 const FRAME: Duration = Duration::from_millis(12);
 
-pub struct Player {
+pub struct StoryScreen {
     game: Game,
     files: StoryFiles,
     theme: Theme,
@@ -42,7 +42,7 @@ pub struct Player {
     history: Vec<String>,
     recalling: Option<(usize, String)>,
     search: Option<Search>,
-    dialog: Option<Dialog<Deed>>,
+    dialog: Option<Dialog<Operation>>,
     shows_inspector: bool,
     inspector_overflows: bool,
     notices: Vec<String>,
@@ -52,9 +52,9 @@ pub struct Player {
     rewrites: u64,
 }
 
-impl Player {
+impl StoryScreen {
     pub fn new(game: Game, files: StoryFiles, settings: &Settings, theme: Theme) -> Self {
-        let mut player = Self {
+        let mut screen = Self {
             theme,
             column_width: settings.width,
             suggests: settings.suggestions,
@@ -76,8 +76,8 @@ impl Player {
             game,
             files,
         };
-        player.tick();
-        player
+        screen.tick();
+        screen
     }
 
     /// Saves, and gives what the player has still to be told.
@@ -106,7 +106,7 @@ impl Player {
         self.game.is_running() || matches!(self.game.phase(), Phase::Waiting(_))
     }
 
-    pub fn patience(&self) -> Option<Duration> {
+    pub fn time_to_next_tick(&self) -> Option<Duration> {
         match (self.game.phase(), self.waiting_since) {
             _ if self.dialog.is_some() => None,
             (Phase::Waiting(length), Some(since)) => Some(
@@ -129,7 +129,7 @@ impl Player {
             }
         }
         let start = Instant::now();
-        while self.patience() == Some(Duration::ZERO) && start.elapsed() < FRAME {
+        while self.time_to_next_tick() == Some(Duration::ZERO) && start.elapsed() < FRAME {
             if self.waiting_since.take().is_some() {
                 self.game.stop_waiting();
             }

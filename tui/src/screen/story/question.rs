@@ -7,8 +7,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::Player;
-use super::deeds::Deed;
+use super::StoryScreen;
+use super::operations::Operation;
 use super::pager::is_blank;
 use crate::screen::bars::Click;
 use crate::screen::passage::{Passage, clipped, wrapped};
@@ -24,15 +24,15 @@ pub struct Question {
     pub marked: Option<(usize, usize)>,
 }
 
-impl Player {
+impl StoryScreen {
     /// What can be done once the story is over.
-    pub(super) fn afterwards(&self) -> Vec<(&'static str, Deed)> {
-        let undo =
-            (self.game.session().turns().len() > 0).then_some(("Undo the last answer", Deed::Undo));
+    pub(super) fn ending_menu(&self) -> Vec<(&'static str, Operation)> {
+        let undo = (self.game.session().turns().len() > 0)
+            .then_some(("Undo the last answer", Operation::Undo));
         let others = [
-            ("Play again", Deed::Restart),
-            ("Back to the library", Deed::Library),
-            ("Quit", Deed::Quit),
+            ("Play again", Operation::Restart),
+            ("Back to the library", Operation::Library),
+            ("Quit", Operation::Quit),
         ];
         undo.into_iter().chain(others).collect()
     }
@@ -41,7 +41,7 @@ impl Player {
         match self.game.phase() {
             Phase::Choosing(labels) => labels.iter().map(String::as_str).collect(),
             Phase::Ended(_) => self
-                .afterwards()
+                .ending_menu()
                 .into_iter()
                 .map(|(label, _)| label)
                 .collect(),

@@ -6,8 +6,8 @@ use bloks_game::game::Recovery;
 use bloks_game::session::Phase;
 use crossterm::event::KeyEvent;
 
-use super::Player;
-use super::deeds::Deed;
+use super::StoryScreen;
+use super::operations::Operation;
 use super::search::Search;
 use crate::lines::not_an_option;
 use crate::screen::app::{Destination, Input};
@@ -18,7 +18,7 @@ use crate::screen::keys::{Action, moved};
 
 const WHEEL_ROWS: isize = 3;
 
-impl Player {
+impl StoryScreen {
     pub fn handle(&mut self, input: Input) -> Option<Destination> {
         let destination = self.route(input);
         if destination.is_none() {
@@ -31,8 +31,8 @@ impl Player {
         if let Some(mut dialog) = self.dialog.take() {
             match dialog.handle(input) {
                 Outcome::Open => self.dialog = Some(dialog),
-                Outcome::Closed => return self.carry_out(Deed::Resolve(Recovery::Cancel)),
-                Outcome::Done(deed) => return self.carry_out(deed),
+                Outcome::Closed => return self.carry_out(Operation::Recover(Recovery::Cancel)),
+                Outcome::Done(operation) => return self.carry_out(operation),
             }
             return None;
         }
@@ -78,12 +78,12 @@ impl Player {
             }
             Some(Action::Back | Action::Undo) if is_typing && key.is_some() => self.editor.set(""),
             Some(Action::Back) => return Some(Destination::Library),
-            Some(Action::Help) => return self.obey(Command::Help),
-            Some(Action::Undo) => return self.obey(Command::Undo(1)),
-            Some(Action::Save) => return self.obey(Command::Save(String::new())),
-            Some(Action::Load) => return self.obey(Command::Load(String::new())),
-            Some(Action::Restart) => return self.obey(Command::Restart),
-            Some(Action::Export) => return self.obey(Command::Transcript(String::new())),
+            Some(Action::Help) => return self.run_command(Command::Help),
+            Some(Action::Undo) => return self.run_command(Command::Undo(1)),
+            Some(Action::Save) => return self.run_command(Command::Save(String::new())),
+            Some(Action::Load) => return self.run_command(Command::Load(String::new())),
+            Some(Action::Restart) => return self.run_command(Command::Restart),
+            Some(Action::Export) => return self.run_command(Command::Transcript(String::new())),
             Some(Action::Timeline) => self.dialog = Some(self.timeline()),
             Some(Action::Search) => self.search = Some(Search::default()),
             Some(Action::Inspect) => self.inspect(),
@@ -196,7 +196,7 @@ impl Player {
             Typed::Mistake(message) => self.tell(message),
             Typed::Command(command) => {
                 self.accept_line();
-                return self.obey(command);
+                return self.run_command(command);
             }
             Typed::Answer(_) if options > 0 => match self.marked_option() {
                 Some(position) => return self.pick(position),
@@ -227,8 +227,8 @@ impl Player {
         self.editor.set("");
         self.notices.clear();
         if matches!(self.game.phase(), Phase::Ended(_)) {
-            let (_, deed) = self.afterwards().into_iter().nth(position)?;
-            return self.carry_out(deed);
+            let (_, operation) = self.ending_menu().into_iter().nth(position)?;
+            return self.carry_out(operation);
         }
         if self.game.choose(position) {
             self.pager.start_at(self.game.session().turn_start());
