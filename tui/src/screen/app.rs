@@ -2,16 +2,17 @@
 
 use std::time::Duration;
 
-use bloks_game::game::Start;
 use bloks_stories::Origin;
-use crossterm::event::{Event, KeyEvent, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
+use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
 use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
 
-use super::Setup;
-use super::bars::{Canvas, Click};
+use super::canvas::Canvas;
+use super::destination::Destination;
+use super::input::{Click, Input};
 use super::keys::{Action, Scope, action_for};
 use super::library::Library;
+use super::setup::Setup;
 use super::story::StoryScreen;
 use super::theme::Theme;
 use crate::messages::{Inbox, Message};
@@ -23,23 +24,6 @@ pub enum Request {
     Quit,
     Suspend,
     Redraw,
-}
-
-/// What the player did, as a screen sees it.
-#[derive(Clone, Debug)]
-pub enum Input {
-    /// A key with its action, if it has one; or an action that was clicked.
-    Key(Option<Action>, Option<KeyEvent>),
-    Paste(String),
-    Click(Click),
-    Wheel(Action),
-}
-
-/// Where a screen sends the player.
-pub enum Destination {
-    Story(Origin, Start),
-    Library,
-    Quit,
 }
 
 pub struct App {

@@ -1,12 +1,16 @@
 //! The full-screen player and library. [`App`] is the model; this loop only connects it to a terminal.
 
 mod app;
-mod bars;
+mod canvas;
+mod destination;
 mod dialog;
 mod editor;
+mod input;
 mod keys;
+mod layout;
 mod library;
 mod passage;
+mod setup;
 mod story;
 mod terminal;
 #[cfg(test)]
@@ -14,34 +18,17 @@ mod tests;
 mod theme;
 
 use std::io;
-use std::path::PathBuf;
 use std::time::Duration;
 
-use bloks_saves::{Home, Settings};
-use bloks_stories::Origin;
-
 pub use app::App;
+pub use setup::Setup;
 
 use crate::messages::{Inbox, Message};
-use crate::story_files::Options;
 use app::Request;
 use terminal::Screen;
 
 /// Keys that are already waiting are handled before drawing, but only so many.
 const KEYS_PER_FRAME: usize = 256;
-
-pub struct Setup {
-    pub home: Home,
-    pub settings: Settings,
-    /// Where the library looks.
-    pub folders: Vec<PathBuf>,
-    /// A story to go straight into.
-    pub story: Option<Origin>,
-    pub options: Options,
-    /// Something to tell the player at the start.
-    pub notice: Option<String>,
-    pub colour: bool,
-}
 
 /// Runs until the player leaves, and gives the exit status. The error is for the player to read.
 pub fn run(setup: Setup) -> Result<u8, String> {

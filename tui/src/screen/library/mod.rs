@@ -15,10 +15,10 @@ use bloks_stories::{Listing, Origin, bundled_listings, scan};
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
 
-use super::app::{Destination, Input};
-use super::bars::Click;
+use super::destination::Destination;
 use super::dialog::{Dialog, Outcome};
 use super::editor::Editor;
+use super::input::{Click, Input};
 use super::keys::{Action, Scope, moved};
 use crate::messages::Message;
 

@@ -9,9 +9,10 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, Borders, Padding};
 
 use super::{Library, ListedStory};
-use crate::screen::bars::{Canvas, Click, column, cut_bottom, cut_top, spread};
-use crate::screen::dialog::scrolled_to;
+use crate::screen::canvas::Canvas;
+use crate::screen::input::Click;
 use crate::screen::keys::Action;
+use crate::screen::layout::{column, cut_bottom, cut_top, scrolled_to, spread};
 use crate::screen::passage::{clipped, wrapped};
 
 const WIDEST: u16 = 130;

@@ -10,8 +10,9 @@ use ratatui::text::Line;
 use ratatui::widgets::{Block, Borders, Padding};
 
 use super::StoryScreen;
-use crate::screen::bars::{Canvas, cut_bottom};
+use crate::screen::canvas::Canvas;
 use crate::screen::dialog::Dialog;
+use crate::screen::layout::cut_bottom;
 use crate::screen::passage::clipped;
 
 const MOST_CALLS: usize = 20;

@@ -1,6 +1,6 @@
 //! The screen on which a story is played.
 
-mod input;
+mod controls;
 mod inspector;
 mod operations;
 mod pager;

@@ -11,7 +11,7 @@ use bloks_game::session::{Entry, Turn};
 use bloks_game::store::{Slot, Store};
 
 use super::StoryScreen;
-use crate::screen::app::Destination;
+use crate::screen::destination::Destination;
 use crate::screen::dialog::{Dialog, Item};
 use crate::screen::keys::Scope;
 use crate::story_files::transcript_path;

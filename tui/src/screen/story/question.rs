@@ -10,7 +10,7 @@ use unicode_width::UnicodeWidthStr;
 use super::StoryScreen;
 use super::operations::Operation;
 use super::pager::is_blank;
-use crate::screen::bars::Click;
+use crate::screen::input::Click;
 use crate::screen::passage::{Passage, clipped, wrapped};
 
 #[derive(Default)]

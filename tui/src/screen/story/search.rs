@@ -1,8 +1,8 @@
 //! Searching the scrollback.
 
 use super::StoryScreen;
-use crate::screen::app::Input;
 use crate::screen::editor::Editor;
+use crate::screen::input::Input;
 use crate::screen::keys::Action;
 use crate::screen::passage::occurrences;
 

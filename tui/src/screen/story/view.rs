@@ -7,8 +7,10 @@ use ratatui::text::Line;
 
 use super::StoryScreen;
 use super::pager::Page;
-use crate::screen::bars::{Canvas, Click, column, cut_bottom, cut_top};
+use crate::screen::canvas::Canvas;
+use crate::screen::input::Click;
 use crate::screen::keys::Action;
+use crate::screen::layout::{column, cut_bottom, cut_top};
 use crate::screen::passage::clipped;
 
 impl StoryScreen {

@@ -1,20 +1,13 @@
 //! A layer above a screen: some text, perhaps a line to type, perhaps a list to pick from.
 
+mod view;
+
 use bloks_game::commands::COMMANDS;
 use crossterm::event::KeyEvent;
-use ratatui::layout::{Margin, Rect};
-use ratatui::style::Style;
-use ratatui::text::Line;
-use ratatui::widgets::{Block, BorderType, Clear};
 
-use super::app::Input;
-use super::bars::{Canvas, Click, column, cut_bottom, cut_top, spread};
 use super::editor::{Editor, typed_char};
+use super::input::{Click, Input};
 use super::keys::{Action, Scope, bindings, moved};
-use super::passage::{Passage, clipped, wrapped};
-
-const WIDEST: u16 = 76;
-const PREVIEW_ROWS: usize = 3;
 
 /// `T` is what the dialog's owner is to do.
 pub struct Item<T> {
@@ -205,131 +198,4 @@ impl<T: Clone> Dialog<T> {
             }
         }
     }
-
-    pub fn draw(&mut self, canvas: &mut Canvas, mut area: Rect) {
-        let theme = canvas.theme;
-        let frame_width = column(area, WIDEST).width;
-        let width = usize::from(frame_width.saturating_sub(4));
-        let paragraph = |(lead, text): &(String, String)| {
-            // Beside a wide lead, a narrow screen would leave a word a row.
-            let (lead, text) = if width < 50 && !lead.is_empty() {
-                ("", format!("{}: {text}", lead.trim()))
-            } else {
-                (&**lead, text.clone())
-            };
-            Passage::new(lead, [(text.as_str(), Style::new())], width)
-                .lines()
-                .collect::<Vec<_>>()
-        };
-        let text: Vec<Line> = self.text.iter().flat_map(paragraph).collect();
-        let previews = if self.items.iter().any(|item| !item.preview.is_empty()) && area.height > 12
-        {
-            PREVIEW_ROWS + 1
-        } else {
-            0
-        };
-        let input_rows = usize::from(self.input.is_some());
-        let gap =
-            usize::from(!self.items.is_empty() && text.len() + input_rows > 0 && area.height > 12);
-        let wanted = text.len() + input_rows + gap + self.items.len() + previews + 2;
-        let spare = usize::from(area.height).saturating_sub(wanted);
-        cut_top(&mut area, spare / 2);
-        let outer = column(cut_top(&mut area, wanted), WIDEST);
-        let margin = u16::from(spare >= 2);
-        canvas.frame.render_widget(
-            Clear,
-            Rect::new(
-                area.x,
-                outer.y - margin,
-                area.width,
-                outer.height + 2 * margin,
-            ),
-        );
-        let title = Line::styled(
-            format!(" {} ", clipped(&self.title, width.saturating_sub(2))),
-            theme.heading,
-        );
-        let mut border = Block::bordered()
-            .border_type(BorderType::Rounded)
-            .border_style(theme.quiet)
-            .title(title);
-
-        let mut inner = outer.inner(Margin::new(2, 1));
-        let preview = cut_bottom(&mut inner, previews);
-        let text_rows = text
-            .len()
-            .min(usize::from(inner.height).saturating_sub(input_rows + self.items.len().min(4)));
-        let (text_area, input_area) = (
-            cut_top(&mut inner, text_rows),
-            cut_top(&mut inner, input_rows),
-        );
-        cut_top(&mut inner, gap);
-        let (count, page) = if self.items.is_empty() {
-            (text.len(), text_rows)
-        } else {
-            (self.items.len(), inner.height.into())
-        };
-        self.page = page;
-        self.scroll = self
-            .mark
-            .map_or(self.scroll, |mark| scrolled_to(self.scroll, mark, page))
-            .min(count.saturating_sub(page));
-        if self.scroll + page < count {
-            border = border.title_bottom(Line::styled(" ↓ more ", theme.quiet).right_aligned());
-        }
-        canvas.frame.render_widget(border, outer);
-        canvas.lines(
-            text_area,
-            text.into_iter().skip(if self.items.is_empty() {
-                self.scroll
-            } else {
-                0
-            }),
-        );
-        canvas.cursor = None;
-        canvas
-            .clicks
-            .retain(|(_, click)| matches!(click, Click::Key(_)));
-        if let Some((editor, _)) = &self.input {
-            canvas.prompt(input_area, "> ", editor);
-        }
-        self.draw_items(canvas, inner);
-        let marked = self
-            .mark
-            .map(|mark| wrapped(&self.items[mark].preview, theme.quiet.italic(), width));
-        canvas.lines(
-            preview,
-            [Line::default()]
-                .into_iter()
-                .chain(marked.unwrap_or_default()),
-        );
-    }
-
-    fn draw_items(&self, canvas: &mut Canvas, area: Rect) {
-        for (row, (at, item)) in area
-            .rows()
-            .zip(self.items.iter().enumerate().skip(self.scroll))
-        {
-            let (lead, style) = if self.mark == Some(at) {
-                ("› ", canvas.theme.accent)
-            } else {
-                ("  ", Style::new())
-            };
-            let label = format!("{lead}{}", item.label);
-            canvas.lines(
-                row,
-                [spread(
-                    (&label, style),
-                    (&item.detail, canvas.theme.quiet),
-                    row.width.into(),
-                )],
-            );
-            canvas.clicks.push((row, Click::Item(at)));
-        }
-    }
-}
-
-/// The first of `page` things in view, moved as little as shows `mark`.
-pub fn scrolled_to(first: usize, mark: usize, page: usize) -> usize {
-    first.max((mark + 1).saturating_sub(page.max(1))).min(mark)
 }

@@ -10,10 +10,10 @@ use super::StoryScreen;
 use super::operations::Operation;
 use super::search::Search;
 use crate::lines::not_an_option;
-use crate::screen::app::{Destination, Input};
-use crate::screen::bars::Click;
+use crate::screen::destination::Destination;
 use crate::screen::dialog::Outcome;
 use crate::screen::editor::typed_char;
+use crate::screen::input::{Click, Input};
 use crate::screen::keys::{Action, moved};
 
 const WHEEL_ROWS: isize = 3;

@@ -1,0 +1,99 @@
+//! What line mode does with a typed line: an answer, a command, or a way to recover a lost place.
+
+use bloks_engine::text::printable_line;
+use bloks_game::commands::{COMMANDS, Command, Typed, interpret};
+use bloks_game::game::Game;
+use bloks_game::session::Phase;
+
+use super::{AUTOSAVE_WAIT, Leave, LineMode};
+use crate::lines::not_an_option;
+use crate::story_files::transcript_path;
+
+impl LineMode {
+    pub(super) fn handle_line(&mut self, line: &str) -> Result<(), Leave> {
+        let answer = match interpret(line) {
+            Typed::Command(command)
+                if self.game.recovery_offer().is_none() || command == Command::Quit =>
+            {
+                return self.run_command(command);
+            }
+            Typed::Command(_) => line,
+            Typed::Mistake(message) => return Ok(self.note(message)?),
+            Typed::Answer(answer) => answer,
+        };
+        if let Some(ways) = self.game.recovery_offer().map(|offer| offer.choices()) {
+            let Some((way, _)) = answer
+                .trim()
+                .parse()
+                .ok()
+                .and_then(|number: usize| ways.get(number.checked_sub(1)?))
+            else {
+                return Ok(self.note(format_args!("Type a number from 1 to {}.", ways.len()))?);
+            };
+            self.is_announced = false;
+            return if self.game.recover(*way) {
+                Ok(())
+            } else {
+                Err(Leave::With(0))
+            };
+        }
+        if self.game.answer(answer) {
+            self.is_announced = false;
+            return Ok(());
+        }
+        match self.game.phase() {
+            Phase::Choosing(labels) => Ok(self.note(not_an_option(labels.len()))?),
+            _ => Err(self.leave()),
+        }
+    }
+
+    fn run_command(&mut self, command: Command) -> Result<(), Leave> {
+        let game = &mut self.game;
+        match command {
+            Command::Save(name) => game.save(&game.slot_name(&name)),
+            Command::Load(name) | Command::Delete(name) if name.is_empty() => {
+                game.wait_for_autosave(AUTOSAVE_WAIT);
+                let slots = game.store().slots();
+                let lines: Vec<String> = slots
+                    .iter()
+                    .map(|slot| {
+                        format!(
+                            "{}: {}",
+                            printable_line(&slot.name),
+                            game.store().describe(slot)
+                        )
+                    })
+                    .collect();
+                game.tell(if lines.is_empty() {
+                    "There are no saves yet.".to_owned()
+                } else {
+                    lines.join("\n")
+                });
+            }
+            Command::Load(name) => game.load_named(&name),
+            Command::Delete(name) => match game.store().find(&name) {
+                Some(file) => game.delete(&name, &file),
+                None => game.tell(game.no_such_save(&name)),
+            },
+            Command::Undo(turns) => game.undo(turns),
+            Command::Restart => game.restart(),
+            Command::Status => game.tell_status(),
+            Command::Transcript(file) => match transcript_path(&file) {
+                path if self.files.would_overwrite(&path) => game.tell(format!(
+                    "{} already exists. Give another name.",
+                    path.display()
+                )),
+                path => self.files.export_transcript(game, &path),
+            },
+            Command::Walkthrough(name) => self.files.export_walkthrough(game, &name),
+            Command::Help => game.tell(
+                COMMANDS
+                    .map(|(usage, help)| format!("{usage}: {help}."))
+                    .join("\n"),
+            ),
+            Command::Quit => return Err(Leave::With(0)),
+        }
+        self.is_announced &= self.game.recovery_offer().is_none();
+        Ok(())
+    }
+}

@@ -1,0 +1,173 @@
+//! Line mode, for screen readers and scripts. It only ever appends: story text to standard
+//! output, notes to standard error.
+
+mod input;
+mod output;
+mod reader;
+
+use std::collections::VecDeque;
+use std::io::{self, BufWriter, IsTerminal, StdoutLock, Write};
+use std::sync::mpsc::SyncSender;
+use std::time::Duration;
+
+use bloks_engine::Ending;
+use bloks_game::game::Game;
+use bloks_game::session::Phase;
+use bloks_saves::{Home, Settings};
+use bloks_stories::Origin;
+
+use crate::lines::{BUFFER_BYTES, note};
+use crate::messages::{Inbox, Message};
+use crate::story_files::{self, Options, StoryFiles};
+use reader::read_lines;
+
+/// How long a question is held back so that its autosave is on the disk first.
+const AUTOSAVE_WAIT: Duration = Duration::from_millis(250);
+/// How long it takes to tell that a script has its next line ready, and so will not notice the wait.
+const TYPE_AHEAD_WAIT: Duration = Duration::from_micros(200);
+
+/// Plays on standard input and output, and gives the exit status. The error is for the player to read.
+pub fn play(
+    origin: Origin,
+    home: &Home,
+    settings: &Settings,
+    options: Options,
+) -> Result<u8, String> {
+    let inbox = Inbox::new();
+    inbox
+        .forward_signals(false)
+        .map_err(|error| format!("error: {error}"))?;
+    let (game, files) = story_files::open(origin, home, options, inbox.sender.clone())?;
+    let mut mode = LineMode {
+        shown: game.session().turn_start(),
+        rewrites: game.rewrites(),
+        permits: read_lines(&inbox),
+        game,
+        files,
+        inbox,
+        out: BufWriter::with_capacity(BUFFER_BYTES, io::stdout().lock()),
+        lines: VecDeque::new(),
+        suggests: settings.suggestions,
+        is_announced: false,
+    };
+    let status = loop {
+        match mode.step() {
+            Ok(()) => {}
+            Err(Leave::With(status)) => break status,
+            Err(Leave::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => break 0,
+            Err(Leave::Output(error)) => {
+                note(format_args!(
+                    "error: cannot write the story's output: {error}"
+                ));
+                break 1;
+            }
+        }
+    };
+    mode.game.prepare_to_leave();
+    mode.game.wait_for_autosave(Duration::from_secs(5));
+    let _ = mode.out.flush();
+    mode.game.take_notices().into_iter().for_each(note);
+    Ok(status)
+}
+
+enum Leave {
+    With(u8),
+    Output(io::Error),
+}
+
+impl From<io::Error> for Leave {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+struct LineMode {
+    game: Game,
+    files: StoryFiles,
+    inbox: Inbox,
+    out: BufWriter<StdoutLock<'static>>,
+    permits: SyncSender<()>,
+    /// Read, and not yet used. `None` is the end of the input.
+    lines: VecDeque<Option<String>>,
+    /// How much of the transcript has been written.
+    shown: usize,
+    rewrites: u64,
+    suggests: bool,
+    /// Whether the current question or ending has been put to the player.
+    is_announced: bool,
+}
+
+impl LineMode {
+    fn step(&mut self) -> Result<(), Leave> {
+        self.write_new_text()?;
+        self.game.advance();
+        if self.game.is_running() {
+            self.out.flush()?;
+            return self.receive(Some(Duration::ZERO));
+        }
+        self.write_new_text()?;
+        if let Phase::Waiting(length) = *self.game.phase() {
+            // A line typed ahead skips the pause.
+            if self.lines.is_empty() {
+                self.out.flush()?;
+                self.receive(Some(length))?;
+            }
+            self.game.stop_waiting();
+            return Ok(());
+        }
+        if self.lines.is_empty() {
+            self.receive(Some(TYPE_AHEAD_WAIT))?;
+        }
+        if self.lines.is_empty() {
+            self.game.wait_for_autosave(AUTOSAVE_WAIT);
+        }
+        self.write_new_text()?;
+        if self.game.is_running() {
+            // The story was reloaded meanwhile.
+            return Ok(());
+        }
+        if !std::mem::replace(&mut self.is_announced, true) {
+            self.announce()?;
+        }
+        if self.lines.is_empty() {
+            self.out.flush()?;
+            if io::stdin().is_terminal() {
+                let _ = write!(io::stderr(), "> ");
+            }
+            self.receive(None)?;
+        }
+        match self.lines.pop_front_if(|_| self.is_announced) {
+            Some(Some(line)) => {
+                let _ = self.permits.try_send(());
+                self.handle_line(&line)
+            }
+            Some(None) => Err(self.leave()),
+            None => Ok(()),
+        }
+    }
+
+    fn leave(&self) -> Leave {
+        Leave::With(matches!(self.game.phase(), Phase::Ended(Ending::Failed(_))).into())
+    }
+
+    fn receive(&mut self, timeout: Option<Duration>) -> Result<(), Leave> {
+        match self.inbox.next(timeout) {
+            Some(Message::Line(line)) => self.lines.push_back(line),
+            Some(Message::Interrupt) if self.game.is_running() => self.game.interrupt(),
+            Some(Message::Interrupt) => return Err(Leave::With(130)),
+            Some(Message::Terminate(status)) => return Err(Leave::With(status)),
+            Some(Message::StoryChanged) => {
+                self.files.reload(&mut self.game);
+                if let Some(error) = &self.files.broken {
+                    note(format_args!(
+                        "{error}\nThe version before this one is still playing."
+                    ));
+                }
+                self.is_announced &=
+                    self.rewrites == self.game.rewrites() && self.game.recovery_offer().is_none();
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+}

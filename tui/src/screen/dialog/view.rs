@@ -1,0 +1,155 @@
+//! Draws a dialog. From the top: its text, the line to type, the items, and a preview of the
+//! marked item.
+
+use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::Line;
+use ratatui::widgets::{Block, BorderType, Clear};
+
+use super::Dialog;
+use crate::screen::canvas::Canvas;
+use crate::screen::input::Click;
+use crate::screen::layout::{column, cut_bottom, cut_top, scrolled_to, spread};
+use crate::screen::passage::{Passage, clipped, wrapped};
+
+/// Leaves a margin on a screen of 80 columns.
+const WIDEST: u16 = 76;
+/// Three rows of preview and an empty one above them.
+const PREVIEW_ROWS: usize = 4;
+/// At this height or less, gaps and previews give their rows to the items.
+const LOW_SCREEN: u16 = 12;
+/// Below this width, a column of leads would leave room for about a word a row.
+const NARROW_TEXT: usize = 50;
+/// Long text is cut short so that this many items stay in view.
+const FEWEST_ITEMS: usize = 4;
+
+impl<T> Dialog<T> {
+    pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
+        let theme = canvas.theme;
+        let width = usize::from(column(area, WIDEST).width.saturating_sub(4));
+        let text = self.text_lines(width);
+        let is_tall = area.height > LOW_SCREEN;
+        let has_previews = self.items.iter().any(|item| !item.preview.is_empty());
+        let preview_rows = if has_previews && is_tall {
+            PREVIEW_ROWS
+        } else {
+            0
+        };
+        let input_rows = usize::from(self.input.is_some());
+        let gap = usize::from(!self.items.is_empty() && text.len() + input_rows > 0 && is_tall);
+        let inner_rows = text.len() + input_rows + gap + self.items.len() + preview_rows;
+        let outer = clear_middle(canvas, area, inner_rows + 2);
+
+        let mut inner = outer.inner(Margin::new(2, 1));
+        let preview_area = cut_bottom(&mut inner, preview_rows);
+        let reserved = input_rows + self.items.len().min(FEWEST_ITEMS);
+        let text_rows = text
+            .len()
+            .min(usize::from(inner.height).saturating_sub(reserved));
+        let text_area = cut_top(&mut inner, text_rows);
+        let input_area = cut_top(&mut inner, input_rows);
+        cut_top(&mut inner, gap);
+
+        // The items scroll if there are any. Otherwise the text does.
+        let skipped_rows;
+        if self.items.is_empty() {
+            self.fit_scroll(text.len(), text_rows);
+            self.draw_border(canvas, outer, width, text.len());
+            skipped_rows = self.scroll;
+        } else {
+            self.fit_scroll(self.items.len(), inner.height.into());
+            self.draw_border(canvas, outer, width, self.items.len());
+            skipped_rows = 0;
+        }
+        canvas.lines(text_area, text.into_iter().skip(skipped_rows));
+
+        // Of the screen below, only the keys can still be clicked.
+        canvas.cursor = None;
+        canvas
+            .clicks
+            .retain(|(_, click)| matches!(click, Click::Key(_)));
+        if let Some((editor, _)) = &self.input {
+            canvas.prompt(input_area, "> ", editor);
+        }
+        self.draw_items(canvas, inner);
+        let mut preview = vec![Line::default()];
+        if let Some(mark) = self.mark {
+            preview.extend(wrapped(
+                &self.items[mark].preview,
+                theme.quiet.italic(),
+                width,
+            ));
+        }
+        canvas.lines(preview_area, preview);
+    }
+
+    fn text_lines(&self, width: usize) -> Vec<Line<'static>> {
+        let mut lines = vec![];
+        for (lead, text) in &self.text {
+            if width < NARROW_TEXT && !lead.is_empty() {
+                lines.extend(wrapped(
+                    &format!("{}: {text}", lead.trim()),
+                    Style::new(),
+                    width,
+                ));
+            } else {
+                lines.extend(Passage::new(lead, [(text.as_str(), Style::new())], width).lines());
+            }
+        }
+        lines
+    }
+
+    /// Keeps the mark in view, and the view within `count` rows, of which `page` fit.
+    fn fit_scroll(&mut self, count: usize, page: usize) {
+        self.page = page;
+        if let Some(mark) = self.mark {
+            self.scroll = scrolled_to(self.scroll, mark, page);
+        }
+        self.scroll = self.scroll.min(count.saturating_sub(page));
+    }
+
+    /// The border says so if some of the `count` rows that scroll are below the view.
+    fn draw_border(&self, canvas: &mut Canvas, area: Rect, text_width: usize, count: usize) {
+        let theme = canvas.theme;
+        let title = format!(" {} ", clipped(&self.title, text_width.saturating_sub(2)));
+        let mut border = Block::bordered()
+            .border_type(BorderType::Rounded)
+            .border_style(theme.quiet)
+            .title(Line::styled(title, theme.heading));
+        if self.scroll + self.page < count {
+            border = border.title_bottom(Line::styled(" ↓ more ", theme.quiet).right_aligned());
+        }
+        canvas.frame.render_widget(border, area);
+    }
+
+    fn draw_items(&self, canvas: &mut Canvas, area: Rect) {
+        let in_view = self.items.iter().enumerate().skip(self.scroll);
+        for (row, (at, item)) in area.rows().zip(in_view) {
+            let (lead, style) = if self.mark == Some(at) {
+                ("› ", canvas.theme.accent)
+            } else {
+                ("  ", Style::new())
+            };
+            let label = format!("{lead}{}", item.label);
+            let detail = (item.detail.as_str(), canvas.theme.quiet);
+            canvas.lines(row, [spread((&label, style), detail, row.width.into())]);
+            canvas.clicks.push((row, Click::Item(at)));
+        }
+    }
+}
+
+/// Clears a band across the middle of `area`, and gives the dialog's place in it.
+fn clear_middle(canvas: &mut Canvas, mut area: Rect, rows: usize) -> Rect {
+    let spare = usize::from(area.height).saturating_sub(rows);
+    cut_top(&mut area, spare / 2);
+    let place = column(cut_top(&mut area, rows), WIDEST);
+    let margin = u16::from(spare >= 2);
+    let band = Rect::new(
+        area.x,
+        place.y - margin,
+        area.width,
+        place.height + 2 * margin,
+    );
+    canvas.frame.render_widget(Clear, band);
+    place
+}
