@@ -1,4 +1,13 @@
-//! Text that has been cleaned, styled and wrapped. All text from outside reaches the screen through here.
+//! Text that has been cleaned, styled and wrapped. Text from a story or a file is drawn through
+//! here, so that it cannot send commands to the terminal.
+//!
+//! Wrapping is greedy (first fit), at the break points of the Unicode line breaking algorithm
+//! (UAX #14). A word goes on the current row if it fits, and otherwise starts the next. A word
+//! wider than a whole row is split between graphemes, starting on the current row.
+//!
+//! A row is a range of bytes in the text. At width 7, "one two three" becomes `0..7` ("one two")
+//! and `8..13` ("three"); the space at the break is in neither. Styles and search matches are byte
+//! ranges too, and are laid over a row only when it is drawn.
 
 use std::ops::Range;
 
@@ -10,6 +19,8 @@ use unicode_segmentation::UnicodeSegmentation;
 use unicode_width::UnicodeWidthStr;
 
 const TAB_STOP: usize = 8;
+/// Ample for a joined emoji. It lets a huge text be clipped without reading all of it.
+const BYTES_PER_COLUMN: usize = 32;
 
 #[derive(Debug, Default)]
 pub struct Passage {
@@ -41,9 +52,11 @@ impl Passage {
         passage
     }
 
+    /// Adds text, with each tab turned into spaces up to the next tab stop.
     fn append(&mut self, text: &str) {
         let mut pieces = text.split('\t');
         self.text.push_str(pieces.next().unwrap_or_default());
+        // After the first tab, each piece starts at a tab stop, so only that piece needs measuring.
         let mut column = None;
         for piece in pieces {
             let last_line = |text: &str| text.rsplit('\n').next().unwrap_or_default().width();
@@ -76,17 +89,17 @@ impl Passage {
         } else {
             " ".repeat(self.lead.width())
         };
-        let mut spans = vec![Span::styled(
-            lead,
-            self.styles
-                .first()
-                .map(|(_, style)| *style)
-                .unwrap_or_default(),
-        )];
+        let lead_style = self
+            .styles
+            .first()
+            .map_or(Style::new(), |(_, style)| *style);
+        let mut spans = vec![Span::styled(lead, lead_style)];
+        // Each span runs to the next change of style, edge of a mark, or end of the row.
         while at < end {
-            let (style_end, style) = self.styles[self
+            let stretch = self
                 .styles
-                .partition_point(|(style_end, _)| *style_end <= at)];
+                .partition_point(|(style_end, _)| *style_end <= at);
+            let (style_end, style) = self.styles[stretch];
             let (stop, style) = match marked.get(marked.partition_point(|mark| mark.end <= at)) {
                 Some(mark) if mark.start <= at => (mark.end, style.reversed()),
                 Some(mark) => (mark.start, style),
@@ -111,33 +124,43 @@ pub fn wrapped(text: &str, style: Style, width: usize) -> Vec<Line<'static>> {
 
 /// Text on one row of at most `width` columns, with `…` where it was cut.
 pub fn clipped(text: &str, width: usize) -> String {
-    let text = printable_line(&text[..text.floor_char_boundary(width * 32 + 32)]);
+    let most_bytes = (width + 1) * BYTES_PER_COLUMN;
+    let text = printable_line(&text[..text.floor_char_boundary(most_bytes)]);
     if text.width() <= width {
         return text;
     }
+    let mut kept = String::new();
     let mut used = 0;
-    let fits = |grapheme: &&str| {
+    for grapheme in text.graphemes(true) {
         used += grapheme.width();
-        used < width
-    };
-    text.graphemes(true)
-        .take_while(fits)
-        .chain((width > 0).then_some("…"))
-        .collect()
+        if used >= width {
+            break;
+        }
+        kept.push_str(grapheme);
+    }
+    if width > 0 {
+        kept.push('…');
+    }
+    kept
 }
 
-/// Breaks between words where it can, and else between characters. Only the spaces at a break are dropped.
+/// The bytes of each row. Only the spaces and the line end at a break are left out.
 fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
     if text.len() <= width && !text.contains('\n') {
         return std::iter::once(0..text.len()).collect();
     }
     let mut rows = vec![];
-    let (mut row, mut used, mut at) = (0..0, 0, 0);
+    let mut row = 0..0;
+    // The columns taken on the current row, counting the spaces after its last word.
+    let mut used = 0;
+    // Where the current word starts.
+    let mut at = 0;
     for (end, opportunity) in linebreaks(text) {
         let word = text[at..end].trim_end_matches([' ', '\n', '\u{2028}', '\u{2029}']);
         let word_width = word.width();
         if used + word_width > width && !row.is_empty() && word_width <= width {
-            rows.push(std::mem::replace(&mut row, at..at));
+            rows.push(row);
+            row = at..at;
             used = 0;
         }
         if used + word_width <= width {
@@ -145,7 +168,8 @@ fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
         } else {
             for (offset, grapheme) in word.grapheme_indices(true) {
                 if used + grapheme.width() > width && used > 0 {
-                    rows.push(std::mem::replace(&mut row, at + offset..at + offset));
+                    rows.push(row);
+                    row = at + offset..at + offset;
                     used = 0;
                 }
                 used += grapheme.width();
@@ -157,7 +181,8 @@ fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
         }
         used += end - at - word.len();
         if opportunity == BreakOpportunity::Mandatory {
-            rows.push(std::mem::replace(&mut row, end..end));
+            rows.push(row);
+            row = end..end;
             used = 0;
         }
         at = end;
@@ -165,25 +190,60 @@ fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
     rows
 }
 
-/// Where `wanted` stands in `text`, in any case.
+/// Where `wanted` stands in `text`, ignoring case. The matches do not overlap.
 pub fn occurrences<'a>(text: &'a str, wanted: &'a str) -> impl Iterator<Item = Range<usize>> + 'a {
-    let lower = |c: char| {
-        if c.is_ascii() {
-            c.to_ascii_lowercase()
-        } else {
-            c.to_lowercase().next().unwrap_or(c)
-        }
-    };
-    let mut free_from = 0;
+    let mut last_end = 0;
     text.char_indices().filter_map(move |(start, _)| {
-        let mut rest = text[start..].chars();
-        let is_match = start >= free_from
-            && wanted
-                .chars()
-                .all(|c| rest.next().map(lower) == Some(lower(c)));
-        (is_match && !wanted.is_empty()).then(|| {
-            free_from = text.len() - rest.as_str().len();
-            start..free_from
-        })
+        if start < last_end || wanted.is_empty() {
+            return None;
+        }
+        last_end = start + matching_prefix(&text[start..], wanted)?;
+        Some(start..last_end)
     })
+}
+
+/// If `text` starts with `wanted`, ignoring case, how many of its bytes match.
+fn matching_prefix(text: &str, wanted: &str) -> Option<usize> {
+    let mut rest = text.chars();
+    for expected in wanted.chars() {
+        if lowercase(rest.next()?) != lowercase(expected) {
+            return None;
+        }
+    }
+    Some(text.len() - rest.as_str().len())
+}
+
+fn lowercase(c: char) -> char {
+    if c.is_ascii() {
+        c.to_ascii_lowercase()
+    } else {
+        c.to_lowercase().next().unwrap_or(c)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_break_between_words_and_inside_a_word_that_is_too_wide() {
+        assert_eq!(wrap("one two three", 7), [0..7, 8..13]);
+        assert_eq!(wrap("a bcdefg", 4), [0..4, 4..8]);
+        assert_eq!(wrap("a\nb", 9), [0..1, 2..3]);
+    }
+
+    #[test]
+    fn clipping_leaves_room_for_the_ellipsis() {
+        assert_eq!(clipped("lantern", 7), "lantern");
+        assert_eq!(clipped("lantern", 4), "lan…");
+        assert_eq!(clipped("日本語", 4), "日…");
+        assert_eq!(clipped("lantern", 0), "");
+    }
+
+    #[test]
+    fn matches_ignore_case_and_do_not_overlap() {
+        assert_eq!(occurrences("aAaAa", "aa").collect::<Vec<_>>(), [0..2, 2..4]);
+        assert_eq!(occurrences("Été", "é").collect::<Vec<_>>(), [0..2, 3..5]);
+        assert_eq!(occurrences("text", "").count(), 0);
+    }
 }

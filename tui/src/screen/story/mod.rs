@@ -1,6 +1,7 @@
 //! The screen on which a story is played.
 
 mod controls;
+mod entries;
 mod inspector;
 mod operations;
 mod pager;
@@ -122,7 +123,7 @@ impl StoryScreen {
     pub fn tick(&mut self) {
         if std::mem::replace(&mut self.rewrites, self.game.rewrites()) != self.rewrites {
             (self.search, self.waiting_since) = (None, None);
-            self.pager.forget();
+            self.pager.clear_cache();
             match self.game.phase() {
                 Phase::Running => self.pager.start_at(self.game.session().turn_start()),
                 _ => self.pager.follow_end(),

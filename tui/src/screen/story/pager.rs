@@ -1,16 +1,26 @@
-//! Which part of the scrollback is in view. Only that part is ever wrapped, so neither drawing
-//! nor resizing depends on how much there is.
+//! Virtual scrolling from an anchor: decides which part of the transcript is in view.
+//!
+//! A row is named by its entry and its row within that entry, not by its distance from the start.
+//! So only the entries near the view have to be wrapped, and the cost of drawing or resizing does
+//! not grow with the transcript.
+//!
+//! For example, let entries 7 and 8 have three rows each, and the question, entry 9, have two. To
+//! show the end on a screen of six rows, count six rows back: two in the question, three in entry
+//! 8 and one in entry 7. The top of the view is row 2 of entry 7, and entries 0 to 6 stay
+//! unwrapped. Scrolling stores such a position as the anchor. If a narrower screen then gives
+//! entry 7 six rows, the anchor's row is scaled to 4, so about the same words stay on top.
 
 use std::collections::HashMap;
 use std::rc::Rc;
 
-use bloks_game::session::{Entry, Transcript};
-use ratatui::style::Style;
+use bloks_game::session::Transcript;
 use ratatui::text::Line;
 
+use super::entries::{needs_gap, passage_of};
 use crate::screen::passage::{Passage, occurrences};
 use crate::screen::theme::Theme;
 
+/// Many screens' worth of wrapped entries. Beyond it, the cache is emptied to bound its memory.
 const MOST_CACHED: usize = 2_000;
 
 /// A row of an entry. The entry past the transcript's last is the question.
@@ -28,19 +38,33 @@ pub struct Page<'a> {
 }
 
 /// An entry as rows: `gap` empty ones, then its text.
-struct Block {
+struct WrappedEntry {
     gap: usize,
     passage: Passage,
+}
+
+impl WrappedEntry {
+    fn height(&self) -> usize {
+        self.gap + self.passage.height()
+    }
+}
+
+/// The row that is wanted on top of the view.
+#[derive(Clone, Copy)]
+struct Anchor {
+    top: Position,
+    /// How many rows its entry had when the anchor was set.
+    entry_rows: usize,
 }
 
 pub struct Pager {
     theme: Theme,
     width: usize,
     pub height: usize,
-    /// The row wanted on top, with its entry's height at the time; `None` keeps the end in view.
+    /// `None` keeps the end in view.
     /// A resize leaves it alone, so resizing back restores the view exactly.
-    anchor: Option<(Position, usize)>,
-    blocks: HashMap<usize, Rc<Block>>,
+    anchor: Option<Anchor>,
+    cache: HashMap<usize, Rc<WrappedEntry>>,
 }
 
 impl Pager {
@@ -50,7 +74,7 @@ impl Pager {
             width: 72,
             height: 20,
             anchor: None,
-            blocks: HashMap::new(),
+            cache: HashMap::new(),
         }
     }
 
@@ -59,15 +83,16 @@ impl Pager {
     }
 
     pub fn resize(&mut self, width: usize, height: usize) {
-        if std::mem::replace(&mut self.width, width) != width || self.blocks.len() > MOST_CACHED {
-            self.blocks.clear();
+        if self.width != width || self.cache.len() > MOST_CACHED {
+            self.cache.clear();
         }
+        self.width = width;
         self.height = height;
     }
 
     /// For when the transcript has been replaced or cut short.
-    pub fn forget(&mut self) {
-        self.blocks.clear();
+    pub fn clear_cache(&mut self) {
+        self.cache.clear();
     }
 
     pub fn follow_end(&mut self) {
@@ -76,31 +101,34 @@ impl Pager {
 
     /// Puts this entry on top, or as near as the text below it allows.
     pub fn start_at(&mut self, entry: usize) {
-        self.anchor = Some((Position { entry, row: 0 }, 1));
+        self.anchor = Some(Anchor {
+            top: Position { entry, row: 0 },
+            entry_rows: 1,
+        });
     }
 
-    fn block(&mut self, transcript: &Transcript, index: usize) -> Option<Rc<Block>> {
+    /// `None` for the question, which is no part of the transcript.
+    fn wrapped(&mut self, transcript: &Transcript, index: usize) -> Option<Rc<WrappedEntry>> {
         let entry = transcript.get(index)?;
-        let make = || {
+        let wrapped = self.cache.entry(index).or_insert_with(|| {
             let above = index.checked_sub(1).and_then(|above| transcript.get(above));
-            let has_gap = above.is_some_and(|above| {
-                (stands_apart(entry) || stands_apart(above)) && !is_blank(above) && !is_blank(entry)
-            });
-            Rc::new(Block {
-                gap: has_gap.into(),
+            let has_gap = above.is_some_and(|above| needs_gap(above, entry));
+            Rc::new(WrappedEntry {
+                gap: usize::from(has_gap),
                 passage: passage_of(entry, &self.theme, self.width),
             })
-        };
-        Some(Rc::clone(self.blocks.entry(index).or_insert_with(make)))
+        });
+        Some(Rc::clone(wrapped))
     }
 
     fn rows_in(&mut self, page: Page, entry: usize) -> usize {
-        self.block(page.transcript, entry)
-            .map_or(page.question_rows.max(1), |block| {
-                block.gap + block.passage.height()
-            })
+        match self.wrapped(page.transcript, entry) {
+            Some(wrapped) => wrapped.height(),
+            None => page.question_rows.max(1),
+        }
     }
 
+    /// The position `rows` above `from`, or the first row.
     fn back(&mut self, page: Page, mut from: Position, mut rows: usize) -> Position {
         while rows > from.row && from.entry > page.transcript.start() {
             rows -= from.row;
@@ -115,6 +143,7 @@ impl Pager {
         }
     }
 
+    /// The position `rows` below `from`. It may lie past the question's last row.
     fn forward(&mut self, page: Page, mut from: Position, rows: usize) -> Position {
         from.row += rows;
         while from.entry < page.transcript.end() && from.row >= self.rows_in(page, from.entry) {
@@ -126,6 +155,7 @@ impl Pager {
         from
     }
 
+    /// The top of the view when the end is at its bottom.
     fn last_top(&mut self, page: Page) -> Position {
         self.back(
             page,
@@ -137,19 +167,17 @@ impl Pager {
         )
     }
 
+    /// The first row in view.
     pub fn top(&mut self, page: Page) -> Position {
         let last = self.last_top(page);
-        let Some((Position { entry, row }, rows_then)) =
-            self.anchor.filter(|(top, _)| top.entry <= last.entry)
-        else {
-            return last;
+        let anchor = match self.anchor {
+            Some(anchor) if anchor.top.entry <= last.entry => anchor,
+            _ => return last,
         };
-        let entry = entry.max(page.transcript.start());
+        let entry = anchor.top.entry.max(page.transcript.start());
         let rows = self.rows_in(page, entry);
-        last.min(Position {
-            entry,
-            row: (row * rows / rows_then).min(rows - 1),
-        })
+        let row = (anchor.top.row * rows / anchor.entry_rows).min(rows - 1);
+        last.min(Position { entry, row })
     }
 
     pub fn is_at_end(&mut self, page: Page) -> bool {
@@ -163,7 +191,10 @@ impl Pager {
     }
 
     fn set_top(&mut self, page: Page, top: Position) {
-        self.anchor = Some((top, self.rows_in(page, top.entry)));
+        self.anchor = Some(Anchor {
+            top,
+            entry_rows: self.rows_in(page, top.entry),
+        });
     }
 
     pub fn scroll(&mut self, page: Page, rows: isize) {
@@ -182,10 +213,8 @@ impl Pager {
             entry: page.transcript.end(),
             row,
         };
-        let (top, earliest) = (
-            self.top(page),
-            self.back(page, wanted, self.height.saturating_sub(2)),
-        );
+        let top = self.top(page);
+        let earliest = self.back(page, wanted, self.height.saturating_sub(2));
         if !(earliest..=wanted).contains(&top) {
             self.set_top(page, top.clamp(earliest, wanted));
         }
@@ -193,93 +222,39 @@ impl Pager {
 
     /// Brings the first place where `wanted` stands in an entry into view.
     pub fn show_match(&mut self, page: Page, entry: usize, wanted: &str) {
-        let Some(block) = self.block(page.transcript, entry) else {
+        let Some(wrapped) = self.wrapped(page.transcript, entry) else {
             return;
         };
-        let offset = occurrences(block.passage.text(), wanted)
-            .next()
-            .map_or(0, |found| found.start);
-        let top = self.back(
-            page,
-            Position {
-                entry,
-                row: block.gap + block.passage.row_of(offset),
-            },
-            self.height / 3,
-        );
+        let first_match = occurrences(wrapped.passage.text(), wanted).next();
+        let offset = first_match.map_or(0, |found| found.start);
+        let row = wrapped.gap + wrapped.passage.row_of(offset);
+        // A third of the way down, the match has some of what leads up to it above it.
+        let top = self.back(page, Position { entry, row }, self.height / 3);
         self.set_top(page, top);
     }
 
-    /// The transcript's rows from `top` on, as many as are in view.
-    pub fn lines(&mut self, page: Page, top: Position, marked: &str) -> Vec<Line<'static>> {
+    /// The transcript's rows from `top` on, as many as are in view, with `sought` highlighted.
+    pub fn lines(&mut self, page: Page, top: Position, sought: &str) -> Vec<Line<'static>> {
         let mut lines = vec![];
-        for entry in top.entry.. {
-            let Some(block) = self
-                .block(page.transcript, entry)
-                .filter(|_| lines.len() < self.height)
-            else {
-                break;
-            };
-            let marks: Vec<_> = if marked.is_empty() {
-                vec![]
-            } else {
-                occurrences(block.passage.text(), marked).collect()
-            };
-            let rows =
-                if entry == top.entry { top.row } else { 0 }..block.gap + block.passage.height();
-            let line = |row: usize| {
-                row.checked_sub(block.gap)
-                    .map(|row| block.passage.line(row, &marks))
-                    .unwrap_or_default()
-            };
-            lines.extend(rows.take(self.height - lines.len()).map(line));
+        let mut entry = top.entry;
+        let mut first_row = top.row;
+        while lines.len() < self.height
+            && let Some(wrapped) = self.wrapped(page.transcript, entry)
+        {
+            let mut matches = vec![];
+            if !sought.is_empty() {
+                matches.extend(occurrences(wrapped.passage.text(), sought));
+            }
+            for row in (first_row..wrapped.height()).take(self.height - lines.len()) {
+                if row < wrapped.gap {
+                    lines.push(Line::default());
+                } else {
+                    lines.push(wrapped.passage.line(row - wrapped.gap, &matches));
+                }
+            }
+            entry += 1;
+            first_row = 0;
         }
         lines
-    }
-}
-
-fn stands_apart(entry: &Entry) -> bool {
-    !matches!(entry, Entry::Said(line) if !line.is_heading())
-}
-
-pub fn is_blank(entry: &Entry) -> bool {
-    matches!(entry, Entry::Said(line) if line.text().is_empty())
-}
-
-fn passage_of(entry: &Entry, theme: &Theme, width: usize) -> Passage {
-    let text = entry.text();
-    match entry {
-        Entry::Said(line) if line.is_heading() => {
-            Passage::new("", [(text, theme.heading.underlined())], width)
-        }
-        Entry::Said(line) => {
-            let mut parts = vec![];
-            let mut at = 0;
-            for (range, emphasis) in line.emphasis() {
-                let style = if emphasis.italic {
-                    Style::new().italic()
-                } else {
-                    Style::new()
-                };
-                let style = if emphasis.strong { style.bold() } else { style };
-                parts.extend([
-                    (&text[at..range.start], Style::new()),
-                    (&text[range.clone()], style),
-                ]);
-                at = range.end;
-            }
-            Passage::new(
-                "",
-                parts.into_iter().chain([(&text[at..], Style::new())]),
-                width,
-            )
-        }
-        Entry::Answer(_) => Passage::new("> ", [(text, theme.accent)], width),
-        Entry::Problem(_) => Passage::new("", [(text, theme.trouble)], width),
-        Entry::Ending(_) => Passage::new(
-            "",
-            ["*** ", text, " ***"].map(|part| (part, theme.heading)),
-            width,
-        ),
     }
 }

@@ -8,8 +8,8 @@ use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
 use super::StoryScreen;
+use super::entries::is_blank;
 use super::operations::Operation;
-use super::pager::is_blank;
 use crate::screen::input::Click;
 use crate::screen::passage::{Passage, clipped, wrapped};
 
