@@ -1,4 +1,4 @@
-//! `bloks run`: the language with nothing around it.
+//! `bloks run`: plays a story on standard input and output, with no saves and no commands.
 
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 
@@ -12,7 +12,7 @@ use bloks_saves::SystemClock;
 use crate::lines::{BUFFER_BYTES, LineReader, not_an_option, note, write_line};
 
 /// Output is held back for no more than this many steps: a millisecond or so of computing.
-const SLICE: u64 = 100_000;
+const STEPS_PER_FLUSH: u64 = 100_000;
 
 const FINISHED: u8 = 0;
 const HAD_PROBLEMS: u8 = 1;
@@ -68,6 +68,7 @@ struct Run<R, W> {
     machine: Machine,
     input: LineReader<R>,
     out: W,
+    /// Whether a person is typing, and so needs a prompt.
     prompts: bool,
     repeats: Repeats,
 }
@@ -76,11 +77,11 @@ impl<R: Read, W: Write> Run<R, W> {
     fn play(&mut self, story: &Story, options: &RunOptions) -> io::Result<u8> {
         let most_steps = options.max_steps.unwrap_or(u64::MAX);
         let reads_clock = story.reads_clock();
-        let mut flush_at = SLICE;
+        let mut flush_at = STEPS_PER_FLUSH;
         loop {
             if self.machine.steps() >= flush_at {
                 self.out.flush()?;
-                flush_at = self.machine.steps() + SLICE;
+                flush_at = self.machine.steps() + STEPS_PER_FLUSH;
             }
             if reads_clock {
                 self.machine.set_clock(SystemClock.time_of_day());
@@ -102,7 +103,9 @@ impl<R: Read, W: Write> Run<R, W> {
                 Event::Said(line) => write_line(&mut self.out, line.text())?,
                 Event::Asks if !self.answer(None)? => return self.input_ran_out(),
                 Event::Offers(labels) => {
-                    menu_lines(&labels).try_for_each(|line| write_line(&mut self.out, &line))?;
+                    for line in menu_lines(&labels) {
+                        write_line(&mut self.out, &line)?;
+                    }
                     if !self.answer(Some(labels.len()))? {
                         return self.input_ran_out();
                     }
@@ -111,16 +114,18 @@ impl<R: Read, W: Write> Run<R, W> {
                     self.out.flush()?;
                     std::thread::sleep(length);
                 }
-                Event::Problem(problem) => self
-                    .repeats
-                    .admit(&problem)
-                    .iter()
-                    .try_for_each(|new| self.report(new))?,
+                Event::Problem(problem) => {
+                    if let Some(new) = self.repeats.admit(&problem) {
+                        self.report(&new)?;
+                    }
+                }
                 Event::Ended(Ending::Failed(failure)) => {
-                    return self.report(&failure).map(|()| HAD_PROBLEMS);
+                    self.report(&failure)?;
+                    return Ok(HAD_PROBLEMS);
                 }
                 Event::Ended(Ending::Named(name)) => {
-                    return write_line(&mut self.out, &ending_banner(&name)).map(|()| FINISHED);
+                    write_line(&mut self.out, &ending_banner(&name))?;
+                    return Ok(FINISHED);
                 }
                 Event::Ended(_) => return Ok(FINISHED),
                 _ => {}
@@ -128,7 +133,8 @@ impl<R: Read, W: Write> Run<R, W> {
         }
     }
 
-    /// Reads until a line answers the question, which is a menu if it has `options`. Tells whether one did.
+    /// Reads lines until one answers the question, and gives `false` if the input runs out first.
+    /// For a menu, `options` is how many it has.
     fn answer(&mut self, options: Option<usize>) -> io::Result<bool> {
         loop {
             if !self.input.has_line() {
@@ -157,8 +163,8 @@ impl<R: Read, W: Write> Run<R, W> {
             "no-input",
             "the input ran out while the story waited for an answer",
         );
-        self.report(&self.machine.place(message))
-            .map(|()| INPUT_RAN_OUT)
+        self.report(&self.machine.place(message))?;
+        Ok(INPUT_RAN_OUT)
     }
 
     fn report(&mut self, message: &Diagnostic) -> io::Result<()> {

@@ -1,4 +1,4 @@
-//! Reading and writing lines, for the players that have no screen.
+//! Reading and writing lines, for the front ends that have no screen.
 
 use std::fmt::Display;
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -6,6 +6,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use bloks_engine::limits;
 use bloks_engine::text::printable;
 
+/// Large enough that a frame, or a long stretch of text, takes few system calls.
 pub const BUFFER_BYTES: usize = 64 << 10;
 
 /// Writes a line to standard error. A closed one is no reason to stop, or to panic.
@@ -43,16 +44,21 @@ impl<R: Read> LineReader<R> {
     pub fn next_line(&mut self) -> Option<std::borrow::Cow<'_, str>> {
         self.line.clear();
         let mut limited = (&mut self.input).take(limits::TEXT_BYTES as u64 + 8);
-        limited
-            .read_until(b'\n', &mut self.line)
-            .ok()
-            .filter(|length| *length > 0)?;
+        let length = limited.read_until(b'\n', &mut self.line).ok()?;
+        if length == 0 {
+            return None;
+        }
         let mut line = self.line.strip_suffix(b"\n").unwrap_or(&self.line);
         line = line.strip_suffix(b"\r").unwrap_or(line);
-        if std::mem::take(&mut self.is_first) {
+        if self.is_first {
+            self.is_first = false;
             line = line.strip_prefix("\u{feff}".as_bytes()).unwrap_or(line);
         }
-        Some(str::from_utf8(line).map_or_else(|_| String::from_utf8_lossy(line), Into::into))
+        // The strict check is the faster one, so it goes first.
+        match str::from_utf8(line) {
+            Ok(text) => Some(text.into()),
+            Err(_) => Some(String::from_utf8_lossy(line)),
+        }
     }
 }
 

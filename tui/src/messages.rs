@@ -1,4 +1,4 @@
-//! Everything that can wake a player arrives on one channel, so an idle player uses no time.
+//! Everything that can wake a front end arrives on one channel, so it can sleep while it is idle.
 
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
@@ -21,6 +21,15 @@ pub enum Message {
     Continued,
 }
 
+/// The mode that a front end keeps the terminal in. It decides what signals mean.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TerminalMode {
+    /// Ctrl+C arrives as SIGINT, and job control needs no help.
+    Normal,
+    /// Ctrl+C is a key, and the terminal has to be given back before the process is suspended.
+    Raw,
+}
+
 pub struct Inbox {
     pub sender: Sender<Message>,
     receiver: Receiver<Message>,
@@ -41,37 +50,38 @@ impl Inbox {
         }
     }
 
-    /// Turns signals into messages. Only a player that changes the terminal's modes needs to hear
-    /// of job control.
+    /// Turns signals into messages.
     #[cfg(unix)]
-    pub fn forward_signals(&self, job_control: bool) -> std::io::Result<()> {
+    pub fn forward_signals(&self, mode: TerminalMode) -> std::io::Result<()> {
         use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGXFSZ};
 
-        // Hearing SIGXFSZ makes a file that grows too large a failed write, not the end of the program.
-        let wanted = [SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ].into_iter();
-        let mut signals = signal_hook::iterator::Signals::new(
-            wanted.chain([SIGTSTP, SIGCONT].into_iter().filter(|_| job_control)),
-        )?;
+        // With SIGXFSZ caught, a file that grows too large fails to write. It would otherwise end
+        // the program.
+        let mut wanted = vec![SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGXFSZ];
+        if mode == TerminalMode::Raw {
+            wanted.extend([SIGTSTP, SIGCONT]);
+        }
+        let mut signals = signal_hook::iterator::Signals::new(wanted)?;
         let sender = self.sender.clone();
         std::thread::spawn(move || {
-            signals
-                .forever()
-                .filter(|signal| *signal != SIGXFSZ)
-                .try_for_each(|signal| {
-                    let message = match signal {
-                        SIGINT if !job_control => Message::Interrupt,
-                        SIGTSTP => Message::Suspend,
-                        SIGCONT => Message::Continued,
-                        signal => Message::Terminate(128 + signal as u8),
-                    };
-                    sender.send(message).ok()
-                })
+            for signal in signals.forever() {
+                let message = match signal {
+                    SIGXFSZ => continue,
+                    SIGINT if mode == TerminalMode::Normal => Message::Interrupt,
+                    SIGTSTP => Message::Suspend,
+                    SIGCONT => Message::Continued,
+                    signal => Message::Terminate(128 + signal as u8),
+                };
+                if sender.send(message).is_err() {
+                    break;
+                }
+            }
         });
         Ok(())
     }
 
     #[cfg(not(unix))]
-    pub fn forward_signals(&self, _: bool) -> std::io::Result<()> {
+    pub fn forward_signals(&self, _: TerminalMode) -> std::io::Result<()> {
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use bloks_engine::text::printable_line;
 use bloks_game::commands::{COMMANDS, Command, Typed, interpret};
-use bloks_game::game::Game;
+use bloks_game::game::{Game, Recovery};
 use bloks_game::session::Phase;
 
 use super::{AUTOSAVE_WAIT, Leave, LineMode};
@@ -17,25 +17,14 @@ impl LineMode {
             {
                 return self.run_command(command);
             }
+            // While a way to recover is being asked for, other commands count as wrong answers.
             Typed::Command(_) => line,
             Typed::Mistake(message) => return Ok(self.note(message)?),
             Typed::Answer(answer) => answer,
         };
-        if let Some(ways) = self.game.recovery_offer().map(|offer| offer.choices()) {
-            let Some((way, _)) = answer
-                .trim()
-                .parse()
-                .ok()
-                .and_then(|number: usize| ways.get(number.checked_sub(1)?))
-            else {
-                return Ok(self.note(format_args!("Type a number from 1 to {}.", ways.len()))?);
-            };
-            self.is_announced = false;
-            return if self.game.recover(*way) {
-                Ok(())
-            } else {
-                Err(Leave::With(0))
-            };
+        if let Some(offer) = self.game.recovery_offer() {
+            let ways: Vec<Recovery> = offer.choices().into_iter().map(|(way, _)| way).collect();
+            return self.recover(&ways, answer);
         }
         if self.game.answer(answer) {
             self.is_announced = false;
@@ -47,29 +36,28 @@ impl LineMode {
         }
     }
 
+    /// Takes the way to recover whose number was typed.
+    fn recover(&mut self, ways: &[Recovery], typed: &str) -> Result<(), Leave> {
+        let way = match typed.trim().parse::<usize>() {
+            Ok(number) if (1..=ways.len()).contains(&number) => ways[number - 1],
+            _ => {
+                self.note(format_args!("Type a number from 1 to {}.", ways.len()))?;
+                return Ok(());
+            }
+        };
+        self.is_announced = false;
+        if self.game.recover(way) {
+            Ok(())
+        } else {
+            Err(Leave::With(0))
+        }
+    }
+
     fn run_command(&mut self, command: Command) -> Result<(), Leave> {
         let game = &mut self.game;
         match command {
             Command::Save(name) => game.save(&game.slot_name(&name)),
-            Command::Load(name) | Command::Delete(name) if name.is_empty() => {
-                game.wait_for_autosave(AUTOSAVE_WAIT);
-                let slots = game.store().slots();
-                let lines: Vec<String> = slots
-                    .iter()
-                    .map(|slot| {
-                        format!(
-                            "{}: {}",
-                            printable_line(&slot.name),
-                            game.store().describe(slot)
-                        )
-                    })
-                    .collect();
-                game.tell(if lines.is_empty() {
-                    "There are no saves yet.".to_owned()
-                } else {
-                    lines.join("\n")
-                });
-            }
+            Command::Load(name) | Command::Delete(name) if name.is_empty() => list_saves(game),
             Command::Load(name) => game.load_named(&name),
             Command::Delete(name) => match game.store().find(&name) {
                 Some(file) => game.delete(&name, &file),
@@ -93,7 +81,23 @@ impl LineMode {
             ),
             Command::Quit => return Err(Leave::With(0)),
         }
-        self.is_announced &= self.game.recovery_offer().is_none();
+        if self.game.recovery_offer().is_some() {
+            self.is_announced = false;
+        }
         Ok(())
+    }
+}
+
+fn list_saves(game: &mut Game) {
+    game.wait_for_autosave(AUTOSAVE_WAIT);
+    let mut lines = vec![];
+    for slot in game.store().slots() {
+        let name = printable_line(&slot.name);
+        lines.push(format!("{name}: {}", game.store().describe(&slot)));
+    }
+    if lines.is_empty() {
+        game.tell("There are no saves yet.");
+    } else {
+        game.tell(lines.join("\n"));
     }
 }

@@ -17,14 +17,16 @@ use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
 
 use crate::lines::{BUFFER_BYTES, note};
-use crate::messages::{Inbox, Message};
-use crate::story_files::{self, Options, StoryFiles};
+use crate::messages::{Inbox, Message, TerminalMode};
+use crate::story_files::{self, LAST_SAVE_WAIT, Options, StoryFiles};
 use reader::read_lines;
 
 /// How long a question is held back so that its autosave is on the disk first.
 const AUTOSAVE_WAIT: Duration = Duration::from_millis(250);
-/// How long it takes to tell that a script has its next line ready, and so will not notice the wait.
+/// If the next line comes within this time, a script is typing, and the autosave is not waited for.
 const TYPE_AHEAD_WAIT: Duration = Duration::from_micros(200);
+/// The exit status that a shell shows after Ctrl+C.
+const INTERRUPTED: u8 = 130;
 
 /// Plays on standard input and output, and gives the exit status. The error is for the player to read.
 pub fn play(
@@ -35,7 +37,7 @@ pub fn play(
 ) -> Result<u8, String> {
     let inbox = Inbox::new();
     inbox
-        .forward_signals(false)
+        .forward_signals(TerminalMode::Normal)
         .map_err(|error| format!("error: {error}"))?;
     let (game, files) = story_files::open(origin, home, options, inbox.sender.clone())?;
     let mut mode = LineMode {
@@ -64,14 +66,19 @@ pub fn play(
         }
     };
     mode.game.prepare_to_leave();
-    mode.game.wait_for_autosave(Duration::from_secs(5));
+    mode.game.wait_for_autosave(LAST_SAVE_WAIT);
     let _ = mode.out.flush();
-    mode.game.take_notices().into_iter().for_each(note);
+    for notice in mode.game.take_notices() {
+        note(notice);
+    }
     Ok(status)
 }
 
+/// Why line mode stops.
 enum Leave {
+    /// With this exit status.
     With(u8),
+    /// Standard output could not be written.
     Output(io::Error),
 }
 
@@ -86,11 +93,13 @@ struct LineMode {
     files: StoryFiles,
     inbox: Inbox,
     out: BufWriter<StdoutLock<'static>>,
+    /// Each one sent lets the reading thread read another line.
     permits: SyncSender<()>,
     /// Read, and not yet used. `None` is the end of the input.
     lines: VecDeque<Option<String>>,
     /// How much of the transcript has been written.
     shown: usize,
+    /// The game's count of rewrites when text was last written.
     rewrites: u64,
     suggests: bool,
     /// Whether the current question or ending has been put to the player.
@@ -98,6 +107,7 @@ struct LineMode {
 }
 
 impl LineMode {
+    /// Runs the story for a moment, or waits out a pause, or puts a question and takes a line.
     fn step(&mut self) -> Result<(), Leave> {
         self.write_new_text()?;
         self.game.advance();
@@ -126,7 +136,8 @@ impl LineMode {
             // The story was reloaded meanwhile.
             return Ok(());
         }
-        if !std::mem::replace(&mut self.is_announced, true) {
+        if !self.is_announced {
+            self.is_announced = true;
             self.announce()?;
         }
         if self.lines.is_empty() {
@@ -136,7 +147,11 @@ impl LineMode {
             }
             self.receive(None)?;
         }
-        match self.lines.pop_front_if(|_| self.is_announced) {
+        if !self.is_announced {
+            // A reload has changed the question, so it has to be put again first.
+            return Ok(());
+        }
+        match self.lines.pop_front() {
             Some(Some(line)) => {
                 let _ = self.permits.try_send(());
                 self.handle_line(&line)
@@ -147,14 +162,16 @@ impl LineMode {
     }
 
     fn leave(&self) -> Leave {
-        Leave::With(matches!(self.game.phase(), Phase::Ended(Ending::Failed(_))).into())
+        let has_failed = matches!(self.game.phase(), Phase::Ended(Ending::Failed(_)));
+        Leave::With(u8::from(has_failed))
     }
 
+    /// Handles one message, if one comes within `timeout`.
     fn receive(&mut self, timeout: Option<Duration>) -> Result<(), Leave> {
         match self.inbox.next(timeout) {
             Some(Message::Line(line)) => self.lines.push_back(line),
             Some(Message::Interrupt) if self.game.is_running() => self.game.interrupt(),
-            Some(Message::Interrupt) => return Err(Leave::With(130)),
+            Some(Message::Interrupt) => return Err(Leave::With(INTERRUPTED)),
             Some(Message::Terminate(status)) => return Err(Leave::With(status)),
             Some(Message::StoryChanged) => {
                 self.files.reload(&mut self.game);
@@ -163,8 +180,9 @@ impl LineMode {
                         "{error}\nThe version before this one is still playing."
                     ));
                 }
-                self.is_announced &=
-                    self.rewrites == self.game.rewrites() && self.game.recovery_offer().is_none();
+                if self.rewrites != self.game.rewrites() || self.game.recovery_offer().is_some() {
+                    self.is_announced = false;
+                }
             }
             _ => {}
         }

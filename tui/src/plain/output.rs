@@ -8,6 +8,7 @@ use super::LineMode;
 use crate::lines::{note, write_line};
 
 impl LineMode {
+    /// Writes to standard error, after any story text that is still in the buffer.
     pub(super) fn note(&mut self, message: impl std::fmt::Display) -> io::Result<()> {
         self.out.flush()?;
         note(message);
@@ -16,31 +17,32 @@ impl LineMode {
 
     /// Writes what is new. After an undo or a load, that is the text since the last answer.
     pub(super) fn write_new_text(&mut self) -> io::Result<()> {
-        self.game
-            .take_notices()
-            .into_iter()
-            .try_for_each(|notice| self.note(notice))?;
-        let session = self.game.session();
-        if std::mem::replace(&mut self.rewrites, self.game.rewrites()) != self.rewrites {
-            (self.shown, self.is_announced) = (session.turn_start(), false);
+        for notice in self.game.take_notices() {
+            self.note(notice)?;
         }
-        for entry in session.transcript().since(std::mem::replace(
-            &mut self.shown,
-            session.transcript().end(),
-        )) {
+        let session = self.game.session();
+        if self.rewrites != self.game.rewrites() {
+            self.rewrites = self.game.rewrites();
+            self.shown = session.turn_start();
+            self.is_announced = false;
+        }
+        let new_entries = session.transcript().since(self.shown);
+        self.shown = session.transcript().end();
+        for entry in new_entries {
             match entry {
                 Entry::Said(line) => write_line(&mut self.out, line.text())?,
                 Entry::Ending(name) => write_line(&mut self.out, &ending_banner(name))?,
-                Entry::Problem(message) => self
-                    .out
-                    .flush()
-                    .map(|()| note(format_args!("{message}\n")))?,
+                Entry::Problem(message) => {
+                    self.out.flush()?;
+                    note(format_args!("{message}\n"));
+                }
                 Entry::Answer(_) => {}
             }
         }
         Ok(())
     }
 
+    /// Tells the player what can be typed now.
     pub(super) fn announce(&mut self) -> io::Result<()> {
         if let Some(offer) = self.game.recovery_offer() {
             let labels: Vec<String> = offer
@@ -48,34 +50,33 @@ impl LineMode {
                 .into_iter()
                 .map(|(_, label)| label)
                 .collect();
-            return self.note(
-                [offer.explanation()]
-                    .into_iter()
-                    .chain(menu_lines(&labels))
-                    .collect::<Vec<_>>()
-                    .join("\n"),
-            );
+            let mut lines = vec![offer.explanation()];
+            lines.extend(menu_lines(&labels));
+            return self.note(lines.join("\n"));
         }
         match self.game.phase() {
             Phase::Choosing(labels) => {
-                menu_lines(labels).try_for_each(|line| write_line(&mut self.out, &line))
+                for line in menu_lines(labels) {
+                    write_line(&mut self.out, &line)?;
+                }
             }
-            Phase::Asking if self.suggests => match self.game.suggestions().join(", ") {
-                none if none.is_empty() => Ok(()),
-                suggestions => self.note(format_args!("(You could try: {suggestions})")),
-            },
+            Phase::Asking if self.suggests => {
+                let suggestions = self.game.suggestions().join(", ");
+                if !suggestions.is_empty() {
+                    self.note(format_args!("(You could try: {suggestions})"))?;
+                }
+            }
             Phase::Ended(_) => {
-                let tally = self
-                    .game
-                    .endings()
-                    .and_then(|endings| endings.tally())
-                    .map(|tally| format!(" {tally}."));
+                let tally = match self.game.endings().and_then(|endings| endings.tally()) {
+                    Some(tally) => format!(" {tally}."),
+                    None => String::new(),
+                };
                 self.note(format_args!(
-                    "The story has ended.{} Type /undo, /restart or /quit.",
-                    tally.unwrap_or_default()
-                ))
+                    "The story has ended.{tally} Type /undo, /restart or /quit."
+                ))?;
             }
-            _ => Ok(()),
+            Phase::Asking | Phase::Running | Phase::Waiting(_) => {}
         }
+        Ok(())
     }
 }

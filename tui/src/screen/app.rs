@@ -9,7 +9,7 @@ use ratatui::layout::{Position, Rect};
 
 use super::canvas::Canvas;
 use super::destination::Destination;
-use super::input::{Click, Input};
+use super::input::{Click, Input, Mouse};
 use super::keys::{Action, Scope, action_for};
 use super::library::Library;
 use super::setup::Setup;
@@ -33,32 +33,42 @@ pub struct App {
     /// Made when it is first shown.
     library: Option<Library>,
     story: Option<StoryScreen>,
-    has_mouse: bool,
+    mouse: Mouse,
+    /// The places in the last frame that can be clicked.
     clicks: Vec<(Rect, Click)>,
 }
 
 impl App {
     /// The error says why the story that was asked for cannot start.
     pub fn new(mut setup: Setup) -> Result<Self, String> {
-        let (story, notice) = (setup.story.take(), setup.notice.take());
-        let (theme, has_mouse) = (
-            Theme::new(setup.settings.theme, setup.colour),
-            setup.settings.mouse,
-        );
+        let story = setup.story.take();
+        let notice = setup.notice.take();
+        let theme = Theme::new(if setup.colour {
+            setup.settings.theme
+        } else {
+            bloks_saves::Theme::Plain
+        });
+        let mouse = if setup.settings.mouse {
+            Mouse::Captured
+        } else {
+            Mouse::Released
+        };
         let mut app = Self {
             setup,
             theme,
             inbox: Inbox::new(),
             library: None,
             story: None,
-            has_mouse,
+            mouse,
             clicks: vec![],
         };
         match story {
             Some(origin) => app.play(origin, app.setup.options.clone())?,
             None => app.show_library(),
         }
-        notice.into_iter().for_each(|notice| app.tell(notice));
+        if let Some(notice) = notice {
+            app.tell(notice);
+        }
         Ok(app)
     }
 
@@ -80,7 +90,9 @@ impl App {
             .library
             .get_or_insert_with(|| Library::new(&self.setup.home));
         library.refresh(&self.setup.folders, self.inbox.sender.clone());
-        notices.into_iter().for_each(|notice| self.tell(notice));
+        for notice in notices {
+            self.tell(notice);
+        }
     }
 
     /// Leaves the story, and gives what the player has still to be told.
@@ -103,8 +115,8 @@ impl App {
         &self.inbox
     }
 
-    pub(super) fn wants_mouse(&self) -> bool {
-        self.has_mouse
+    pub(super) fn mouse(&self) -> Mouse {
+        self.mouse
     }
 
     /// How long it may be until the next [`Self::tick`]; `None` for as long as nothing happens.
@@ -114,7 +126,9 @@ impl App {
 
     /// Lets the story run for a moment.
     pub fn tick(&mut self) {
-        self.story.iter_mut().for_each(StoryScreen::tick);
+        if let Some(story) = &mut self.story {
+            story.tick();
+        }
     }
 
     pub(super) fn receive(&mut self, message: Message) -> Option<Request> {
@@ -138,7 +152,7 @@ impl App {
                 Input::Key(action_for(key, scope), Some(key))
             }
             Event::Paste(text) => Input::Paste(text),
-            Event::Mouse(mouse) => self.mouse(mouse)?,
+            Event::Mouse(mouse) => self.mouse_input(mouse)?,
             _ => return None,
         };
         match input {
@@ -150,32 +164,35 @@ impl App {
             }
             Input::Key(Some(Action::Suspend), _) => Some(Request::Suspend),
             Input::Key(Some(Action::Redraw), _) => Some(Request::Redraw),
-            Input::Key(Some(Action::Select), _) => {
-                self.has_mouse ^= true;
-                let now = if self.has_mouse {
-                    "clicks and scrolls"
-                } else {
-                    "selects text"
-                };
-                self.tell(format!("The mouse now {now}. F4 changes it back."));
+            Input::Key(Some(Action::ToggleMouse), _) => {
+                self.toggle_mouse();
                 None
             }
             input => self.pass_on(input),
         }
     }
 
-    fn mouse(&self, mouse: MouseEvent) -> Option<Input> {
+    fn toggle_mouse(&mut self) {
+        let (mouse, purpose) = match self.mouse {
+            Mouse::Captured => (Mouse::Released, "selects text"),
+            Mouse::Released => (Mouse::Captured, "clicks and scrolls"),
+        };
+        self.mouse = mouse;
+        self.tell(format!("The mouse now {purpose}. F4 changes it back."));
+    }
+
+    fn mouse_input(&self, mouse: MouseEvent) -> Option<Input> {
         let position = Position::new(mouse.column, mouse.row);
         Some(match mouse.kind {
             MouseEventKind::ScrollUp => Input::Wheel(Action::Up),
             MouseEventKind::ScrollDown => Input::Wheel(Action::Down),
             MouseEventKind::Down(MouseButton::Left) => {
-                match self
+                // What was drawn last is on top.
+                let (_, click) = self
                     .clicks
                     .iter()
-                    .rfind(|(area, _)| area.contains(position))?
-                    .1
-                {
+                    .rfind(|(area, _)| area.contains(position))?;
+                match *click {
                     Click::Key(action) => Input::Key(Some(action), None),
                     click => Input::Click(click),
                 }
@@ -184,6 +201,7 @@ impl App {
         })
     }
 
+    /// Gives input to the screen that is showing, and goes where that screen says.
     fn pass_on(&mut self, input: Input) -> Option<Request> {
         let destination = match &mut self.story {
             Some(story) => story.handle(input),
@@ -215,10 +233,9 @@ impl App {
             (None, Some(library)) => library.draw(&mut canvas),
             (None, None) => {}
         }
-        canvas
-            .cursor
-            .into_iter()
-            .for_each(|cursor| canvas.frame.set_cursor_position(cursor));
+        if let Some(cursor) = canvas.cursor {
+            canvas.frame.set_cursor_position(cursor);
+        }
         self.clicks = canvas.clicks;
     }
 }

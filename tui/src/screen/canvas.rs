@@ -1,4 +1,4 @@
-//! What every screen has: a title bar, notices, the bar of keys, and places to click.
+//! A frame being drawn, and the parts that every screen has: a title bar, notices and a bar of keys.
 
 use ratatui::Frame;
 use ratatui::layout::{Position, Rect};
@@ -15,8 +15,12 @@ use super::theme::Theme;
 
 /// On a wide screen, the title and status stay this near to the text.
 const TITLE_BAR_WIDTH: u16 = 120;
+/// Keys are written as `^S` instead of `Ctrl+S` if this many would not fit otherwise.
+const IMPORTANT_KEYS: usize = 6;
+/// More than a screen shows of a notice, and little enough to wrap on every frame.
+const LONGEST_NOTICE: usize = 4_000;
 
-/// A frame being drawn.
+/// A frame being drawn. It collects the places that can be clicked, and where the cursor goes.
 pub struct Canvas<'a, 'f> {
     pub frame: &'a mut Frame<'f>,
     pub theme: Theme,
@@ -42,8 +46,8 @@ impl Canvas<'_, '_> {
             ])],
         );
         let column = lead.width() + column;
-        self.cursor = (column < row.width.into() && row.height > 0)
-            .then(|| Position::new(row.x + column as u16, row.y));
+        let is_visible = column < row.width.into() && row.height > 0;
+        self.cursor = is_visible.then(|| Position::new(row.x + column as u16, row.y));
     }
 
     /// Where there is no room for both, the status matters more than the title.
@@ -56,40 +60,27 @@ impl Canvas<'_, '_> {
         let width = usize::from(inner.width);
         let is_crowded =
             clipped(title, width / 3).width() + clipped(status, width).width() + 2 > width;
-        let alone = || Line::raw(clipped(status, width));
-        self.lines(
-            inner,
-            [if is_crowded {
-                alone()
-            } else {
-                spread((title, Style::new().bold()), (status, Style::new()), width)
-            }],
-        );
+        let line = if is_crowded {
+            Line::raw(clipped(status, width))
+        } else {
+            spread((title, Style::new().bold()), (status, Style::new()), width)
+        };
+        self.lines(inner, [line]);
     }
 
     /// The first keys are the last to be dropped from a narrow screen.
     pub fn key_bar(&mut self, area: &mut Rect, keys: &[(Action, &str)]) {
         let bar = column(cut_bottom(area, usize::from(area.height > 2)), u16::MAX);
-        let width_of = |names: &[String], count: usize| {
-            names
-                .iter()
-                .zip(keys)
-                .take(count)
-                .map(|(name, (_, label))| name.len() + label.len() + 3)
-                .sum::<usize>()
-                .saturating_sub(2)
-        };
         let mut names: Vec<String> = keys.iter().map(|(action, _)| name_of(*action)).collect();
-        if width_of(&names, keys.len().min(6)) > bar.width.into() {
-            names = names
-                .iter()
-                .map(|name| name.replace("Ctrl+", "^"))
-                .collect();
+        if key_bar_width(&names, keys, IMPORTANT_KEYS) > bar.width.into() {
+            for name in &mut names {
+                *name = name.replace("Ctrl+", "^");
+            }
         }
         let count = (0..=keys.len())
-            .rfind(|count| width_of(&names, *count) <= bar.width.into())
+            .rfind(|count| key_bar_width(&names, keys, *count) <= bar.width.into())
             .unwrap_or(0);
-        let mut x = bar.x + (bar.width - width_of(&names, count) as u16) / 2;
+        let mut x = bar.x + (bar.width - key_bar_width(&names, keys, count) as u16) / 2;
         for (name, (action, label)) in names.into_iter().zip(keys).take(count) {
             let line = Line::from(vec![
                 Span::styled(name, self.theme.quiet.bold()),
@@ -112,11 +103,24 @@ impl Canvas<'_, '_> {
             return;
         }
         let width = column(*area, widest).width.into();
-        let mut lines = wrapped(&bloks_engine::text::shorten(text, 4_000), style, width);
+        let mut lines = wrapped(
+            &bloks_engine::text::shorten(text, LONGEST_NOTICE),
+            style,
+            width,
+        );
         if area.height > 12 {
             lines.insert(0, Line::styled("─".repeat(width), self.theme.quiet));
         }
         let rows = lines.len().min((usize::from(area.height) * 2).div_ceil(3));
         self.lines(column(cut_bottom(area, rows), widest), lines);
     }
+}
+
+/// The columns that the first `count` keys take, each as its name and label, two spaces apart.
+fn key_bar_width(names: &[String], keys: &[(Action, &str)], count: usize) -> usize {
+    let mut width = 0;
+    for (name, (_, label)) in names.iter().zip(keys).take(count) {
+        width += name.len() + 1 + label.len() + 2;
+    }
+    width.saturating_sub(2)
 }

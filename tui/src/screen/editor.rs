@@ -40,7 +40,7 @@ impl Editor {
         self.0.value_and_reset()
     }
 
-    /// Tells whether the text changed.
+    /// Applies a key, and tells whether the text changed.
     pub fn press(&mut self, key: KeyEvent) -> bool {
         let request = match typed_char(key) {
             Some(c) if is_command(c) => None,
@@ -63,31 +63,27 @@ impl Editor {
         self.0 = Input::new(format!("{before}{after}")).with_cursor(before.chars().count());
     }
 
+    /// The text before the cursor, and the text after it.
     fn split(&self) -> (&str, &str) {
         let text = self.text();
-        text.split_at(
-            text.char_indices()
-                .nth(self.0.cursor())
-                .map_or(text.len(), |(at, _)| at),
-        )
+        let at_cursor = text.char_indices().nth(self.0.cursor());
+        text.split_at(at_cursor.map_or(text.len(), |(at, _)| at))
     }
 
     /// The part that is in view in `width` columns, and the cursor's column there.
     pub fn view(&self, width: usize) -> (String, usize) {
         let (before, after) = self.split();
-        let (mut start, mut column) = (before.len(), 0);
+        let mut start = before.len();
+        let mut column = 0;
         for (at, grapheme) in before.grapheme_indices(true).rev() {
             if column + grapheme.width() >= width {
                 break;
             }
-            (start, column) = (at, column + grapheme.width());
+            start = at;
+            column += grapheme.width();
         }
-        (
-            before[start..]
-                .graphemes(true)
-                .chain(after.graphemes(true).take(width))
-                .collect(),
-            column,
-        )
+        let mut visible = before[start..].to_owned();
+        visible.extend(after.graphemes(true).take(width));
+        (visible, column)
     }
 }

@@ -22,3 +22,12 @@ pub enum Click {
     Item(usize),
     Suggestion(usize),
 }
+
+/// What the mouse is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mouse {
+    /// Clicks and the wheel come to this program.
+    Captured,
+    /// The terminal keeps the mouse, for selecting text.
+    Released,
+}

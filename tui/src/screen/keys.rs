@@ -23,7 +23,7 @@ pub enum Action {
     Export,
     Inspect,
     NewGame,
-    Select,
+    ToggleMouse,
     Help,
     Stop,
     Quit,
@@ -171,7 +171,7 @@ pub const BINDINGS: &[Binding] = {
         bind(
             Everywhere,
             &[Plain(F(4))],
-            Action::Select,
+            Action::ToggleMouse,
             "Let the mouse select text; again to click and scroll",
         ),
         bind(
@@ -227,7 +227,7 @@ pub fn bindings(scope: Scope) -> impl Iterator<Item = &'static Binding> {
         .filter(move |binding| binding.scope == scope || binding.scope == Scope::Everywhere)
 }
 
-/// Ctrl together with Alt is AltGr, which types a character.
+/// A key with both Ctrl and Alt held has no action: that is AltGr, which types a character.
 pub fn action_for(event: KeyEvent, scope: Scope) -> Option<Action> {
     let key = match (event.code, event.modifiers - KeyModifiers::SHIFT) {
         // A terminal sends this for a line feed.
@@ -251,7 +251,7 @@ pub fn name_of(action: Action) -> String {
 }
 
 /// Where a movement key takes a mark in a list of `count` things, `page` of which are in view.
-pub fn moved(action: Action, mark: usize, count: usize, page: usize) -> Option<usize> {
+pub fn moved_mark(action: Action, mark: usize, count: usize, page: usize) -> Option<usize> {
     let last = count.checked_sub(1)?;
     Some(match action {
         Action::Up => mark.checked_sub(1).unwrap_or(last),

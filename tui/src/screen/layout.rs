@@ -7,6 +7,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::passage::clipped;
 
+/// On a narrower screen, the text needs every column.
+const NARROWEST_WITH_MARGINS: u16 = 24;
+
 /// Splits `rows` off the top of `area`, or as many as it has.
 pub fn cut_top(area: &mut Rect, rows: usize) -> Rect {
     let height = rows.min(area.height.into()) as u16;
@@ -19,6 +22,7 @@ pub fn cut_top(area: &mut Rect, rows: usize) -> Rect {
     top
 }
 
+/// Splits `rows` off the bottom of `area`, or as many as it has.
 pub fn cut_bottom(area: &mut Rect, rows: usize) -> Rect {
     let mut bottom = *area;
     *area = cut_top(&mut bottom, usize::from(area.height).saturating_sub(rows));
@@ -27,11 +31,12 @@ pub fn cut_bottom(area: &mut Rect, rows: usize) -> Rect {
 
 /// A column in the middle of `area`, with a margin where there is room for one.
 pub fn column(area: Rect, widest: u16) -> Rect {
-    let width = widest.min(if area.width >= 24 {
-        area.width - 2
+    let margins = if area.width >= NARROWEST_WITH_MARGINS {
+        2
     } else {
-        area.width
-    });
+        0
+    };
+    let width = widest.min(area.width - margins);
     Rect {
         x: area.x + (area.width - width) / 2,
         width,
@@ -39,19 +44,17 @@ pub fn column(area: Rect, widest: u16) -> Rect {
     }
 }
 
-/// `left` and `right` at the two ends of a row. `left` gives way first, down to a third.
+/// `left` and `right` at the two ends of a row. If they do not fit, `left` is clipped to as
+/// little as a third of the row, and then `right` is clipped.
 pub fn spread(left: (&str, Style), right: (&str, Style), width: usize) -> Line<'static> {
     let reserved = clipped(left.0, width / 3).width();
     let right_text = clipped(right.0, width.saturating_sub(reserved + 2));
-    let left_text = clipped(
-        left.0,
-        width
-            - if right_text.is_empty() {
-                0
-            } else {
-                right_text.width() + 2
-            },
-    );
+    let right_width = if right_text.is_empty() {
+        0
+    } else {
+        right_text.width() + 2
+    };
+    let left_text = clipped(left.0, width - right_width);
     let gap = " ".repeat(width.saturating_sub(left_text.width() + right_text.width()));
     Line::from(vec![
         Span::styled(left_text, left.1),
@@ -60,7 +63,8 @@ pub fn spread(left: (&str, Style), right: (&str, Style), width: usize) -> Line<'
     ])
 }
 
-/// The first of `page` things in view, moved as little as shows `mark`.
+/// Scrolls a list as little as it takes to show `mark`. `first` and the result are the first item
+/// in view, and `page` items fit.
 pub fn scrolled_to(first: usize, mark: usize, page: usize) -> usize {
     first.max((mark + 1).saturating_sub(page.max(1))).min(mark)
 }

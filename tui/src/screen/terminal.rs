@@ -10,6 +10,7 @@ use crossterm::{cursor, execute, style};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 
+use super::input::Mouse;
 use crate::lines::BUFFER_BYTES;
 use crate::messages::{Inbox, Message};
 
@@ -21,7 +22,7 @@ static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 pub struct Screen {
     /// Never dropped: ratatui would then print, and so panic, if the terminal has closed.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
-    has_mouse: bool,
+    mouse: Mouse,
 }
 
 impl Screen {
@@ -30,7 +31,7 @@ impl Screen {
         std::panic::set_hook(Box::new(move |panic| {
             give_back();
             report(panic);
-            // Without its helper threads, the player would wait for ever.
+            // Without its helper threads, the screen would wait for ever. They have no names.
             if std::thread::current().name().is_none() {
                 std::process::exit(101);
             }
@@ -38,12 +39,16 @@ impl Screen {
         let backend = CrosstermBackend::new(BufWriter::with_capacity(BUFFER_BYTES, io::stdout()));
         let screen = Self {
             terminal: ManuallyDrop::new(Terminal::new(backend)?),
-            has_mouse: false,
+            mouse: Mouse::Released,
         };
         take()?;
         let sender = inbox.sender.clone();
         std::thread::spawn(move || {
-            while event::read().is_ok_and(|event| sender.send(Message::Terminal(event)).is_ok()) {}
+            while let Ok(event) = event::read() {
+                if sender.send(Message::Terminal(event)).is_err() {
+                    break;
+                }
+            }
             let _ = sender.send(Message::Terminate(HUNG_UP));
         });
         #[cfg(unix)]
@@ -52,23 +57,26 @@ impl Screen {
     }
 
     /// Does nothing between Ctrl+Z and the stop that follows it.
-    pub fn draw(&mut self, wants_mouse: bool, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
+    pub fn draw(&mut self, mouse: Mouse, draw: impl FnOnce(&mut Frame)) -> io::Result<()> {
         if IS_TAKEN.load(Ordering::SeqCst) {
-            self.capture_mouse(wants_mouse)?;
+            self.set_mouse(mouse)?;
             self.terminal.draw(draw)?;
         }
         Ok(())
     }
 
-    fn capture_mouse(&mut self, wanted: bool) -> io::Result<()> {
-        match (std::mem::replace(&mut self.has_mouse, wanted), wanted) {
-            // Clicks and the wheel only: reports of every movement would keep waking the player.
+    fn set_mouse(&mut self, mouse: Mouse) -> io::Result<()> {
+        if self.mouse == mouse {
+            return Ok(());
+        }
+        self.mouse = mouse;
+        match mouse {
+            // This asks for clicks and the wheel only. Reports of movement would keep waking the screen.
             #[cfg(unix)]
-            (false, true) => execute!(io::stdout(), style::Print("\x1b[?1000h\x1b[?1006h")),
+            Mouse::Captured => execute!(io::stdout(), style::Print("\x1b[?1000h\x1b[?1006h")),
             #[cfg(not(unix))]
-            (false, true) => execute!(io::stdout(), event::EnableMouseCapture),
-            (true, false) => execute!(io::stdout(), DisableMouseCapture),
-            _ => Ok(()),
+            Mouse::Captured => execute!(io::stdout(), event::EnableMouseCapture),
+            Mouse::Released => execute!(io::stdout(), DisableMouseCapture),
         }
     }
 
@@ -77,8 +85,9 @@ impl Screen {
         // A shell may have reset the modes while this process was stopped.
         terminal::disable_raw_mode()?;
         take()?;
-        self.capture_mouse(false)?;
-        // Forgets what was drawn. `Terminal::clear` would ask where the cursor is, and race the key reader.
+        self.set_mouse(Mouse::Released)?;
+        // This forgets what was drawn. `Terminal::clear` would ask the terminal where the cursor
+        // is, and the thread that reads keys could take the reply.
         self.terminal.swap_buffers();
         Ok(())
     }

@@ -13,16 +13,19 @@ pub struct Theme {
 }
 
 impl Theme {
-    pub fn new(choice: Choice, colour: bool) -> Self {
-        // From the fixed part of the 256 colours, so that their contrast is known.
-        let [accent, heading, quiet, trouble] = match choice {
-            _ if !colour => [None; 4],
+    pub fn new(choice: Choice) -> Self {
+        // These come from the part of the 256 colours that terminals do not redefine, so their
+        // contrast is known.
+        let colours = match choice {
             Choice::Plain => [None; 4],
             Choice::Auto => [32, 166, 244, 167].map(Some),
             Choice::Dark => [117, 215, 248, 210].map(Some),
             Choice::Light => [25, 130, 241, 124].map(Some),
-        }
-        .map(|index| index.map_or(Style::new(), |index| Style::new().fg(Color::Indexed(index))));
+        };
+        let [accent, heading, quiet, trouble] = colours.map(|colour| match colour {
+            Some(index) => Style::new().fg(Color::Indexed(index)),
+            None => Style::new(),
+        });
         Self {
             accent: accent.bold(),
             heading: heading.bold(),

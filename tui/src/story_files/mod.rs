@@ -5,6 +5,7 @@ mod watch;
 
 use std::path::PathBuf;
 use std::sync::mpsc::Sender;
+use std::time::Duration;
 
 use bloks_engine::StartError;
 use bloks_engine::text::printable_line;
@@ -15,6 +16,9 @@ use bloks_stories::Origin;
 pub use export::transcript_path;
 
 use crate::messages::Message;
+
+/// How long leaving a game waits for its autosave. A stuck disk must not keep the player in.
+pub const LAST_SAVE_WAIT: Duration = Duration::from_secs(5);
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {

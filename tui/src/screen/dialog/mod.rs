@@ -7,14 +7,16 @@ use crossterm::event::KeyEvent;
 
 use super::editor::{Editor, typed_char};
 use super::input::{Click, Input};
-use super::keys::{Action, Scope, bindings, moved};
+use super::keys::{Action, Scope, bindings, moved_mark};
 
-/// `T` is what the dialog's owner is to do.
+/// Something to pick. `T` is what the dialog gives back to its owner.
 pub struct Item<T> {
     pub label: String,
     pub detail: String,
     pub preview: String,
+    /// Given back when the item is picked.
     pub value: T,
+    /// Given back when Delete is pressed on the item.
     pub on_delete: Option<T>,
 }
 
@@ -30,6 +32,7 @@ impl<T> Item<T> {
     }
 }
 
+/// Makes the dialog's result from the line that was typed.
 type FromText<T> = fn(String) -> T;
 
 pub enum Outcome<T> {
@@ -47,15 +50,17 @@ pub struct Dialog<T> {
     mark: Option<usize>,
     /// The first item in view or, where there are none, the first row of text.
     scroll: usize,
+    /// How many items or rows were in view in the last frame.
     page: usize,
 }
 
 impl<T: Clone> Dialog<T> {
     pub fn new(title: &str, text: &str) -> Self {
-        let text = Some((String::new(), text.to_owned()))
-            .filter(|_| !text.is_empty())
-            .into_iter()
-            .collect();
+        let text = if text.is_empty() {
+            vec![]
+        } else {
+            vec![(String::new(), text.to_owned())]
+        };
         Self {
             title: title.to_owned(),
             text,
@@ -69,27 +74,27 @@ impl<T: Clone> Dialog<T> {
 
     pub fn help(scope: Scope) -> Self {
         let mut dialog = Self::new("Help", "");
-        dialog.text.extend(
-            bindings(scope)
-                .map(|binding| (format!("{:13}", binding.names()), binding.help.to_owned())),
-        );
-        let mut note = |text: &str| dialog.text.push((String::new(), format!("\n{text}")));
+        for binding in bindings(scope) {
+            dialog.add_paragraph(format!("{:13}", binding.names()), binding.help);
+        }
         if scope == Scope::Library {
-            note("Type to search by title, author or description.");
+            dialog.add_paragraph("", "\nType to search by title, author or description.");
         } else {
-            note(
-                "At a menu, type an option's number or part of its text. At any question you can type:",
-            );
-            dialog
-                .text
-                .extend(COMMANDS.map(|(usage, help)| (format!("{usage:19}"), help.to_owned())));
+            dialog.add_paragraph("", "\nAt a menu, type an option's number or part of its text. At any question you can type:");
+            for (usage, help) in COMMANDS {
+                dialog.add_paragraph(format!("{usage:19}"), help);
+            }
         }
         dialog
     }
 
-    pub fn with_input(self, value: FromText<T>) -> Self {
+    fn add_paragraph(&mut self, lead: impl Into<String>, text: &str) {
+        self.text.push((lead.into(), text.to_owned()));
+    }
+
+    pub fn with_input(self, from_text: FromText<T>) -> Self {
         Self {
-            input: Some((Editor::default(), value)),
+            input: Some((Editor::default(), from_text)),
             mark: None,
             ..self
         }
@@ -122,11 +127,12 @@ impl<T: Clone> Dialog<T> {
     pub fn handle(&mut self, input: Input) -> Outcome<T> {
         match input {
             Input::Key(action, key) => return self.press(action, key),
-            Input::Wheel(action) => self.shift(action),
-            Input::Paste(text) => self
-                .input
-                .iter_mut()
-                .for_each(|(editor, _)| editor.paste(&text)),
+            Input::Wheel(action) => self.navigate(action),
+            Input::Paste(text) => {
+                if let Some((editor, _)) = &mut self.input {
+                    editor.paste(&text);
+                }
+            }
             Input::Click(Click::Item(item)) if self.mark == Some(item) => {
                 return self.press(Some(Action::Accept), None);
             }
@@ -137,7 +143,7 @@ impl<T: Clone> Dialog<T> {
     }
 
     fn set_mark(&mut self, mark: usize) {
-        self.mark = self.items.get(mark).map(|_| mark);
+        self.mark = (mark < self.items.len()).then_some(mark);
         if let (Some((editor, _)), Some(item)) = (&mut self.input, self.items.get(mark)) {
             editor.set(&item.label);
         }
@@ -147,8 +153,8 @@ impl<T: Clone> Dialog<T> {
         let marked = self.mark.map(|mark| &self.items[mark]);
         match (action, &mut self.input) {
             (Some(Action::Back), _) => return Outcome::Closed,
-            (Some(Action::Accept), Some((editor, value))) => {
-                return Outcome::Done(value(editor.take()));
+            (Some(Action::Accept), Some((editor, from_text))) => {
+                return Outcome::Done(from_text(editor.take()));
             }
             (Some(Action::Accept), None) => {
                 return marked.map_or(Outcome::Closed, |item| Outcome::Done(item.value.clone()));
@@ -159,7 +165,7 @@ impl<T: Clone> Dialog<T> {
                     .map_or(Outcome::Open, Outcome::Done);
             }
             (Some(action @ (Action::Up | Action::Down | Action::PageUp | Action::PageDown)), _)
-            | (Some(action @ (Action::Top | Action::Bottom)), None) => self.shift(action),
+            | (Some(action @ (Action::Top | Action::Bottom)), None) => self.navigate(action),
             (_, Some((editor, _))) => {
                 if key.is_some_and(|key| editor.press(key)) {
                     self.mark = None;
@@ -185,16 +191,20 @@ impl<T: Clone> Dialog<T> {
         answer.map_or(Outcome::Open, |item| Outcome::Done(item.value.clone()))
     }
 
-    fn shift(&mut self, action: Action) {
+    /// Moves the mark, or scrolls the text if there are no items.
+    fn navigate(&mut self, action: Action) {
         match (self.mark, action) {
-            (Some(mark), _) => moved(action, mark, self.items.len(), self.page)
-                .into_iter()
-                .for_each(|mark| self.set_mark(mark)),
+            (Some(mark), _) => {
+                if let Some(mark) = moved_mark(action, mark, self.items.len(), self.page) {
+                    self.set_mark(mark);
+                }
+            }
             (None, _) if !self.items.is_empty() => self.set_mark(0),
             (None, Action::Up) => self.scroll = self.scroll.saturating_sub(1),
-            // Drawing brings it back within the text.
+            // The height of the text is known only when it is drawn, which limits the scroll then.
             (None, _) => {
-                self.scroll = moved(action, self.scroll, u32::MAX as usize, self.page).unwrap_or(0)
+                self.scroll =
+                    moved_mark(action, self.scroll, u32::MAX as usize, self.page).unwrap_or(0)
             }
         }
     }

@@ -51,16 +51,15 @@ impl<T> Dialog<T> {
         cut_top(&mut inner, gap);
 
         // The items scroll if there are any. Otherwise the text does.
-        let skipped_rows;
-        if self.items.is_empty() {
+        let skipped_rows = if self.items.is_empty() {
             self.fit_scroll(text.len(), text_rows);
             self.draw_border(canvas, outer, width, text.len());
-            skipped_rows = self.scroll;
+            self.scroll
         } else {
             self.fit_scroll(self.items.len(), inner.height.into());
             self.draw_border(canvas, outer, width, self.items.len());
-            skipped_rows = 0;
-        }
+            0
+        };
         canvas.lines(text_area, text.into_iter().skip(skipped_rows));
 
         // Of the screen below, only the keys can still be clicked.

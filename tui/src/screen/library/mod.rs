@@ -19,9 +19,10 @@ use super::destination::Destination;
 use super::dialog::{Dialog, Outcome};
 use super::editor::Editor;
 use super::input::{Click, Input};
-use super::keys::{Action, Scope, moved};
+use super::keys::{Action, Scope, moved_mark};
 use crate::messages::Message;
 
+/// A story, and what is known of the games played in it.
 struct ListedStory {
     listing: Listing,
     store: Store,
@@ -79,7 +80,9 @@ impl Library {
         self.show(known);
         self.is_searching_folders = true;
         let folders = folders.to_vec();
-        std::thread::spawn(move || drop(messages.send(Message::Listings(scan(&folders)))));
+        std::thread::spawn(move || {
+            let _ = messages.send(Message::Listings(scan(&folders)));
+        });
     }
 
     pub fn show(&mut self, listings: Vec<Listing>) {
@@ -112,6 +115,7 @@ impl Library {
         self.stories.get(*self.shown.get(self.mark)?)
     }
 
+    /// Applies the search. The mark goes to the story `marked` if it is shown, or else to the top.
     fn filter(&mut self, marked: Option<Origin>) {
         let pattern = |kind: AtomKind| {
             Pattern::new(
@@ -121,41 +125,38 @@ impl Library {
                 kind,
             )
         };
-        // Scattered letters would match nearly any description.
-        let (fuzzy, whole_words) = (pattern(AtomKind::Fuzzy), pattern(AtomKind::Substring));
-        let (mut matcher, mut buffer) = (Matcher::new(Config::DEFAULT), vec![]);
+        let fuzzy = pattern(AtomKind::Fuzzy);
+        // Descriptions are matched exactly, since scattered letters would match nearly any of them.
+        let exact = pattern(AtomKind::Substring);
+        let mut matcher = Matcher::new(Config::DEFAULT);
+        let mut buffer = vec![];
         let mut score = |pattern: &Pattern, text: &str| {
             pattern.score(Utf32Str::new(text, &mut buffer), &mut matcher)
         };
-        let scored =
-            self.stories
-                .iter()
-                .enumerate()
-                .filter_map(|(at, ListedStory { listing, .. })| {
-                    let name = format!(
-                        "{} {}",
-                        listing.title,
-                        listing.author.as_deref().unwrap_or_default()
-                    );
-                    let in_description = || listing.description.as_deref().unwrap_or_default();
-                    Some((
-                        score(&fuzzy, &name)
-                            .or_else(|| score(&whole_words, in_description()).map(|_| 0))?,
-                        at,
-                    ))
-                });
-        let mut scored: Vec<(u32, usize)> = scored.collect();
+        let mut scored = vec![];
+        for (at, ListedStory { listing, .. }) in self.stories.iter().enumerate() {
+            let author = listing.author.as_deref().unwrap_or_default();
+            let description = listing.description.as_deref().unwrap_or_default();
+            if let Some(points) = score(&fuzzy, &format!("{} {author}", listing.title)) {
+                scored.push((points, at));
+            } else if score(&exact, description).is_some() {
+                scored.push((0, at));
+            }
+        }
         scored.sort_by_key(|(score, _)| Reverse(*score));
         self.shown = scored.into_iter().map(|(_, at)| at).collect();
         let position = self
             .shown
             .iter()
             .position(|at| Some(&self.stories[*at].listing.origin) == marked.as_ref());
-        (self.mark, self.details) = (position.unwrap_or(0), None);
+        self.mark = position.unwrap_or(0);
+        self.details = None;
     }
 
     fn move_mark(&mut self, mark: usize) {
-        (self.mark, self.is_mark_moved, self.details) = (mark, true, None);
+        self.mark = mark;
+        self.is_mark_moved = true;
+        self.details = None;
     }
 
     pub fn handle(&mut self, input: Input) -> Option<Destination> {
@@ -176,9 +177,11 @@ impl Library {
             }
             Input::Key(Some(Action::Back), _) => self.query.set(""),
             Input::Key(Some(action), _) | Input::Wheel(action) => {
-                self.move_mark(moved(action, self.mark, self.shown.len(), self.page)?)
+                self.move_mark(moved_mark(action, self.mark, self.shown.len(), self.page)?)
             }
-            Input::Key(None, key) => drop(self.query.press(key?)),
+            Input::Key(None, key) => {
+                self.query.press(key?);
+            }
             Input::Paste(text) => self.query.paste(&text),
             Input::Click(Click::Item(mark)) if mark == self.mark => {
                 return self.open(Start::Continue);

@@ -15,7 +15,9 @@ use crate::screen::keys::Action;
 use crate::screen::layout::{column, cut_bottom, cut_top, scrolled_to, spread};
 use crate::screen::passage::{clipped, wrapped};
 
+/// Room for the list and the details side by side, with lines still short enough to read.
 const WIDEST: u16 = 130;
+/// The details name only a few saves. The Load dialog has them all.
 const MOST_SLOTS: usize = 6;
 
 impl Library {
@@ -32,19 +34,16 @@ impl Library {
         } else {
             "play"
         };
-        let own = [
-            (Action::Accept, play),
-            (Action::Help, "help"),
-            (Action::Quit, "quit"),
-            (Action::NewGame, "new game"),
-        ];
-        canvas.key_bar(
-            &mut area,
-            &self
-                .dialog
-                .as_ref()
-                .map_or(own.to_vec(), |dialog| dialog.keys()),
-        );
+        let keys = match &self.dialog {
+            Some(dialog) => dialog.keys(),
+            None => vec![
+                (Action::Accept, play),
+                (Action::Help, "help"),
+                (Action::Quit, "quit"),
+                (Action::NewGame, "new game"),
+            ],
+        };
+        canvas.key_bar(&mut area, &keys);
         let whole = area;
         canvas.notice(&mut area, WIDEST, &self.notice, Style::new().italic());
 
@@ -154,9 +153,10 @@ impl Library {
                 canvas.theme.heading,
                 width,
             ));
-            lines.extend(story.listing.author.iter().flat_map(|author| {
-                wrapped(&format!("by {}", clipped(author, 200)), Style::new(), width)
-            }));
+            if let Some(author) = &story.listing.author {
+                let byline = format!("by {}", clipped(author, 200));
+                lines.extend(wrapped(&byline, Style::new(), width));
+            }
             lines.push(Line::default());
         }
         lines.extend(wrapped(
@@ -177,29 +177,35 @@ fn details(ListedStory { listing, store, .. }: &ListedStory) -> String {
     let mut facts = vec![format!("About {} words", to_two_figures(*words))];
     facts.extend(endings.tally());
     facts.extend(endings.found.iter().map(|name| format!("  • {name}")));
-    let line = |slot: &Slot| {
-        let turn = slot
-            .summary
-            .as_ref()
-            .map_or("unusable".to_owned(), |summary| {
-                format!("turn {}", summary.answers.saturating_add(1))
-            });
-        format!("\n  • {} ({turn})", clipped(&slot.name, 40))
-    };
-    let slots: Vec<String> = store.slots().iter().take(MOST_SLOTS).map(line).collect();
-    let slots = (!slots.is_empty()).then(|| format!("Saves{}", slots.concat()));
-    let path = listing.origin.path().map(|path| path.display().to_string());
-    let description = listing
-        .description
-        .as_deref()
-        .map(|text| clipped(text, 2_000));
-    [description, Some(facts.join("\n")), slots, path]
-        .into_iter()
-        .flatten()
-        .collect::<Vec<_>>()
-        .join("\n\n")
+    let mut paragraphs = vec![];
+    if let Some(description) = &listing.description {
+        paragraphs.push(clipped(description, 2_000));
+    }
+    paragraphs.push(facts.join("\n"));
+    let slots: Vec<String> = store
+        .slots()
+        .iter()
+        .take(MOST_SLOTS)
+        .map(slot_line)
+        .collect();
+    if !slots.is_empty() {
+        paragraphs.push(format!("Saves\n{}", slots.join("\n")));
+    }
+    if let Some(path) = listing.origin.path() {
+        paragraphs.push(path.display().to_string());
+    }
+    paragraphs.join("\n\n")
 }
 
+fn slot_line(slot: &Slot) -> String {
+    let turn = match &slot.summary {
+        Ok(summary) => format!("turn {}", summary.answers.saturating_add(1)),
+        Err(_) => "unusable".to_owned(),
+    };
+    format!("  • {} ({turn})", clipped(&slot.name, 40))
+}
+
+/// Rounds to two significant figures: 1,234 becomes 1,200.
 fn to_two_figures(count: usize) -> usize {
     let unit = 10_usize.pow(count.max(1).ilog10().saturating_sub(1));
     (count + unit / 2) / unit * unit

@@ -6,16 +6,17 @@ use bloks_game::game::Recovery;
 use bloks_game::session::Phase;
 use crossterm::event::KeyEvent;
 
-use super::StoryScreen;
 use super::operations::Operation;
 use super::search::Search;
+use super::{Completion, Recall, StoryScreen};
 use crate::lines::not_an_option;
 use crate::screen::destination::Destination;
 use crate::screen::dialog::Outcome;
 use crate::screen::editor::typed_char;
 use crate::screen::input::{Click, Input};
-use crate::screen::keys::{Action, moved};
+use crate::screen::keys::{Action, moved_mark};
 
+/// What terminals usually scroll for one notch of the wheel.
 const WHEEL_ROWS: isize = 3;
 
 impl StoryScreen {
@@ -27,6 +28,7 @@ impl StoryScreen {
         destination
     }
 
+    /// Input goes to the dialog if there is one, then to the search, then to the question.
     fn route(&mut self, input: Input) -> Option<Destination> {
         if let Some(mut dialog) = self.dialog.take() {
             match dialog.handle(input) {
@@ -37,11 +39,8 @@ impl StoryScreen {
             return None;
         }
         match input {
-            Input::Wheel(direction) => self.scroll(if direction == Action::Up {
-                -WHEEL_ROWS
-            } else {
-                WHEEL_ROWS
-            }),
+            Input::Wheel(Action::Up) => self.scroll(-WHEEL_ROWS),
+            Input::Wheel(_) => self.scroll(WHEEL_ROWS),
             Input::Key(Some(action @ (Action::PageUp | Action::PageDown)), _) => {
                 self.turn_page(action)
             }
@@ -62,11 +61,12 @@ impl StoryScreen {
     }
 
     fn press(&mut self, action: Option<Action>, key: Option<KeyEvent>) -> Option<Destination> {
+        // The player is reading for as long as the question is below the view.
         let is_reading = !self.with_page(|pager, page| pager.shows_question(page));
         let is_typing = !self.editor.is_empty() && !is_reading;
         let is_space = key.and_then(typed_char) == Some(' ');
         if action != Some(Action::Complete) {
-            self.completing = None;
+            self.completion = None;
         }
         match action {
             Some(Action::Back) if matches!(self.game.phase(), Phase::Waiting(_)) => {
@@ -86,7 +86,7 @@ impl StoryScreen {
             Some(Action::Export) => return self.run_command(Command::Transcript(String::new())),
             Some(Action::Timeline) => self.dialog = Some(self.timeline()),
             Some(Action::Search) => self.search = Some(Search::default()),
-            Some(Action::Inspect) => self.inspect(),
+            Some(Action::Inspect) => self.toggle_inspector(),
             Some(Action::Top) if !is_typing => self.pager.start_at(0),
             Some(Action::Bottom) if !is_typing => self.pager.follow_end(),
             Some(Action::Up) if is_reading => self.scroll(-1),
@@ -116,7 +116,8 @@ impl StoryScreen {
     }
 
     fn turn_page(&mut self, direction: Action) {
-        // One row shows that there is more, and one is seen twice.
+        // A page is two rows less than the view. The "More" line takes one, and one row of text is
+        // repeated so that the reader keeps their place.
         let rows = self.pager.height.saturating_sub(2).max(1) as isize;
         self.scroll(if direction == Action::PageUp {
             -rows
@@ -126,17 +127,17 @@ impl StoryScreen {
     }
 
     fn after_typing(&mut self) {
-        self.recalling = None;
+        self.recall = None;
         self.pager.follow_end();
         self.reveal_mark();
     }
 
     fn reveal_mark(&mut self) {
         if let Some((first, last)) = self.question().marked {
+            // If the option is taller than the screen, its first row wins.
             self.with_page(|pager, page| {
-                [last, first]
-                    .into_iter()
-                    .for_each(|row| pager.reveal(page, row))
+                pager.reveal(page, last);
+                pager.reveal(page, first);
             });
         }
     }
@@ -144,46 +145,49 @@ impl StoryScreen {
     /// Moves through the menu, or else through the lines typed before.
     fn step(&mut self, direction: Action) {
         let options = self.menu().len();
-        if options > 0 {
-            self.mark = moved(
-                direction,
-                self.marked_option().unwrap_or(self.mark),
-                options,
-                1,
-            )
-            .unwrap_or(0);
-            self.editor.set("");
-            return self.reveal_mark();
+        if options == 0 {
+            self.recall_line(direction);
+            return;
         }
-        let (at, draft) = self
-            .recalling
-            .take()
-            .unwrap_or_else(|| (self.history.len(), self.editor.text().to_owned()));
-        let at = if direction == Action::Up {
-            at.saturating_sub(1)
-        } else {
-            (at + 1).min(self.history.len())
-        };
-        self.editor.set(self.history.get(at).unwrap_or(&draft));
-        self.recalling = Some((at, draft));
+        let from = self.marked_option().unwrap_or(self.mark);
+        self.mark = moved_mark(direction, from, options, 1).unwrap_or(0);
+        self.editor.set("");
+        self.reveal_mark();
     }
 
+    fn recall_line(&mut self, direction: Action) {
+        let recall = self.recall.get_or_insert_with(|| Recall {
+            index: self.history.len(),
+            draft: self.editor.text().to_owned(),
+        });
+        recall.index = if direction == Action::Up {
+            recall.index.saturating_sub(1)
+        } else {
+            (recall.index + 1).min(self.history.len())
+        };
+        self.editor
+            .set(self.history.get(recall.index).unwrap_or(&recall.draft));
+    }
+
+    /// Fills in the next suggestion that starts with what was typed. At a menu, moves down.
     fn complete(&mut self) {
         if !self.menu().is_empty() {
-            return self.step(Action::Down);
+            self.step(Action::Down);
+            return;
         }
-        let (typed, presses) = self
-            .completing
-            .take()
-            .unwrap_or_else(|| (fold(self.editor.text().trim_start()), 0));
+        let mut completion = self.completion.take().unwrap_or_else(|| Completion {
+            prefix: fold(self.editor.text().trim_start()),
+            presses: 0,
+        });
         let fitting: Vec<&String> = self
             .suggestions
             .iter()
-            .filter(|suggestion| fold(suggestion).starts_with(&typed))
+            .filter(|suggestion| fold(suggestion).starts_with(&completion.prefix))
             .collect();
         if !fitting.is_empty() {
-            self.editor.set(fitting[presses % fitting.len()]);
-            self.completing = Some((typed, presses + 1));
+            self.editor.set(fitting[completion.presses % fitting.len()]);
+            completion.presses += 1;
+            self.completion = Some(completion);
             self.pager.follow_end();
         }
     }
@@ -215,12 +219,13 @@ impl StoryScreen {
         None
     }
 
+    /// Moves the typed line into the history.
     fn accept_line(&mut self) {
         let line = self.editor.take();
         if !line.trim().is_empty() && self.history.last() != Some(&line) {
             self.history.push(line);
         }
-        self.recalling = None;
+        self.recall = None;
     }
 
     fn pick(&mut self, position: usize) -> Option<Destination> {

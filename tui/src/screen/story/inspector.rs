@@ -4,6 +4,7 @@ use bloks_engine::machine::Probe;
 use bloks_engine::program::{Address, Program};
 use bloks_engine::text::shorten;
 use bloks_engine::value::Value;
+use bloks_game::session::Session;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::Line;
@@ -15,8 +16,10 @@ use crate::screen::dialog::Dialog;
 use crate::screen::layout::cut_bottom;
 use crate::screen::passage::clipped;
 
+/// Calls can be nested thousands deep, and only the innermost are of interest.
 const MOST_CALLS: usize = 20;
 
+/// Where an instruction is in the story, and the text of its line.
 fn place(program: &Program, address: Address) -> (String, String) {
     let command = program.command_at(address);
     let source = program.source_of(command);
@@ -29,68 +32,78 @@ fn place(program: &Program, address: Address) -> (String, String) {
     )
 }
 
+/// The global variables that differ from what they were at the question before.
+fn changes(session: &Session) -> Vec<String> {
+    // At a question, the newest turn is that question itself.
+    let turns_back = usize::from(session.phase().is_question());
+    let earlier = session.turns().rev().nth(turns_back);
+    let mut old_globals = earlier.iter().flat_map(|turn| turn.machine.globals());
+    let mut lines = vec![];
+    for (name, now) in session.machine().globals() {
+        let before = old_globals.next().map_or(&Value::Unset, |(_, value)| value);
+        if now != before {
+            lines.push(format!("{name}: {} → {}", before.brief(), now.brief()));
+        }
+    }
+    lines
+}
+
+fn pending_calls(session: &Session) -> Vec<String> {
+    let mut lines = vec![];
+    for return_address in session.machine().return_addresses() {
+        if lines.len() == MOST_CALLS {
+            lines.push("and more".to_owned());
+            break;
+        }
+        let (call, _) = place(session.story().program(), return_address - 1);
+        lines.push(call);
+    }
+    lines
+}
+
+fn variables(session: &Session) -> Vec<String> {
+    let mut lines = vec![];
+    for (name, value) in session.machine().locals() {
+        lines.push(format!("{name} = {} (local)", value.brief()));
+    }
+    for (name, value) in session.machine().globals() {
+        if *value != Value::Unset {
+            lines.push(format!("{name} = {}", value.brief()));
+        }
+    }
+    lines.sort();
+    lines
+}
+
+fn or_none(lines: Vec<String>) -> Vec<String> {
+    if lines.is_empty() {
+        vec!["none".to_owned()]
+    } else {
+        lines
+    }
+}
+
 impl StoryScreen {
-    /// The panel; then, since it may not have room for everything, the same in a dialog.
-    pub(super) fn inspect(&mut self) {
-        self.shows_inspector ^= true;
-        if !self.shows_inspector && std::mem::take(&mut self.inspector_overflows) {
-            let section =
-                |(title, lines): (&str, Vec<String>)| format!("{title}\n  {}", lines.join("\n  "));
-            self.dialog = Some(Dialog::new(
-                "Author's panel",
-                &self.sections().map(section).join("\n"),
-            ));
+    /// Shows or hides the panel. If it was cut short, hiding it opens a dialog with all of it.
+    pub(super) fn toggle_inspector(&mut self) {
+        self.shows_inspector = !self.shows_inspector;
+        if !self.shows_inspector && self.inspector_overflows {
+            self.inspector_overflows = false;
+            let sections = self
+                .sections()
+                .map(|(title, lines)| format!("{title}\n  {}", lines.join("\n  ")));
+            self.dialog = Some(Dialog::new("Author's panel", &sections.join("\n")));
         }
     }
 
     fn sections(&self) -> [(&'static str, Vec<String>); 4] {
         let session = self.game.session();
-        let (machine, program) = (session.machine(), session.story().program());
-        let (here, source_line) = place(program, machine.address());
-        let earlier = session
-            .turns()
-            .rev()
-            .nth(usize::from(session.phase().is_question()));
-        let before = earlier
-            .iter()
-            .flat_map(|turn| turn.machine.globals())
-            .map(|(_, value)| value);
-        let changes = machine
-            .globals()
-            .zip(before.chain(std::iter::repeat(&Value::Unset)));
-        let changes = changes.filter(|((_, now), before)| now != before);
-        let changes = changes
-            .map(|((name, now), before)| format!("{name}: {} → {}", before.brief(), now.brief()));
-        let mut calls: Vec<String> = machine
-            .return_addresses()
-            .take(MOST_CALLS + 1)
-            .map(|after| place(program, after - 1).0)
-            .collect();
-        calls
-            .iter_mut()
-            .skip(MOST_CALLS)
-            .for_each(|last| *last = "and more".to_owned());
-        let mut variables: Vec<String> = machine
-            .locals()
-            .map(|(name, value)| format!("{name} = {} (local)", value.brief()))
-            .collect();
-        let globals = machine
-            .globals()
-            .filter(|(_, value)| **value != Value::Unset);
-        variables.extend(globals.map(|(name, value)| format!("{name} = {}", value.brief())));
-        variables.sort();
-        let or_none = |lines: Vec<String>| {
-            if lines.is_empty() {
-                vec!["none".to_owned()]
-            } else {
-                lines
-            }
-        };
+        let (here, source_line) = place(session.story().program(), session.machine().address());
         [
             ("Current line", vec![here, source_line]),
-            ("Changed by the last turn", or_none(changes.collect())),
-            ("Pending calls", or_none(calls)),
-            ("Variables", or_none(variables)),
+            ("Changed by the last turn", or_none(changes(session))),
+            ("Pending calls", or_none(pending_calls(session))),
+            ("Variables", or_none(variables(session))),
         ]
     }
 

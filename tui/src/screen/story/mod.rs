@@ -18,13 +18,15 @@ use bloks_saves::Settings;
 use super::dialog::Dialog;
 use super::editor::Editor;
 use super::theme::Theme;
-use crate::story_files::StoryFiles;
+use crate::story_files::{LAST_SAVE_WAIT, StoryFiles};
 use operations::Operation;
 use pager::{Page, Pager};
 use search::Search;
 
 /// How long the story runs between two frames.
 const FRAME: Duration = Duration::from_millis(12);
+/// A story can ask for any pause. Waiting in pieces keeps the deadline within the clock's range.
+const LONGEST_SLEEP: Duration = Duration::from_secs(3_600);
 
 pub struct StoryScreen {
     game: Game,
@@ -37,20 +39,41 @@ pub struct StoryScreen {
     /// The marked option.
     mark: usize,
     suggestions: Vec<String>,
-    /// While Tab goes round the suggestions: what had been typed, and how many times it was pressed.
-    completing: Option<(String, usize)>,
-    /// Lines typed before; and, while going through them, where, and the line that was being typed.
+    completion: Option<Completion>,
+    /// The lines typed before, oldest first.
     history: Vec<String>,
-    recalling: Option<(usize, String)>,
+    recall: Option<Recall>,
     search: Option<Search>,
     dialog: Option<Dialog<Operation>>,
     shows_inspector: bool,
     inspector_overflows: bool,
     notices: Vec<String>,
     waiting_since: Option<Instant>,
-    /// The game's rewrites and answers when its current question or ending was first shown.
-    settled: Option<(u64, u64)>,
+    /// The question or ending that `mark` and `suggestions` were set up for.
+    prepared_for: Option<Moment>,
+    /// The game's count of rewrites when the screen last looked. `None` before the first look.
+    seen_rewrites: Option<u64>,
+}
+
+/// Tells one question or ending of a game from another.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Moment {
     rewrites: u64,
+    answers: u64,
+}
+
+/// Tab is going round the suggestions.
+struct Completion {
+    /// What had been typed before the first Tab, folded for comparing.
+    prefix: String,
+    presses: usize,
+}
+
+/// Up and Down are going through the history.
+struct Recall {
+    index: usize,
+    /// The line that was being typed. It comes back after the newest line of the history.
+    draft: String,
 }
 
 impl StoryScreen {
@@ -63,17 +86,17 @@ impl StoryScreen {
             editor: Editor::default(),
             mark: 0,
             suggestions: vec![],
-            completing: None,
+            completion: None,
             history: vec![],
-            recalling: None,
+            recall: None,
             search: None,
             dialog: None,
             shows_inspector: false,
             inspector_overflows: false,
             notices: vec![],
             waiting_since: None,
-            settled: None,
-            rewrites: u64::MAX,
+            prepared_for: None,
+            seen_rewrites: None,
             game,
             files,
         };
@@ -84,7 +107,7 @@ impl StoryScreen {
     /// Saves, and gives what the player has still to be told.
     pub fn close(mut self) -> Vec<String> {
         self.game.prepare_to_leave();
-        self.game.wait_for_autosave(Duration::from_secs(5));
+        self.game.wait_for_autosave(LAST_SAVE_WAIT);
         self.game.take_notices()
     }
 
@@ -96,8 +119,8 @@ impl StoryScreen {
         self.notices.clear();
         let had_offer = self.game.recovery_offer().is_some();
         self.files.reload(&mut self.game);
-        if had_offer || self.game.rewrites() != self.rewrites {
-            // Its items may point to turns that are gone.
+        if had_offer || self.seen_rewrites != Some(self.game.rewrites()) {
+            // The dialog's items may point to turns that are gone.
             self.dialog = None;
         }
     }
@@ -107,38 +130,31 @@ impl StoryScreen {
         self.game.is_running() || matches!(self.game.phase(), Phase::Waiting(_))
     }
 
+    /// `None` if nothing will happen until the player acts.
     pub fn time_to_next_tick(&self) -> Option<Duration> {
-        match (self.game.phase(), self.waiting_since) {
-            _ if self.dialog.is_some() => None,
-            (Phase::Waiting(length), Some(since)) => Some(
-                length
-                    .saturating_sub(since.elapsed())
-                    .min(Duration::from_secs(3_600)),
-            ),
-            _ => self.is_busy().then_some(Duration::ZERO),
+        if self.dialog.is_some() {
+            return None;
         }
+        if let (Phase::Waiting(length), Some(since)) = (self.game.phase(), self.waiting_since) {
+            return Some(length.saturating_sub(since.elapsed()).min(LONGEST_SLEEP));
+        }
+        self.is_busy().then_some(Duration::ZERO)
     }
 
     /// Runs the story for up to a frame, and brings the screen's state up to date with it.
     pub fn tick(&mut self) {
-        if std::mem::replace(&mut self.rewrites, self.game.rewrites()) != self.rewrites {
-            (self.search, self.waiting_since) = (None, None);
-            self.pager.clear_cache();
-            match self.game.phase() {
-                Phase::Running => self.pager.start_at(self.game.session().turn_start()),
-                _ => self.pager.follow_end(),
-            }
+        let rewrites = self.game.rewrites();
+        if self.seen_rewrites != Some(rewrites) {
+            self.seen_rewrites = Some(rewrites);
+            self.reset_view();
         }
-        let start = Instant::now();
-        while self.time_to_next_tick() == Some(Duration::ZERO) && start.elapsed() < FRAME {
-            if self.waiting_since.take().is_some() {
-                self.game.stop_waiting();
-            }
-            self.game.advance();
-            self.waiting_since = matches!(self.game.phase(), Phase::Waiting(_)).then(Instant::now);
-        }
-        let moment = Some((self.rewrites, self.game.session().answers()));
-        if !self.is_busy() && std::mem::replace(&mut self.settled, moment) != moment {
+        self.run_for_a_frame();
+        let moment = Moment {
+            rewrites,
+            answers: self.game.session().answers(),
+        };
+        if !self.is_busy() && self.prepared_for != Some(moment) {
+            self.prepared_for = Some(moment);
             self.mark = 0;
             self.suggestions = if self.suggests {
                 self.game.suggestions()
@@ -149,6 +165,28 @@ impl StoryScreen {
         self.notices.append(&mut self.game.take_notices());
         if self.dialog.is_none() {
             self.dialog = self.recovery_dialog();
+        }
+    }
+
+    /// An undo, a load or a reload has replaced the text, so positions in it mean nothing.
+    fn reset_view(&mut self) {
+        self.search = None;
+        self.waiting_since = None;
+        self.pager.clear_cache();
+        match self.game.phase() {
+            Phase::Running => self.pager.start_at(self.game.session().turn_start()),
+            _ => self.pager.follow_end(),
+        }
+    }
+
+    fn run_for_a_frame(&mut self) {
+        let start = Instant::now();
+        while self.time_to_next_tick() == Some(Duration::ZERO) && start.elapsed() < FRAME {
+            if self.waiting_since.is_some() {
+                self.game.stop_waiting();
+            }
+            self.game.advance();
+            self.waiting_since = matches!(self.game.phase(), Phase::Waiting(_)).then(Instant::now);
         }
     }
 

@@ -1,4 +1,4 @@
-//! The player's dialogs, and carrying out what is decided in them.
+//! The story screen's dialogs, and carrying out what is decided in them.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -16,17 +16,32 @@ use crate::screen::dialog::{Dialog, Item};
 use crate::screen::keys::Scope;
 use crate::story_files::transcript_path;
 
+/// Long enough for the latest autosave to be listed, and too short to feel like a delay.
+const AUTOSAVE_WAIT: Duration = Duration::from_millis(100);
+
+/// What a dialog, or the menu after an ending, can ask the screen to do.
 #[derive(Clone, Debug)]
 pub enum Operation {
-    /// Each of these asks first where it would destroy something.
+    /// Save under the typed name, asking first if it is taken.
     Save(String),
+    /// Write the transcript to the typed file, asking first if it exists.
     Export(String),
-    Delete(String, String),
-
-    SaveOver(String),
-    ExportOver(PathBuf),
-    DeleteForGood(String, String),
-    Load(String, String),
+    /// Ask whether to delete a save.
+    Delete {
+        name: String,
+        file: String,
+    },
+    ConfirmedSave(String),
+    ConfirmedExport(PathBuf),
+    ConfirmedDelete {
+        name: String,
+        file: String,
+    },
+    Load {
+        name: String,
+        file: String,
+    },
+    /// Go back to the turn at this position in the timeline.
     Rewind(usize),
     Undo,
     Restart,
@@ -36,49 +51,29 @@ pub enum Operation {
     Nothing,
 }
 
-/// "No" is marked where "Yes" cannot be taken back.
+/// Asks before an operation. "No" is marked, unless the operation can be taken back.
 fn confirm(title: &str, question: &str, operation: Operation) -> Dialog<Operation> {
-    let mark = usize::from(!matches!(operation, Operation::Restart));
-    Dialog::new(title, question).with_items(
-        vec![
-            Item::new("Yes", operation),
-            Item::new("No", Operation::Nothing),
-        ],
-        mark,
-    )
+    let can_be_taken_back = matches!(operation, Operation::Restart);
+    let mark = if can_be_taken_back { 0 } else { 1 };
+    let items = vec![
+        Item::new("Yes", operation),
+        Item::new("No", Operation::Nothing),
+    ];
+    Dialog::new(title, question).with_items(items, mark)
 }
 
 impl StoryScreen {
     pub(super) fn run_command(&mut self, command: Command) -> Option<Destination> {
         self.notices.clear();
         match command {
-            Command::Save(name) if name.is_empty() => {
-                let question = format!(
-                    "Name this save, or press Enter for \"{}\".",
-                    self.game.slot_name("")
-                );
-                let own = self
-                    .game
-                    .store()
-                    .slots()
-                    .into_iter()
-                    .filter(|slot| slot.is_named);
-                self.dialog = Some(
-                    Dialog::new("Save", &question)
-                        .with_items(
-                            own.map(|slot| slot_item(self.game.store(), slot)).collect(),
-                            0,
-                        )
-                        .with_input(Operation::Save),
-                );
-            }
+            Command::Save(name) if name.is_empty() => self.dialog = Some(self.save_dialog()),
             Command::Save(name) => return self.carry_out(Operation::Save(name)),
             Command::Load(name) | Command::Delete(name) if name.is_empty() => {
                 self.dialog = Some(self.load_dialog())
             }
             Command::Load(name) => self.game.load_named(&name),
             Command::Delete(name) => match self.game.store().find(&name) {
-                Some(file) => return self.carry_out(Operation::Delete(name, file)),
+                Some(file) => return self.carry_out(Operation::Delete { name, file }),
                 None => self.tell(self.game.no_such_save(&name)),
             },
             Command::Undo(turns) => self.game.undo(turns),
@@ -112,35 +107,44 @@ impl StoryScreen {
                         "There is already a save called \"{}\". Overwrite it?",
                         shorten(&name, 60)
                     );
-                    self.dialog = Some(confirm("Overwrite", &question, Operation::SaveOver(name)));
+                    self.dialog = Some(confirm(
+                        "Overwrite",
+                        &question,
+                        Operation::ConfirmedSave(name),
+                    ));
                 }
                 name => self.game.save(&name),
             },
             Operation::Export(typed) => match transcript_path(&typed) {
                 path if self.files.would_overwrite(&path) => {
                     let question = format!("{} already exists. Overwrite it?", path.display());
-                    self.dialog =
-                        Some(confirm("Overwrite", &question, Operation::ExportOver(path)));
+                    self.dialog = Some(confirm(
+                        "Overwrite",
+                        &question,
+                        Operation::ConfirmedExport(path),
+                    ));
                 }
                 path => self.files.export_transcript(&mut self.game, &path),
             },
-            Operation::Delete(name, file) => {
+            Operation::Delete { name, file } => {
                 let question = format!("Delete the save \"{}\" for good?", shorten(&name, 60));
                 self.dialog = Some(confirm(
                     "Delete",
                     &question,
-                    Operation::DeleteForGood(name, file),
+                    Operation::ConfirmedDelete { name, file },
                 ));
             }
-            Operation::SaveOver(name) => self.game.save(&name),
-            Operation::ExportOver(path) => self.files.export_transcript(&mut self.game, &path),
-            Operation::DeleteForGood(name, file) => self.game.delete(&name, &file),
-            Operation::Load(name, file) => self.game.load(&name, &file),
+            Operation::ConfirmedSave(name) => self.game.save(&name),
+            Operation::ConfirmedExport(path) => self.files.export_transcript(&mut self.game, &path),
+            Operation::ConfirmedDelete { name, file } => self.game.delete(&name, &file),
+            Operation::Load { name, file } => self.game.load(&name, &file),
             Operation::Rewind(position) => self.game.rewind(position),
             Operation::Undo => self.game.undo(1),
             Operation::Restart => self.game.restart(),
             Operation::Recover(way) => {
-                return (!self.game.recover(way)).then_some(Destination::Library);
+                if !self.game.recover(way) {
+                    return Some(Destination::Library);
+                }
             }
             Operation::Library => return Some(Destination::Library),
             Operation::Quit => return Some(Destination::Quit),
@@ -149,57 +153,49 @@ impl StoryScreen {
         None
     }
 
+    fn save_dialog(&self) -> Dialog<Operation> {
+        let default_name = self.game.slot_name("");
+        let question = format!("Name this save, or press Enter for \"{default_name}\".");
+        let store = self.game.store();
+        let named = store.slots().into_iter().filter(|slot| slot.is_named);
+        let items = named.map(|slot| slot_item(store, slot)).collect();
+        Dialog::new("Save", &question)
+            .with_items(items, 0)
+            .with_input(Operation::Save)
+    }
+
     fn load_dialog(&self) -> Dialog<Operation> {
-        self.game.wait_for_autosave(Duration::from_millis(100));
-        let items: Vec<_> = self
-            .game
-            .store()
-            .slots()
-            .into_iter()
-            .map(|slot| slot_item(self.game.store(), slot))
-            .collect();
-        Dialog::new(
-            "Load",
-            if items.is_empty() {
-                "There are no saves yet."
-            } else {
-                ""
-            },
-        )
-        .with_items(items, 0)
+        self.game.wait_for_autosave(AUTOSAVE_WAIT);
+        let store = self.game.store();
+        let slots = store.slots();
+        let text = if slots.is_empty() {
+            "There are no saves yet."
+        } else {
+            ""
+        };
+        let items = slots.into_iter().map(|slot| slot_item(store, slot));
+        Dialog::new("Load", text).with_items(items.collect(), 0)
     }
 
     pub(super) fn timeline(&self) -> Dialog<Operation> {
         let turns: Vec<&Arc<Turn>> = self.game.session().turns().collect();
-        let answers = turns.iter().skip(1).map(|next| {
-            next.text
-                .first()
-                .filter(|first| matches!(first, Entry::Answer(_)))
-        });
-        let item = |(position, (turn, answer)): (usize, (&&Arc<Turn>, Option<&Entry>))| {
-            let said = turn
-                .text
-                .iter()
-                .rfind(|entry| matches!(entry, Entry::Said(_)) && !entry.text().trim().is_empty());
-            let preview = shorten(said.map_or("", Entry::text), 240);
-            let detail = answer.map_or("(latest)".to_owned(), |answer| {
-                format!("> {}", shorten(answer.text(), 24))
-            });
-            let label = format!("{:>3}  {preview}", turn.number.saturating_add(1));
-            Item {
-                label,
+        let mut items = vec![];
+        for (position, turn) in turns.iter().enumerate() {
+            // The answer to a turn is the first entry of the next one.
+            let next_entry = turns.get(position + 1).and_then(|next| next.text.first());
+            let detail = match next_entry {
+                Some(answer @ Entry::Answer(_)) => format!("> {}", shorten(answer.text(), 24)),
+                _ => "(latest)".to_owned(),
+            };
+            let preview = shorten(last_said(turn), 240);
+            items.push(Item {
+                label: format!("{:>3}  {preview}", turn.number.saturating_add(1)),
                 detail,
                 preview,
                 value: Operation::Rewind(position),
                 on_delete: None,
-            }
-        };
-        let items: Vec<_> = turns
-            .iter()
-            .zip(answers.chain([None]))
-            .enumerate()
-            .map(item)
-            .collect();
+            });
+        }
         let text = if items.is_empty() {
             "The story has asked nothing yet."
         } else {
@@ -218,6 +214,13 @@ impl StoryScreen {
     }
 }
 
+/// The last line of the turn that has any words, or nothing.
+fn last_said(turn: &Turn) -> &str {
+    let has_words =
+        |entry: &&Entry| matches!(entry, Entry::Said(_)) && !entry.text().trim().is_empty();
+    turn.text.iter().rfind(has_words).map_or("", Entry::text)
+}
+
 fn slot_item(store: &Store, slot: Slot) -> Item<Operation> {
     let (detail, preview) = match &slot.summary {
         Ok(summary) => (store.describe(&slot), summary.preview.clone()),
@@ -226,12 +229,18 @@ fn slot_item(store: &Store, slot: Slot) -> Item<Operation> {
             format!("This save {}", store.describe(&slot)),
         ),
     };
-    let on_delete = Some(Operation::Delete(slot.name.clone(), slot.file.clone()));
+    let on_delete = Some(Operation::Delete {
+        name: slot.name.clone(),
+        file: slot.file.clone(),
+    });
     Item {
         label: slot.name.clone(),
         detail,
         preview,
-        value: Operation::Load(slot.name, slot.file),
+        value: Operation::Load {
+            name: slot.name,
+            file: slot.file,
+        },
         on_delete,
     }
 }

@@ -13,6 +13,11 @@ use super::operations::Operation;
 use crate::screen::input::Click;
 use crate::screen::passage::{Passage, clipped, wrapped};
 
+/// Options are wrapped again for each frame, so a huge one is cut off.
+const MOST_LABEL_BYTES: usize = 8 << 10;
+/// More would push the story off the screen.
+const MOST_SUGGESTION_ROWS: usize = 3;
+
 #[derive(Default)]
 pub struct Question {
     pub rows: Vec<Line<'static>>,
@@ -27,14 +32,14 @@ pub struct Question {
 impl StoryScreen {
     /// What can be done once the story is over.
     pub(super) fn ending_menu(&self) -> Vec<(&'static str, Operation)> {
-        let undo = (self.game.session().turns().len() > 0)
-            .then_some(("Undo the last answer", Operation::Undo));
-        let others = [
-            ("Play again", Operation::Restart),
-            ("Back to the library", Operation::Library),
-            ("Quit", Operation::Quit),
-        ];
-        undo.into_iter().chain(others).collect()
+        let mut menu = vec![];
+        if self.game.session().turns().len() > 0 {
+            menu.push(("Undo the last answer", Operation::Undo));
+        }
+        menu.push(("Play again", Operation::Restart));
+        menu.push(("Back to the library", Operation::Library));
+        menu.push(("Quit", Operation::Quit));
+        menu
     }
 
     pub(super) fn menu(&self) -> Vec<&str> {
@@ -52,6 +57,7 @@ impl StoryScreen {
     /// The option that what has been typed points to: by number, whole text, start, or any part.
     pub(super) fn typed_option(&self) -> Option<usize> {
         let typed = fold(self.editor.text().trim());
+        // A doubled slash stands for a slash that starts no command.
         let typed = if typed.starts_with("//") {
             &typed[1..]
         } else {
@@ -62,18 +68,16 @@ impl StoryScreen {
             .into_iter()
             .map(|label| fold(label.trim()))
             .collect();
-        let numbered = typed
-            .parse()
-            .ok()
-            .filter(|number| (1..=labels.len()).contains(number));
-        let tests: [fn(&str, &str) -> bool; 3] =
-            [|a, b| a == b, |a, b| a.starts_with(b), |a, b| a.contains(b)];
-        let by_text = || {
-            tests
-                .iter()
-                .find_map(|test| labels.iter().position(|label| test(label, typed)))
-        };
-        numbered.map(|number: usize| number - 1).or_else(by_text)
+        if let Ok(number) = typed.parse::<usize>()
+            && (1..=labels.len()).contains(&number)
+        {
+            return Some(number - 1);
+        }
+        labels
+            .iter()
+            .position(|label| label == typed)
+            .or_else(|| labels.iter().position(|label| label.starts_with(typed)))
+            .or_else(|| labels.iter().position(|label| label.contains(typed)))
     }
 
     /// `None` while what has been typed is no option.
@@ -88,14 +92,8 @@ impl StoryScreen {
     pub(super) fn question(&self) -> Question {
         let width = self.pager.width();
         let mut question = Question::default();
-        if self
-            .game
-            .session()
-            .transcript()
-            .since(0)
-            .next_back()
-            .is_some_and(|last| !is_blank(last))
-        {
+        let last_entry = self.game.session().transcript().since(0).next_back();
+        if last_entry.is_some_and(|last| !is_blank(last)) {
             question.rows.push(Line::default());
         }
         let quiet = |text: &str| wrapped(text, self.theme.quiet, width);
@@ -111,36 +109,42 @@ impl StoryScreen {
             }
             Phase::Choosing(_) => self.add_menu(&mut question),
             Phase::Ended(ending) => {
-                let verdict = if matches!(ending, Ending::Failed(_)) {
-                    "The story has stopped."
-                } else {
-                    "The End"
-                };
-                question
-                    .rows
-                    .extend(wrapped(verdict, Style::new().bold(), width));
-                if let Some((endings, tally)) = self
-                    .game
-                    .endings()
-                    .and_then(|endings| Some((endings, endings.tally()?)))
-                {
-                    question.rows.extend(quiet(&tally));
-                    for name in &endings.found {
-                        question.rows.extend(
-                            Passage::new("  • ", [(name.as_str(), self.theme.quiet)], width)
-                                .lines(),
-                        );
-                    }
-                }
-                question.rows.push(Line::default());
+                self.add_ending(&mut question, ending);
                 self.add_menu(&mut question);
             }
         }
         question
     }
 
+    /// Says that the story is over, and which endings have been found.
+    fn add_ending(&self, question: &mut Question, ending: &Ending) {
+        let width = self.pager.width();
+        let verdict = if matches!(ending, Ending::Failed(_)) {
+            "The story has stopped."
+        } else {
+            "The End"
+        };
+        question
+            .rows
+            .extend(wrapped(verdict, Style::new().bold(), width));
+        if let Some(endings) = self.game.endings()
+            && let Some(tally) = endings.tally()
+        {
+            question
+                .rows
+                .extend(wrapped(&tally, self.theme.quiet, width));
+            for name in &endings.found {
+                let passage = Passage::new("  • ", [(name.as_str(), self.theme.quiet)], width);
+                question.rows.extend(passage.lines());
+            }
+        }
+        question.rows.push(Line::default());
+    }
+
     fn add_menu(&self, question: &mut Question) {
-        let (menu, marked, width) = (self.menu(), self.marked_option(), self.pager.width());
+        let menu = self.menu();
+        let marked = self.marked_option();
+        let width = self.pager.width();
         let digits = menu.len().to_string().len();
         for (at, label) in menu.into_iter().enumerate() {
             let (pointer, style) = if marked == Some(at) {
@@ -148,19 +152,15 @@ impl StoryScreen {
             } else {
                 (' ', Style::new())
             };
+            let lead = format!("{pointer} {:digits$}. ", at + 1);
+            let label = &label[..label.floor_char_boundary(MOST_LABEL_BYTES)];
             let first = question.rows.len();
-            let label = &label[..label.floor_char_boundary(8 << 10)];
-            question.rows.extend(
-                Passage::new(
-                    &format!("{pointer} {:digits$}. ", at + 1),
-                    [(label, style)],
-                    width,
-                )
-                .lines(),
-            );
-            question
-                .clicks
-                .extend((first..question.rows.len()).map(|row| (row, 0..width, Click::Item(at))));
+            for line in Passage::new(&lead, [(label, style)], width).lines() {
+                question
+                    .clicks
+                    .push((question.rows.len(), 0..width, Click::Item(at)));
+                question.rows.push(line);
+            }
             if marked == Some(at) {
                 question.marked = Some((first, question.rows.len() - 1));
             }
@@ -170,25 +170,21 @@ impl StoryScreen {
 
     fn add_suggestions(&self, question: &mut Question) {
         const LEAD: &str = "  Tab:";
-        const MOST_ROWS: usize = 3;
         let width = self.pager.width();
+        // A suggestion takes three more columns: a space and two brackets.
+        let widest = width.saturating_sub(LEAD.len() + 3);
         let first = question.rows.len();
         for (at, suggestion) in self.suggestions.iter().enumerate() {
-            let text = format!(
-                "[{}]",
-                clipped(suggestion, width.saturating_sub(LEAD.len() + 3))
-            );
-            if question.rows[first..]
-                .last()
-                .is_none_or(|row| row.width() + 1 + text.width() > width)
-            {
-                match question.rows.len() - first {
-                    0 => question
-                        .rows
-                        .push(Line::from(Span::styled(LEAD, self.theme.quiet))),
-                    MOST_ROWS => break,
-                    _ => question.rows.push(Line::from(" ".repeat(LEAD.len()))),
-                }
+            let text = format!("[{}]", clipped(suggestion, widest));
+            let last_row = question.rows[first..].last();
+            let fits = last_row.is_some_and(|row| row.width() + 1 + text.width() <= width);
+            if !fits {
+                let new_row = match question.rows.len() - first {
+                    0 => Line::from(Span::styled(LEAD, self.theme.quiet)),
+                    MOST_SUGGESTION_ROWS => break,
+                    _ => Line::from(" ".repeat(LEAD.len())),
+                };
+                question.rows.push(new_row);
             }
             let row = question.rows.len() - 1;
             let start = question.rows[row].width() + 1;

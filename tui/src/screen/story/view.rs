@@ -1,4 +1,4 @@
-//! Draws the player.
+//! Draws the story screen.
 
 use bloks_game::session::Phase;
 use ratatui::layout::Rect;
@@ -7,6 +7,7 @@ use ratatui::text::Line;
 
 use super::StoryScreen;
 use super::pager::Page;
+use super::question::Question;
 use crate::screen::canvas::Canvas;
 use crate::screen::input::Click;
 use crate::screen::keys::Action;
@@ -38,6 +39,7 @@ impl StoryScreen {
         if self.shows_inspector {
             self.draw_inspector(canvas, &mut area);
         }
+        // A tall screen can spare an empty row above and below the text.
         if area.height >= 16 {
             cut_top(&mut area, 1);
             cut_bottom(&mut area, 1);
@@ -115,34 +117,29 @@ impl StoryScreen {
             // Once the question has been reached, it stays in view whatever the screen's size.
             self.pager.follow_end();
         }
-        let text = self.pager.lines(
-            page,
-            top,
-            self.search
-                .as_ref()
-                .map_or("", |search| search.editor.text()),
-        );
+        let sought = self
+            .search
+            .as_ref()
+            .map_or("", |search| search.editor.text());
+        let text = self.pager.lines(page, top, sought);
         canvas.lines(cut_top(&mut area, text.len()), text);
-
         let skipped = if top.entry == page.transcript.end() {
             top.row
         } else {
             0
         };
+        self.draw_question(canvas, area, question, skipped);
+    }
+
+    /// The first `skipped` rows of the question are above the view.
+    fn draw_question(&self, canvas: &mut Canvas, area: Rect, question: Question, skipped: usize) {
         let row_area = |row: usize| area.rows().nth(row.checked_sub(skipped)?);
         canvas.lines(area, question.rows.into_iter().skip(skipped));
         for (row, columns, click) in question.clicks {
-            let place = |row: Rect| {
-                row.intersection(Rect::new(
-                    row.x + columns.start as u16,
-                    row.y,
-                    columns.len() as u16,
-                    1,
-                ))
-            };
-            canvas
-                .clicks
-                .extend(row_area(row).map(|row| (place(row), click)));
+            if let Some(row) = row_area(row) {
+                let place = Rect::new(row.x + columns.start as u16, row.y, columns.len() as u16, 1);
+                canvas.clicks.push((row.intersection(place), click));
+            }
         }
         if let Some(row) = question.prompt.and_then(row_area) {
             canvas.prompt(row, "> ", &self.editor);

@@ -20,12 +20,12 @@ fn snapshots() {
     }
     screen.size = (40, 12);
     insta::assert_snapshot!("small", screen.types("~^u").text());
-    insta::assert_snapshot!("library", Screen::open("BLOK main", false, true).text());
+    insta::assert_snapshot!("library", Screen::library_with("BLOK main").text());
 }
 
 #[test]
 fn every_screen_draws_at_every_size() {
-    let in_library = ["", "zzzz", "story\n"].map(|keys| (false, keys));
+    let in_library = ["", "zzzz", "story\n"];
     let playing = [
         "",
         "日本語",
@@ -41,27 +41,30 @@ fn every_screen_draws_at_every_size() {
         "/nope\n",
         "^p",
     ];
-    for (plays, keys) in in_library
-        .into_iter()
-        .chain(playing.map(|keys| (true, keys)))
-    {
-        let mut screen = Screen::open(if plays { LAMP } else { "BLOK main" }, plays, true);
-        let usual = screen.types(keys).text();
-        for size in (0..28)
-            .chain([40, 53, 71, 72, 78, 200])
-            .flat_map(|width| (0..19).chain([60]).map(move |height| (width, height)))
-        {
-            screen.size = size;
+    for keys in in_library {
+        survives_resizing(Screen::library_with("BLOK main"), keys);
+    }
+    for keys in playing {
+        survives_resizing(Screen::playing(LAMP), keys);
+    }
+}
+
+/// Types the keys, draws at many sizes, and expects the usual size to look as it did before.
+fn survives_resizing(mut screen: Screen, keys: &str) {
+    let usual = screen.types(keys).text();
+    for width in (0..28).chain([40, 53, 71, 72, 78, 200]) {
+        for height in (0..19).chain([60]) {
+            screen.size = (width, height);
             screen.buffer();
         }
-        screen.size = (80, 24);
-        assert_eq!(screen.text(), usual, "{keys:?}");
     }
+    screen.size = (80, 24);
+    assert_eq!(screen.text(), usual, "{keys:?}");
 }
 
 #[test]
 fn without_colour_the_marks_remain() {
-    let mut screen = Screen::open(LAMP, true, false);
+    let mut screen = Screen::playing_without_colour(LAMP);
     let buffer = screen.types("up\n").shows("> up").shows("› 1.").buffer();
     assert!(
         buffer
@@ -82,7 +85,7 @@ fn escapes_and_overrides_reach_no_cell() {
     let story = format!(
         "# title: {nasty}\n# author: {nasty}\nBLOK main\nstatus \"{nasty}\"\nsay \"{nasty}\"\nchoose\noption \"{nasty}\"\nend\nEND"
     );
-    let mut screen = Screen::open(&story, false, true);
+    let mut screen = Screen::library_with(&story);
     for keys in ["abc", "\n", "^g", "^t", "~^s"] {
         screen
             .types(keys)

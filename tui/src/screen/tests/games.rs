@@ -41,7 +41,7 @@ fn the_timeline_jumps_and_keeps_the_game_left_behind() {
 
 #[test]
 fn the_library_searches_and_puts_the_last_played_first() {
-    let mut screen = Screen::open(LAMP, false, true);
+    let mut screen = Screen::library_with(LAMP);
     screen
         .shows("› Lost Property")
         .types("thlmp")
@@ -52,7 +52,7 @@ fn the_library_searches_and_puts_the_last_played_first() {
         .shows("› The Lamp                        continue")
         .shows("1 of 2")
         .shows("autosave (turn 2)");
-    Screen::open("BLOK main", false, true)
+    Screen::library_with("BLOK main")
         .types("story\n")
         .shows("has no `END`");
 }

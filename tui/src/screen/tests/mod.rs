@@ -5,7 +5,10 @@ mod docs;
 mod drawing;
 mod games;
 mod scrolling;
+#[cfg(unix)]
 mod terminal;
+
+use std::time::Duration;
 
 use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
@@ -47,25 +50,28 @@ struct Screen {
 }
 
 impl Screen {
-    fn open(story: &str, plays: bool, colour: bool) -> Self {
+    /// Puts the story in a new folder, and starts in the library unless `adjust` says otherwise.
+    fn open(story: &str, adjust: impl FnOnce(&mut Setup, Origin)) -> Self {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("story.bloks");
         std::fs::write(&path, story).unwrap();
-        let setup = Setup {
+        let mut setup = Setup {
             home: Home::at(folder.path().join(".home")),
             settings: Settings::default(),
             folders: vec![folder.path().to_owned()],
-            story: plays.then_some(Origin::File(path)),
+            story: None,
             options: Options::default(),
             notice: None,
-            colour,
+            colour: true,
         };
+        adjust(&mut setup, Origin::File(path));
+        let shows_library = setup.story.is_none();
         let mut screen = Self {
             app: App::new(setup).unwrap(),
             size: (80, 24),
             folder,
         };
-        if !plays {
+        if shows_library {
             let listings = screen.app.inbox().next(None).unwrap();
             screen.app.receive(listings);
         }
@@ -74,15 +80,23 @@ impl Screen {
     }
 
     fn playing(story: &str) -> Self {
-        Self::open(story, true, true)
+        Self::open(story, |setup, origin| setup.story = Some(origin))
     }
 
+    fn playing_without_colour(story: &str) -> Self {
+        Self::open(story, |setup, origin| {
+            setup.story = Some(origin);
+            setup.colour = false;
+        })
+    }
+
+    fn library_with(story: &str) -> Self {
+        Self::open(story, |_, _| {})
+    }
+
+    /// Runs the story until it has to wait, and draws a frame.
     fn settle(&mut self) {
-        while self
-            .app
-            .time_to_next_tick()
-            .is_some_and(|timeout| timeout.is_zero())
-        {
+        while self.app.time_to_next_tick() == Some(Duration::ZERO) {
             self.app.tick();
         }
         self.buffer();

@@ -1,14 +1,18 @@
 //! Giving the terminal back.
 
+use crate::messages::Inbox;
+use crate::screen::input::Mouse;
+use crate::screen::terminal::Screen;
+
 /// Runs itself in a pseudo-terminal, since no key or story can make the program panic.
-#[cfg(unix)]
 #[test]
 fn a_panic_restores_the_terminal() {
     const MARK: &str = "BLOKS_TEST_PANICS";
     if std::env::var_os(MARK).is_some() {
-        let mut screen =
-            crate::screen::terminal::Screen::open(&crate::messages::Inbox::new()).unwrap();
-        screen.draw(true, |_| panic!("on purpose")).unwrap();
+        let mut screen = Screen::open(&Inbox::new()).unwrap();
+        screen
+            .draw(Mouse::Captured, |_| panic!("on purpose"))
+            .unwrap();
     }
     let pair = portable_pty::native_pty_system()
         .openpty(Default::default())
