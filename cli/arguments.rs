@@ -41,13 +41,7 @@ pub enum Command {
     /// Run a story on standard input and output, with no saves
     Run(Run),
     /// List the stories in the library
-    List {
-        /// Another folder to look in
-        folder: Option<PathBuf>,
-        /// Print an array of objects with id, title, author and path
-        #[arg(long)]
-        json: bool,
-    },
+    List(List),
     /// Copy a story, with the files that it includes, into the library
     Add { file: PathBuf },
     /// Start a new story from a small example
@@ -56,16 +50,7 @@ pub enum Command {
         name: PathBuf,
     },
     /// Find mistakes without playing
-    Check {
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
-        /// Print an array of objects with severity, code, file, line, column and message
-        #[arg(long)]
-        json: bool,
-        /// Also flag everything that the BLOKS 1.0 report lacks
-        #[arg(long)]
-        strict: bool,
-    },
+    Check(Check),
     /// Try every answer, and report endings, problems, dead ends and lines never reached
     Explore(Explore),
     /// Show the blocks and the choices that link them
@@ -75,20 +60,9 @@ pub enum Command {
         format: MapFormat,
     },
     /// Replay the walkthroughs stored beside a story
-    Test {
-        file: PathBuf,
-        /// Rewrite their text to what the story says now
-        #[arg(long)]
-        update: bool,
-    },
+    Test(Test),
     /// Tidy indentation, keyword case and spacing
-    Fmt {
-        #[arg(required = true, value_name = "FILE")]
-        files: Vec<PathBuf>,
-        /// Change nothing; list the files that would change
-        #[arg(long)]
-        check: bool,
-    },
+    Fmt(Fmt),
     /// Serve an editor over the Language Server Protocol
     Lsp {
         /// Accepted because many editors pass it; there is no other transport
@@ -169,6 +143,44 @@ pub struct Explore {
     pub write_walkthroughs: bool,
 }
 
+#[derive(Debug, Args)]
+pub struct List {
+    /// Another folder to look in
+    pub folder: Option<PathBuf>,
+    /// Print an array of objects with id, title, author and path
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Check {
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Print an array of objects with severity, code, file, line, column and message
+    #[arg(long)]
+    pub json: bool,
+    /// Also flag everything that the BLOKS 1.0 report lacks
+    #[arg(long)]
+    pub strict: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Test {
+    pub file: PathBuf,
+    /// Rewrite their text to what the story says now
+    #[arg(long)]
+    pub update: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Fmt {
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// Change nothing; list the files that would change
+    #[arg(long)]
+    pub check: bool,
+}
+
 #[derive(Clone, Copy, Debug, ValueEnum)]
 pub enum MapFormat {
     Tree,
@@ -177,9 +189,13 @@ pub enum MapFormat {
 }
 
 fn seed(text: &str) -> Result<u64, &'static str> {
-    text.parse()
-        .or_else(|_| text.parse().map(i64::cast_unsigned))
-        .map_err(|_| "a seed is a whole number of up to 64 bits")
+    if let Ok(seed) = text.parse::<u64>() {
+        return Ok(seed);
+    }
+    match text.parse::<i64>() {
+        Ok(negative) => Ok(negative.cast_unsigned()),
+        Err(_) => Err("a seed is a whole number of up to 64 bits"),
+    }
 }
 
 fn seconds(text: &str) -> Result<std::time::Duration, &'static str> {

@@ -2,22 +2,17 @@
 
 mod arguments;
 mod manual;
+mod output;
 mod playing;
 mod writing;
 
-use std::io::{self, Write};
 use std::process::ExitCode;
 
-use bloks_engine::text::printable;
 use bloks_tui::note;
 use clap::{CommandFactory, Parser};
 
 use arguments::{Arguments, Command};
-
-/// The exit status, or the message for a command that could not start.
-type Outcome = Result<u8, String>;
-
-const COULD_NOT_START: u8 = 2;
+use output::{COULD_NOT_START, Outcome, print, print_generated};
 
 fn main() -> ExitCode {
     let outcome = match Arguments::try_parse() {
@@ -42,18 +37,14 @@ fn dispatch(arguments: Arguments) -> Outcome {
     match command {
         Command::Play { story, play } => playing::play(&story, play),
         Command::Run(run) => playing::run(run),
-        Command::List { folder, json } => playing::list(folder, json),
+        Command::List(list) => playing::list(list),
         Command::Add { file } => playing::add(file),
         Command::New { name } => writing::new(&name),
-        Command::Check {
-            files,
-            json,
-            strict,
-        } => writing::check(&files, json, strict),
+        Command::Check(check) => writing::check(check),
         Command::Explore(explore) => writing::explore(explore),
         Command::Map { file, format } => writing::map(file, format),
-        Command::Test { file, update } => writing::test(&file, update),
-        Command::Fmt { files, check } => writing::format(&files, check),
+        Command::Test(test) => writing::test(test),
+        Command::Fmt(fmt) => writing::format(fmt),
         Command::Lsp { .. } => writing::serve_editor(),
         Command::Completions { shell } => print_generated(|out| {
             clap_complete::generate(shell, &mut Arguments::command(), "bloks", out);
@@ -61,41 +52,4 @@ fn dispatch(arguments: Arguments) -> Outcome {
         }),
         Command::Man => print_generated(|out| manual::write(Arguments::command(), out)),
     }
-}
-
-fn print_generated(generate: impl FnOnce(&mut Vec<u8>) -> io::Result<()>) -> Outcome {
-    let mut text = vec![];
-    generate(&mut text).map_err(|error| format!("error: {error}"))?;
-    print(&String::from_utf8_lossy(&text)).map(|()| 0)
-}
-
-/// Writes to standard output. A reader that has had enough is no error.
-fn print(text: &str) -> Result<(), String> {
-    let mut out = io::stdout().lock();
-    match out
-        .write_all(printable(text).as_bytes())
-        .and_then(|()| out.flush())
-    {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("error: cannot write the output: {error}"))
-        }
-        _ => Ok(()),
-    }
-}
-
-/// JSON may hold some characters that a terminal would obey, so those are escaped too.
-fn print_json(value: &serde_json::Value) -> Result<(), String> {
-    let escape = |c: char| {
-        if bloks_engine::text::is_command(c) {
-            format!("\\u{:04x}", u32::from(c))
-        } else {
-            c.to_string()
-        }
-    };
-    print(
-        &format!("{value:#}\n")
-            .chars()
-            .map(escape)
-            .collect::<String>(),
-    )
 }

@@ -18,7 +18,8 @@ pub fn write(command: Command, out: &mut Vec<u8>) -> io::Result<()> {
         section(&page, out)?;
     }
     for subcommand in command.get_subcommands() {
-        let (page, mut text) = (Man::new(subcommand.clone()), vec![]);
+        let page = Man::new(subcommand.clone());
+        let mut text = vec![];
         for section in [
             Man::render_description_section,
             Man::render_synopsis_section,
@@ -31,6 +32,7 @@ pub fn write(command: Command, out: &mut Vec<u8>) -> io::Result<()> {
             ".SH \"BLOKS {}\"",
             subcommand.get_name().to_uppercase()
         )?;
+        // A subcommand is one section of the page, so its own sections become paragraphs.
         for line in String::from_utf8_lossy(&text)
             .lines()
             .filter(|line| *line != ".SH DESCRIPTION")

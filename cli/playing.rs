@@ -12,8 +12,11 @@ use bloks_tui::screen::Setup;
 use bloks_tui::{Options, bare, note, plain, screen};
 use serde_json::json;
 
-use crate::arguments::{Play, Run};
-use crate::{Outcome, print, print_json};
+use crate::arguments::{List, Play, Run};
+use crate::output::{Outcome, print, print_json};
+
+/// One long id must not push every title to the right.
+const WIDEST_ID_COLUMN: usize = 24;
 
 const NO_TERMINAL: &str = "\
 error: the library needs a terminal. Without one:
@@ -21,6 +24,7 @@ error: the library needs a terminal. Without one:
   bloks play STORY --plain  plays one line by line, with saves
   bloks run FILE            runs one on standard input and output";
 
+/// Reads the settings. `folder` is one more place to look for stories, before the usual ones.
 fn setup(folder: Option<PathBuf>) -> Result<Setup, String> {
     let home = Home::find()
         .ok_or("error: there is no home folder to keep saves in; set BLOKS_HOME to a folder")?;
@@ -28,14 +32,10 @@ fn setup(folder: Option<PathBuf>) -> Result<Setup, String> {
     if let Some(folder) = folder.as_ref().filter(|folder| !folder.is_dir()) {
         return Err(format!("error: `{}` is not a folder", folder.display()));
     }
-    let own = [home.stories()]
-        .into_iter()
-        .chain(settings.folders.iter().cloned());
-    let folders = folder
-        .into_iter()
-        .chain(own)
-        .chain([PathBuf::from(".")])
-        .collect();
+    let mut folders = Vec::from_iter(folder);
+    folders.push(home.stories());
+    folders.extend(settings.folders.iter().cloned());
+    folders.push(PathBuf::from("."));
     let colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
     Ok(Setup {
         home,
@@ -98,7 +98,9 @@ pub fn play(story: &Path, play: Play) -> Outcome {
         ));
     }
     if play.plain || !has_terminal() {
-        setup.notice.into_iter().for_each(note);
+        if let Some(notice) = &setup.notice {
+            note(notice);
+        }
         return plain::play(origin, &setup.home, &setup.settings, options(play));
     }
     screen::run(Setup {
@@ -110,83 +112,79 @@ pub fn play(story: &Path, play: Play) -> Outcome {
 
 /// The story, if it can start, after printing any warnings.
 pub fn startable(opened: &Opened) -> Result<&Story, String> {
-    opened.warnings.iter().for_each(note);
+    for warning in &opened.warnings {
+        note(warning);
+    }
     opened.story.as_ref().map_err(ToString::to_string)
 }
 
-pub fn run(
-    Run {
-        file,
-        seed,
-        rolls,
-        no_wait,
-        max_steps,
-    }: Run,
-) -> Outcome {
-    // Never dropped: freeing a long story piece by piece would only delay the exit.
-    let opened = std::mem::ManuallyDrop::new(bloks_stories::find(&file, &[]).open());
-    Ok(bare::run(
-        startable(&opened)?,
-        &bare::RunOptions {
-            seed,
-            rolls,
-            no_wait,
-            max_steps,
-        },
-    ))
+pub fn run(arguments: Run) -> Outcome {
+    // This is never dropped: freeing a long story piece by piece would only delay the exit.
+    let opened = std::mem::ManuallyDrop::new(bloks_stories::find(&arguments.file, &[]).open());
+    let options = bare::RunOptions {
+        seed: arguments.seed,
+        rolls: arguments.rolls,
+        no_wait: arguments.no_wait,
+        max_steps: arguments.max_steps,
+    };
+    Ok(bare::run(startable(&opened)?, &options))
 }
 
-pub fn list(folder: Option<PathBuf>, as_json: bool) -> Outcome {
-    let setup = setup(folder)?;
-    setup.notice.into_iter().for_each(note);
-    let listings = bloks_stories::scan(&setup.folders);
-    let path = |listing: &Listing| listing.origin.path().map(|path| path.display().to_string());
-    if as_json {
-        let object = |listing: &Listing| json!({"id": listing.id, "title": listing.title, "author": listing.author, "path": path(listing)});
-        return print_json(&listings.iter().map(object).collect()).map(|()| 0);
+pub fn list(arguments: List) -> Outcome {
+    let setup = setup(arguments.folder)?;
+    if let Some(notice) = &setup.notice {
+        note(notice);
     }
-    let width = listings
-        .iter()
-        .map(|listing| listing.id.chars().count())
-        .max()
-        .unwrap_or(0)
-        .min(24);
-    let line = |listing: &Listing| {
-        let author = listing
-            .author
-            .as_ref()
-            .map(|author| format!(", by {author}"))
-            .unwrap_or_default();
-        let place = path(listing)
-            .map(|path| format!("  ({path})"))
-            .unwrap_or_default();
-        let first_error = listing
-            .facts
-            .as_ref()
-            .err()
-            .and_then(|error| error.diagnostics().first());
-        let trouble = first_error
-            .map(|error| format!("  cannot start: {}", error.message()))
-            .unwrap_or_default();
-        printable_line(&format!(
-            "{:width$}  {}{author}{place}{trouble}",
-            listing.id, listing.title
-        )) + "\n"
-    };
-    print(&listings.iter().map(line).collect::<String>()).map(|()| 0)
+    let listings = bloks_stories::scan(&setup.folders);
+    if arguments.json {
+        print_json(&listings.iter().map(listing_json).collect())?;
+    } else {
+        let id_lengths = listings.iter().map(|listing| listing.id.chars().count());
+        let id_width = id_lengths.max().unwrap_or(0).min(WIDEST_ID_COLUMN);
+        let lines = listings
+            .iter()
+            .map(|listing| listing_line(listing, id_width));
+        print(&lines.collect::<String>())?;
+    }
+    Ok(0)
+}
+
+fn listing_json(listing: &Listing) -> serde_json::Value {
+    let path = listing.origin.path().map(|path| path.display().to_string());
+    json!({"id": listing.id, "title": listing.title, "author": listing.author, "path": path})
+}
+
+fn listing_line(listing: &Listing, id_width: usize) -> String {
+    let mut line = format!("{:id_width$}  {}", listing.id, listing.title);
+    if let Some(author) = &listing.author {
+        line += &format!(", by {author}");
+    }
+    if let Some(path) = listing.origin.path() {
+        line += &format!("  ({})", path.display());
+    }
+    if let Err(error) = &listing.facts
+        && let Some(first) = error.diagnostics().first()
+    {
+        line += &format!("  cannot start: {}", first.message());
+    }
+    printable_line(&line) + "\n"
 }
 
 pub fn add(file: PathBuf) -> Outcome {
-    let shelf = setup(None)?.home.stories();
+    let library = setup(None)?.home.stories();
     let origin = Origin::File(file);
     let opened = origin.open();
     startable(&opened)?;
-    let copy = bloks_stories::add(&origin, &opened, &shelf)
-        .map_err(|why| format!("error: cannot copy the story to {}: {why}", shelf.display()))?;
+    let copy = bloks_stories::add(&origin, &opened, &library).map_err(|why| {
+        format!(
+            "error: cannot copy the story to {}: {why}",
+            library.display()
+        )
+    })?;
     print(&format!(
         "Added \"{}\" to the library: {}\n",
         origin.title(&opened.metadata),
         copy.display()
-    ))
-    .map(|()| 0)
+    ))?;
+    Ok(0)
 }

@@ -9,9 +9,9 @@ use bloks_authoring::{check, explore, format, lsp, new, require_bloks, test};
 use bloks_stories::Origin;
 use bloks_tui::note;
 
-use crate::arguments::{Explore, MapFormat};
+use crate::arguments::{Check, Explore, Fmt, MapFormat, Test};
+use crate::output::{COULD_NOT_START, Outcome, print, print_json};
 use crate::playing::startable;
-use crate::{COULD_NOT_START, Outcome, print, print_json};
 
 pub fn new(name: &Path) -> Outcome {
     let path = new::create(name)?.display().to_string();
@@ -22,17 +22,17 @@ pub fn new(name: &Path) -> Outcome {
     };
     print(&format!(
         "Made {word}. Open it in a text editor, and play it as you write with:\n  bloks play {word} --watch\n"
-    ))
-    .map(|()| 0)
+    ))?;
+    Ok(0)
 }
 
-pub fn check(files: &[PathBuf], as_json: bool, strict: bool) -> Outcome {
-    let report = check::check_files(files, strict);
-    if as_json {
-        print_json(&report.to_json())
+pub fn check(arguments: Check) -> Outcome {
+    let report = check::check_files(&arguments.files, arguments.strict);
+    if arguments.json {
+        print_json(&report.to_json())?;
     } else {
-        print(&report.to_text())
-    }?;
+        print(&report.to_text())?;
+    }
     Ok(if report.is_partial {
         COULD_NOT_START
     } else {
@@ -40,34 +40,26 @@ pub fn check(files: &[PathBuf], as_json: bool, strict: bool) -> Outcome {
     })
 }
 
-pub fn explore(
-    Explore {
-        file,
-        json,
-        max_states,
-        seconds,
-        seed,
-        write_walkthroughs,
-    }: Explore,
-) -> Outcome {
+pub fn explore(arguments: Explore) -> Outcome {
+    let file = arguments.file;
     require_bloks(&file, "explore")?;
     let opened = Origin::File(file.clone()).open();
     let story = startable(&opened)?;
     let report = explore::explore(
         story,
         Budget {
-            states: max_states,
-            time: seconds,
-            seed,
+            states: arguments.max_states,
+            time: arguments.seconds,
+            seed: arguments.seed,
         },
     )
     .ok_or("error: this is not BLOKS")?;
-    if json {
-        print_json(&report.to_json())
+    if arguments.json {
+        print_json(&report.to_json())?;
     } else {
-        print(&report.to_text())
-    }?;
-    if write_walkthroughs {
+        print(&report.to_text())?;
+    }
+    if arguments.write_walkthroughs {
         note(report.write_walkthroughs(story, &file)?);
     }
     Ok(report.has_findings().into())
@@ -86,28 +78,27 @@ pub fn map(file: PathBuf, format: MapFormat) -> Outcome {
         MapFormat::Dot => map.to_dot(),
         MapFormat::Mermaid => map.to_mermaid(),
     };
-    print(&text).map(|()| 0)
+    print(&text)?;
+    Ok(0)
 }
 
-pub fn test(file: &Path, update: bool) -> Outcome {
-    let opened = Origin::File(file.to_owned()).open();
-    let report = test::test(startable(&opened)?, file, update)?;
-    print(&report.text).map(|()| (report.failures > 0).into())
+pub fn test(arguments: Test) -> Outcome {
+    let opened = Origin::File(arguments.file.clone()).open();
+    let report = test::test(startable(&opened)?, &arguments.file, arguments.update)?;
+    print(&report.text)?;
+    Ok(u8::from(report.failures > 0))
 }
 
-pub fn format(files: &[PathBuf], only_check: bool) -> Outcome {
+pub fn format(arguments: Fmt) -> Outcome {
     let mut status = 0;
-    for file in files {
-        match format::format_file(file, !only_check) {
+    for file in &arguments.files {
+        match format::format_file(file, !arguments.check) {
             Ok(false) => {}
-            Ok(true) => {
-                print(&format!(
-                    "{} {}\n",
-                    if only_check { "Would tidy" } else { "Tidied" },
-                    file.display()
-                ))?;
-                status = status.max(only_check.into());
+            Ok(true) if arguments.check => {
+                print(&format!("Would tidy {}\n", file.display()))?;
+                status = status.max(1);
             }
+            Ok(true) => print(&format!("Tidied {}\n", file.display()))?,
             Err(message) => {
                 note(message);
                 status = COULD_NOT_START;

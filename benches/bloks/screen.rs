@@ -1,4 +1,4 @@
-//! The full-screen player, from a key to the bytes of the next frame, with autosave and undo on.
+//! The full screen, timed from a key to the bytes of the next frame, with autosave and undo on.
 
 use std::io::{self, Sink};
 use std::path::Path;
@@ -41,10 +41,8 @@ impl Driver {
     fn open(folder: &Path, story: &str) -> Self {
         let _ = std::fs::remove_dir_all(folder.join("home"));
         write(folder, "story.bloks", story);
-        let (home, story) = (
-            Home::at(folder.join("home")),
-            Some(Origin::File(folder.join("story.bloks"))),
-        );
+        let home = Home::at(folder.join("home"));
+        let story = Some(Origin::File(folder.join("story.bloks")));
         let setup = Setup {
             home,
             settings: Settings::default(),
@@ -73,7 +71,7 @@ impl Driver {
         driver
     }
 
-    /// Milliseconds.
+    /// Gives the milliseconds from the key to the end of the next frame.
     fn press(&mut self, key: KeyCode) -> f64 {
         let start = Instant::now();
         self.app.handle(Event::Key(key.into()));
@@ -105,7 +103,8 @@ pub fn long_games(folder: &Path) {
     for (name, story) in stories {
         let (early, late) = turn_times(folder, &story);
         let [small, large] = [200, 10_000].map(|turns| save_size(folder, &story, turns));
-        let (ratio, saving) = (late / early, time_to_save(&story, 10_000));
+        let ratio = late / early;
+        let saving = time_to_save(&story, 10_000);
         println!(
             "| {name} | {early:.2} ms | {late:.2} ms | {ratio:.2} | {small} KiB | {large} KiB | {saving:.1} ms |"
         );
@@ -118,7 +117,8 @@ fn turn_times(folder: &Path, story: &str) -> (f64, f64) {
     let other_folder = folder.join("other");
     std::fs::create_dir_all(&other_folder).expect("a scratch folder");
     let mut long_game = Driver::after(10_000, folder, story);
-    let (mut early, mut late) = (vec![], vec![]);
+    let mut early = vec![];
+    let mut late = vec![];
     for _ in 0..20 {
         let mut short_game = Driver::after(5, &other_folder, story);
         for _ in 0..10 {
@@ -131,6 +131,7 @@ fn turn_times(folder: &Path, story: &str) -> (f64, f64) {
 
 /// The KiB of the autosave after this many turns.
 fn save_size(folder: &Path, story: &str, turns: usize) -> u64 {
+    // Dropping the game waits for its last autosave.
     drop(Driver::after(turns, folder, story));
     let saves = std::fs::read_dir(folder.join("home/saves"))
         .into_iter()
