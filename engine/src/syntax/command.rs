@@ -1,36 +1,32 @@
 //! Parses one command from its tokens.
 
-use super::expression::{Cursor, Parsed};
+use super::cursor::{Cursor, Parsed};
+use super::hints;
 use super::lexer::{Token, TokenKind};
-use super::{Expr, ExprKind, Kind, Name, Role, Symbol, Target, hints, word};
+use super::names::{Symbol, word};
+use super::role::Role;
+use super::tree::{Expr, ExprKind, Kind, Name, Target};
+use super::vocabulary::Command;
 
-/// Whether a command can begin with this unreserved word.
+/// Whether a command can begin with this word.
 pub(super) fn starts_command(first: Symbol) -> bool {
-    use word::*;
-    [
-        ELSE, CHOOSE, OPTION, GO, RETURN, STOP, ENDING, LOCAL, PUT, REMOVE, WAIT, HEADING, STATUS,
-        INCLUDE,
-    ]
-    .contains(&first)
+    Command::starting_with(first).next().is_some()
 }
 
-/// The part that a line plays in the file's shape, judged from its first words alone.
+/// The part that a broken line plays in the file's shape, judged from its first words alone.
 pub(super) fn role(tokens: &[Token]) -> Role {
-    let word_at = |at: usize| match tokens.get(at)?.kind {
-        TokenKind::Word(word) => Some(word),
-        _ => None,
+    let is_written = |command: &&Command| {
+        let written = tokens
+            .iter()
+            .take(command.words.len())
+            .map(|token| token.kind);
+        written.eq(command.words.iter().copied().map(TokenKind::Word))
     };
-    match (word_at(0), word_at(1)) {
-        (Some(word::BLOK), _) => Role::Block,
-        (Some(word::INCLUDE), _) => Role::Include,
-        (Some(word::IF), _) => Role::If,
-        (Some(word::ELSE), Some(word::IF)) => Role::ElseIf,
-        (Some(word::ELSE), _) => Role::Else,
-        (Some(word::REPEAT), _) => Role::Repeat,
-        (Some(word::CHOOSE), _) => Role::Choose,
-        (Some(word::OPTION), _) => Role::Option,
-        _ => Role::Plain,
-    }
+    let longest = Command::ALL
+        .iter()
+        .filter(is_written)
+        .max_by_key(|command| command.words.len());
+    longest.map_or(Role::Plain, |command| command.role)
 }
 
 pub(super) fn parse(cursor: &mut Cursor) -> Parsed<Kind> {
@@ -40,6 +36,7 @@ pub(super) fn parse(cursor: &mut Cursor) -> Parsed<Kind> {
     };
     cursor.advance(1);
     let kind = match first {
+        // Whatever follows `end` is ignored, so that `end if` works.
         word::END => return Ok(Kind::End),
         word::BLOK => Kind::Block(block_name(cursor)?),
         word::INCLUDE => include(cursor)?,
@@ -50,20 +47,20 @@ pub(super) fn parse(cursor: &mut Cursor) -> Parsed<Kind> {
         word::WAIT => Kind::Wait(seconds(cursor)?),
         word::SET => Kind::Set(
             target(cursor)?,
-            value_after(cursor, word::TO, "`to`", "set gold to 5")?,
+            value_after(cursor, word::TO, "`to`", Command::SET.example)?,
         ),
         word::LOCAL => Kind::Local(
             variable(cursor)?,
-            value_after(cursor, word::TO, "`to`", "local count to 0")?,
+            value_after(cursor, word::TO, "`to`", Command::LOCAL.example)?,
         ),
         word::PUT => {
             let item = cursor.expression()?;
-            expect(cursor, word::IN, "`in`", "put \"key\" in pocket")?;
+            expect(cursor, word::IN, "`in`", Command::PUT.example)?;
             Kind::Put(target(cursor)?, item)
         }
         word::REMOVE => {
             let item = cursor.expression()?;
-            expect(cursor, word::FROM, "`from`", "remove \"key\" from pocket")?;
+            expect(cursor, word::FROM, "`from`", Command::REMOVE.example)?;
             Kind::Remove(target(cursor)?, item)
         }
         word::IF => Kind::If(cursor.expression()?),
@@ -74,7 +71,7 @@ pub(super) fn parse(cursor: &mut Cursor) -> Parsed<Kind> {
         word::OPTION => option(cursor)?,
         word::CALL => Kind::Call(block_name(cursor)?),
         word::GO => {
-            expect(cursor, word::TO, "`to`", "go to cellar")?;
+            expect(cursor, word::TO, "`to`", Command::GO_TO.example)?;
             Kind::GoTo(block_name(cursor)?)
         }
         word::RETURN => Kind::Return,
@@ -91,7 +88,7 @@ fn expect(cursor: &mut Cursor, word: Symbol, spelling: &str, example: &str) -> P
     if cursor.eat_word(word) {
         Ok(())
     } else {
-        Err(cursor.expected(spelling, format!("for example `{example}`")))
+        Err(cursor.expected(spelling, hints::example(example)))
     }
 }
 
@@ -152,7 +149,7 @@ fn include(cursor: &mut Cursor) -> Parsed<Kind> {
     } else {
         Err(cursor.expected(
             "a file's name in quotes",
-            "for example `include \"cellar.bloks\"`",
+            hints::example(Command::INCLUDE.example),
         ))
     }
 }
@@ -169,6 +166,7 @@ fn seconds(cursor: &mut Cursor) -> Parsed<Expr> {
 }
 
 fn repeat(cursor: &mut Cursor) -> Parsed<Kind> {
+    // `while` and `for` are not reserved, so `repeat while times` counts up to a variable.
     let counted = cursor
         .rest()
         .last()
@@ -177,7 +175,7 @@ fn repeat(cursor: &mut Cursor) -> Parsed<Kind> {
         return Ok(Kind::While(cursor.expression()?));
     }
     if !counted && cursor.eat_word(word::FOR) {
-        let example = "repeat for each thing in pocket";
+        let example = Command::REPEAT_FOR_EACH.example;
         expect(cursor, word::EACH, "`each`", example)?;
         return Ok(Kind::ForEach(
             variable(cursor)?,
@@ -185,7 +183,7 @@ fn repeat(cursor: &mut Cursor) -> Parsed<Kind> {
         ));
     }
     let count = cursor.expression()?;
-    expect(cursor, word::TIMES, "`times`", "repeat 3 times")?;
+    expect(cursor, word::TIMES, "`times`", Command::REPEAT.example)?;
     Ok(Kind::Repeat(count))
 }
 

@@ -1,121 +1,22 @@
-//! Parses expressions, loosest operator first.
+//! Parses expressions by recursive descent.
+//!
+//! From loosest to tightest, the levels are `or`, `and`, `not`, comparisons, arithmetic, minus
+//! signs, and suffixes. All arithmetic shares one level, because BLOKS works from left to right.
+//! So `not a + 1 * 2 > b or c` is read as `(not (((a + 1) * 2) > b)) or c`.
 
-use std::sync::Arc;
-
-use super::lexer::{Token, TokenKind};
-use super::{Expr, ExprKind, Link, Suffix, Symbol, word};
-use crate::diagnostic::{Diagnostic, Severity};
+use super::cursor::{Cursor, Parsed};
+use super::hints;
+use super::lexer::TokenKind;
+use super::names::{Symbol, word};
+use super::tree::{Expr, ExprKind, Link, Suffix};
+use super::vocabulary::{Form, Function};
+use crate::diagnostic::Diagnostic;
 use crate::limits::{self, Limit};
-use crate::source::{Source, Span};
-use crate::text::{is_command, nearest, shorten};
+use crate::source::Span;
 use crate::value::{Binary, Unary};
 
-pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
-
-const FUNCTIONS: [&str; 7] = [
-    "input", "random", "length", "number", "lower", "upper", "trim",
-];
-
-/// A position in the tokens of one command.
-pub(super) struct Cursor<'a> {
-    pub source: &'a Arc<Source>,
-    tokens: &'a [Token],
-    at: usize,
-    brackets: usize,
-    /// Whether an `input()` has been read.
-    pub asks: bool,
-}
-
-impl<'a> Cursor<'a> {
-    pub fn new(source: &'a Arc<Source>, tokens: &'a [Token]) -> Self {
-        Self {
-            source,
-            tokens,
-            at: 0,
-            brackets: 0,
-            asks: false,
-        }
-    }
-
-    pub fn rest(&self) -> &'a [Token] {
-        &self.tokens[self.at..]
-    }
-
-    pub fn peek(&self, ahead: usize) -> Option<TokenKind> {
-        self.tokens.get(self.at + ahead).map(|token| token.kind)
-    }
-
-    pub fn advance(&mut self, count: usize) {
-        self.at = (self.at + count).min(self.tokens.len());
-    }
-
-    pub fn eat(&mut self, kind: TokenKind) -> bool {
-        let found = self.peek(0) == Some(kind);
-        self.at += usize::from(found);
-        found
-    }
-
-    pub fn eat_word(&mut self, word: Symbol) -> bool {
-        self.eat(TokenKind::Word(word))
-    }
-
-    /// The span of the next token, or else of the last one.
-    pub fn here(&self) -> Span {
-        self.tokens
-            .get(self.at)
-            .or(self.tokens.last())
-            .map(|token| token.span)
-            .unwrap_or_default()
-    }
-
-    fn previous(&self) -> Span {
-        self.tokens[..self.at]
-            .last()
-            .map(|token| token.span)
-            .unwrap_or_default()
-    }
-
-    pub fn spelling(&self, span: Span) -> String {
-        match self.source.slice(span).parse() {
-            Ok(invisible) if is_command(invisible) => format!("U+{:04X}", u32::from(invisible)),
-            _ => shorten(self.source.slice(span), 40),
-        }
-    }
-
-    pub fn mistake(
-        &self,
-        span: Span,
-        message: impl Into<String>,
-        hint: impl Into<String>,
-    ) -> Box<Diagnostic> {
-        Box::new(
-            Diagnostic::new(Severity::Problem, "syntax", message)
-                .at(self.source, span)
-                .with_hint(hint),
-        )
-    }
-
-    pub fn expected(&self, what: &str, hint: impl Into<String>) -> Box<Diagnostic> {
-        let found = self.spelling(self.here());
-        match self.peek(0) {
-            Some(TokenKind::UnclosedText) => self.mistake(
-                self.here(),
-                "this text has no closing quote",
-                "end it with `\"` on the same line",
-            ),
-            Some(_) => self.mistake(
-                self.here(),
-                format!("expected {what}, but found `{found}`"),
-                hint,
-            ),
-            None => self.mistake(
-                self.here(),
-                format!("expected {what} after `{found}`"),
-                hint,
-            ),
-        }
-    }
-
+impl Cursor<'_> {
+    /// Makes a node that runs from `start` to the last token read.
     fn finish(&self, start: Span, kind: ExprKind) -> Expr {
         Expr {
             kind,
@@ -133,6 +34,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// Parses parts with the word `joint` between them. A single part needs no node of its own.
     fn joined(
         &mut self,
         joint: Symbol,
@@ -151,17 +53,9 @@ impl<'a> Cursor<'a> {
         Ok(self.finish(start, kind(parts.into())))
     }
 
-    fn count(&mut self, kind: TokenKind) -> u32 {
-        let mut count = 0;
-        while self.eat(kind) {
-            count += 1;
-        }
-        count
-    }
-
     fn negation(&mut self) -> Parsed<Expr> {
         let start = self.here();
-        let nots = self.count(TokenKind::Word(word::NOT));
+        let nots = self.eat_all(TokenKind::Word(word::NOT));
         let operand = self.chain(Self::comparison, |cursor| {
             cursor.chain(Self::arithmetic, Self::signed)
         })?;
@@ -172,6 +66,7 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// Parses operands for as long as `operator` finds an operator between them.
     fn chain(
         &mut self,
         operator: impl Fn(&mut Self) -> Option<Binary>,
@@ -196,8 +91,9 @@ impl<'a> Cursor<'a> {
 
     fn arithmetic(&mut self) -> Option<Binary> {
         match self.peek(0)? {
-            kind @ TokenKind::Operator(operator) if !operator.is_comparison() => {
-                self.eat(kind).then_some(operator)
+            TokenKind::Operator(operator) if !operator.is_comparison() => {
+                self.advance(1);
+                Some(operator)
             }
             _ => None,
         }
@@ -215,15 +111,17 @@ impl<'a> Cursor<'a> {
             return Some(operator);
         }
         let negated = self.eat_word(word::NOT);
-        let words = (self.peek(0), self.peek(1));
-        let are =
-            |first, second| words == (Some(TokenKind::Word(first)), Some(TokenKind::Word(second)));
-        let (plain, opposite) = match () {
-            () if are(word::GREATER, word::THAN) => (Binary::Greater, Binary::AtMost),
-            () if are(word::LESS, word::THAN) => (Binary::Less, Binary::AtLeast),
-            () if are(word::AT, word::LEAST) => (Binary::AtLeast, Binary::Less),
-            () if are(word::AT, word::MOST) => (Binary::AtMost, Binary::Greater),
-            () => return Some(if negated { Binary::IsNot } else { Binary::Is }),
+        let word_at = |ahead| match self.peek(ahead) {
+            Some(TokenKind::Word(word)) => Some(word),
+            _ => None,
+        };
+        let (plain, opposite) = match (word_at(0), word_at(1)) {
+            (Some(word::GREATER), Some(word::THAN)) => (Binary::Greater, Binary::AtMost),
+            (Some(word::LESS), Some(word::THAN)) => (Binary::Less, Binary::AtLeast),
+            (Some(word::AT), Some(word::LEAST)) => (Binary::AtLeast, Binary::Less),
+            (Some(word::AT), Some(word::MOST)) => (Binary::AtMost, Binary::Greater),
+            _ if negated => return Some(Binary::IsNot),
+            _ => return Some(Binary::Is),
         };
         self.advance(2);
         Some(if negated { opposite } else { plain })
@@ -231,8 +129,8 @@ impl<'a> Cursor<'a> {
 
     fn signed(&mut self) -> Parsed<Expr> {
         let start = self.here();
-        let signs = self.count(TokenKind::Operator(Binary::Subtract));
-        // The smallest number has no positive twin to negate.
+        let signs = self.eat_all(TokenKind::Operator(Binary::Subtract));
+        // The digits of the smallest number overflow without their sign, so both are read at once.
         if signs == 1 && self.source.slice(self.here()).parse() == Ok(i64::MIN.unsigned_abs()) {
             self.advance(1);
             return Ok(self.finish(start, ExprKind::Number(i64::MIN)));
@@ -252,7 +150,7 @@ impl<'a> Cursor<'a> {
             if let Some(index) = self.index()? {
                 suffixes.push(Suffix::Index(index));
             } else if self.eat(TokenKind::Mark(b'.')) {
-                suffixes.push(Suffix::Function(self.method()?));
+                suffixes.push(Suffix::Function(self.dotted_function()?));
             } else if suffixes.is_empty() {
                 return Ok(base);
             } else {
@@ -269,22 +167,24 @@ impl<'a> Cursor<'a> {
         if self.peek(0) != Some(TokenKind::Mark(b'[')) {
             return Ok(None);
         }
-        let [index] = self.exactly(b']', "an index is one value, as in `bag[0]`")?;
+        let [index] = self.exactly(b']', || "an index is one value, as in `bag[0]`".into())?;
         Ok(Some(index))
     }
 
-    fn method(&mut self) -> Parsed<Unary> {
-        let hint = "`length()`, `number()`, `lower()`, `upper()` and `trim()` can follow a dot";
+    /// Parses the `length()` of `name.length()`.
+    fn dotted_function(&mut self) -> Parsed<Unary> {
         let function = match self.peek(0) {
-            Some(TokenKind::Word(name)) => unary(name),
+            Some(TokenKind::Word(name)) => Function::named(name).and_then(Function::after_dot),
             _ => None,
         };
-        let function = function.ok_or_else(|| self.expected("a function", hint))?;
+        let Some(function) = function else {
+            return Err(self.expected("a function", hints::after_dot()));
+        };
         self.advance(1);
         if self.eat(TokenKind::Mark(b'(')) && self.eat(TokenKind::Mark(b')')) {
             Ok(function)
         } else {
-            Err(self.expected("`()`", hint))
+            Err(self.expected("`()`", hints::after_dot()))
         }
     }
 
@@ -325,7 +225,12 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    fn exactly<const COUNT: usize>(&mut self, closing: u8, hint: &str) -> Parsed<[Expr; COUNT]> {
+    /// Parses brackets that must hold `COUNT` values.
+    fn exactly<const COUNT: usize>(
+        &mut self,
+        closing: u8,
+        hint: impl FnOnce() -> String,
+    ) -> Parsed<[Expr; COUNT]> {
         let start = self.here();
         self.bracketed(closing)?.try_into().map_err(|_| {
             let wanted = if COUNT == 1 {
@@ -336,7 +241,7 @@ impl<'a> Cursor<'a> {
             self.mistake(
                 start.to(self.previous()),
                 format!("these brackets must hold {wanted}"),
-                hint,
+                hint(),
             )
         })
     }
@@ -346,8 +251,9 @@ impl<'a> Cursor<'a> {
         let kind = match self.peek(0) {
             Some(TokenKind::Mark(b'[')) => ExprKind::List(self.bracketed(b']')?.into()),
             Some(TokenKind::Mark(b'(')) => {
-                let [inner] =
-                    self.exactly(b')', "a list goes in square brackets, as in `[1, 2]`")?;
+                let [inner] = self.exactly(b')', || {
+                    "a list goes in square brackets, as in `[1, 2]`".into()
+                })?;
                 ExprKind::Group(Box::new(inner))
             }
             Some(TokenKind::Word(name)) if self.peek(1) == Some(TokenKind::Mark(b'(')) => {
@@ -374,18 +280,13 @@ impl<'a> Cursor<'a> {
             }
             Some(TokenKind::Text) => Ok(ExprKind::Text),
             Some(TokenKind::Word(name)) if !name.is_reserved() => Ok(ExprKind::Variable(name)),
-            Some(TokenKind::Digits) => self
-                .source
-                .slice(span)
-                .parse()
-                .map(ExprKind::Number)
-                .map_err(|_| {
-                    self.mistake(
-                        span,
-                        "this number is too big",
-                        format!("the biggest number is {}", i64::MAX),
-                    )
-                }),
+            Some(TokenKind::Digits) => match self.source.slice(span).parse() {
+                Ok(number) => Ok(ExprKind::Number(number)),
+                Err(_) => {
+                    let hint = format!("the biggest number is {}", i64::MAX);
+                    Err(self.mistake(span, "this number is too big", hint))
+                }
+            },
             Some(TokenKind::Fraction) => Err(self.mistake(
                 span,
                 "numbers must be whole",
@@ -404,47 +305,27 @@ impl<'a> Cursor<'a> {
     fn function(&mut self, name: Symbol) -> Parsed<ExprKind> {
         let span = self.here();
         self.advance(1);
-        if let Some(function) = unary(name) {
-            let [argument] = self.exactly(b')', "for example `length(name)`")?;
-            return Ok(ExprKind::Function(function, Box::new(argument)));
-        }
-        match name {
-            word::RANDOM => Ok(ExprKind::Random(Box::new(
-                self.exactly(b')', "for example `random(1, 6)`")?,
-            ))),
-            word::INPUT => {
+        let Some(function) = Function::named(name) else {
+            return Err(hints::unknown_function(self, span));
+        };
+        match function.form {
+            Form::Unary(operation) => {
+                let [argument] = self.exactly(b')', || hints::example(Function::LENGTH.example))?;
+                Ok(ExprKind::Function(operation, Box::new(argument)))
+            }
+            Form::Random => {
+                let bounds = self.exactly(b')', || hints::example(function.example))?;
+                Ok(ExprKind::Random(Box::new(bounds)))
+            }
+            Form::Input => {
                 self.asks = true;
                 let mut prompts = self.bracketed(b')')?;
                 if prompts.len() > 1 {
-                    return Err(self.mistake(
-                        span,
-                        "`input` takes one text at most",
-                        "join the texts with `+`",
-                    ));
+                    let message = "`input` takes one text at most";
+                    return Err(self.mistake(span, message, "join the texts with `+`"));
                 }
                 Ok(ExprKind::Input(prompts.pop().map(Box::new)))
             }
-            _ => Err(self.unknown_function(span)),
         }
-    }
-
-    fn unknown_function(&self, span: Span) -> Box<Diagnostic> {
-        let name = self.spelling(span);
-        let hint = match nearest(&name, FUNCTIONS) {
-            Some(function) => format!("did you mean `{function}`?"),
-            None => format!("the functions are {}", FUNCTIONS.join(", ")),
-        };
-        self.mistake(span, format!("there is no function called `{name}`"), hint)
-    }
-}
-
-fn unary(name: Symbol) -> Option<Unary> {
-    match name {
-        word::LENGTH => Some(Unary::Length),
-        word::NUMBER => Some(Unary::Number),
-        word::LOWER => Some(Unary::Lower),
-        word::UPPER => Some(Unary::Upper),
-        word::TRIM => Some(Unary::Trim),
-        _ => None,
     }
 }

@@ -1,18 +1,46 @@
 //! Recognises the slips that beginners make, and shows their own line corrected.
 
-use super::expression::Cursor;
+use super::cursor::Cursor;
 use super::lexer::{Token, TokenKind};
-use super::{Kind, word};
+use super::names::word;
+use super::tree::Kind;
+use super::vocabulary::{Command, Function};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::text::{fold, nearest, shorten};
 
-const COMMANDS: [&str; 20] = [
-    "say", "set", "if", "end", "call", "repeat", "BLOK", "else", "choose", "option", "go to",
-    "return", "stop", "ending", "local", "put", "remove", "wait", "heading", "status",
-];
+/// A corrected line shows this much at most on each side of the correction.
+const SHOWN_CHARS: usize = 60;
 
-/// The BLOKS for a command word of another language.
+pub(super) fn example(line: &str) -> String {
+    format!("for example `{line}`")
+}
+
+/// The hint that lists the functions which may follow a dot.
+pub(super) fn after_dot() -> String {
+    let mut names: Vec<String> = Function::ALL
+        .iter()
+        .filter(|function| function.after_dot().is_some())
+        .map(|function| format!("`{}()`", function.spelling))
+        .collect();
+    let last = names.pop().unwrap_or_default();
+    format!("{} and {last} can follow a dot", names.join(", "))
+}
+
+pub(super) fn unknown_function(cursor: &Cursor, span: Span) -> Box<Diagnostic> {
+    let name = cursor.spelling(span);
+    let known: Vec<&str> = Function::ALL
+        .iter()
+        .map(|function| function.spelling)
+        .collect();
+    let hint = match nearest(&name, known.iter().copied()) {
+        Some(function) => format!("did you mean `{function}`?"),
+        None => format!("the functions are {}", known.join(", ")),
+    };
+    cursor.mistake(span, format!("there is no function called `{name}`"), hint)
+}
+
+/// The BLOKS command that does what this word does in other languages.
 fn translation(word: &str) -> Option<&'static str> {
     Some(match fold(word).as_str() {
         "print" | "echo" | "write" | "show" | "display" => "say",
@@ -31,7 +59,8 @@ fn translation(word: &str) -> Option<&'static str> {
 
 pub(super) fn unknown_command(cursor: &Cursor, first: Span) -> Box<Diagnostic> {
     let word = cursor.spelling(first);
-    let meant = translation(&word).or_else(|| nearest(&word, COMMANDS).filter(|_| word.len() > 1));
+    let meant = translation(&word)
+        .or_else(|| nearest(&word, Command::suggestions()).filter(|_| word.len() > 1));
     let hint = match meant {
         Some(command) => format!("did you mean `{command}`?"),
         None if fold(&word) == "input" => {
@@ -60,7 +89,20 @@ pub(super) fn for_leftovers(kind: &Kind) -> &'static str {
         Kind::Say(_) | Kind::Set(..) | Kind::Heading(_) | Kind::Status(_) | Kind::Ending(_) => {
             "join values with `+`; inside a text, write a quote mark twice"
         }
-        _ => "each command has a line of its own",
+        Kind::End
+        | Kind::Include(_)
+        | Kind::Prose(_)
+        | Kind::Wait(_)
+        | Kind::Put(..)
+        | Kind::Remove(..)
+        | Kind::Local(..)
+        | Kind::Else
+        | Kind::Repeat(_)
+        | Kind::ForEach(..)
+        | Kind::Choose
+        | Kind::Return
+        | Kind::Stop
+        | Kind::Broken(..) => "each command has a line of its own",
     }
 }
 
@@ -73,10 +115,12 @@ pub(super) fn improve(mistake: Diagnostic, source: &Source, tokens: &[Token]) ->
     }
 }
 
+/// A hint that shows the line put right. `culprit` is the token at which parsing stopped.
 fn correction(source: &Source, tokens: &[Token], culprit: Option<Span>) -> Option<String> {
     let (first, last) = (tokens.first()?, tokens.last()?);
     let spelling = |token: &Token| source.slice(token.span);
-    let between = |start: u32, end: u32| shorten(source.slice(Span { start, end }).trim(), 60);
+    let between =
+        |start: u32, end: u32| shorten(source.slice(Span { start, end }).trim(), SHOWN_CHARS);
     let replacing = |token: &Token, new: &str| {
         let line = [
             between(first.span.start, token.span.start),
@@ -106,6 +150,12 @@ fn correction(source: &Source, tokens: &[Token], culprit: Option<Span>) -> Optio
     let unquoted = !tokens
         .iter()
         .any(|token| matches!(token.kind, TokenKind::Text | TokenKind::UnclosedText));
+    let has_calculation = tokens.iter().any(|token| {
+        matches!(
+            token.kind,
+            TokenKind::Operator(_) | TokenKind::Mark(b'(' | b'[')
+        )
+    });
     let use_instead = |new: &str| format!("use `{new}`: `{}`", replacing(token, new));
     Some(match fold(spelling(token)).as_str() {
         "=" | "==" | "is" | "as" if lacks_to => format!("write `{}`", replacing(token, "to")),
@@ -117,15 +167,7 @@ fn correction(source: &Source, tokens: &[Token], culprit: Option<Span>) -> Optio
             format!("leave it out: `{}`", replacing(token, ""))
         }
         _ if says && tokens.len() == 1 => format!("give it a text: `{} \"\"`", spelling(first)),
-        _ if says
-            && unquoted
-            && !tokens.iter().any(|token| {
-                matches!(
-                    token.kind,
-                    TokenKind::Operator(_) | TokenKind::Mark(b'(' | b'[')
-                )
-            }) =>
-        {
+        _ if says && unquoted && !has_calculation => {
             let words = between(first.span.end, last.span.end);
             let words = words.trim_matches(['\'', '‘', '’']);
             format!(

@@ -1,6 +1,6 @@
 //! Splits one line into tokens that point into the source.
 
-use super::{Names, Symbol};
+use super::names::{Names, Symbol};
 use crate::source::Span;
 use crate::value::Binary;
 
@@ -62,6 +62,7 @@ pub(super) fn skip_space(text: &str, mut at: usize) -> usize {
     text.len() - text[at..].trim_start_matches(is_space).len()
 }
 
+/// The kind of the token that `rest` starts with, and its length in bytes.
 #[inline]
 fn first_token(rest: &str, names: &mut Names) -> Option<(TokenKind, usize)> {
     let bytes = rest.as_bytes();
@@ -125,6 +126,7 @@ fn quoted(rest: &str, length: Option<usize>) -> (TokenKind, usize) {
     })
 }
 
+/// The length of a text in straight quotes, where `""` stands for one quote mark.
 fn straight_length(bytes: &[u8]) -> Option<usize> {
     let mut at = 1;
     loop {
@@ -152,7 +154,32 @@ fn curly_length(rest: &str) -> Option<usize> {
             return Some(at + c.len_utf8());
         }
     }
+    // The quotes do not pair up, so the text runs to the last closing one.
     rest.rfind('”')
         .filter(|at| *at > 0)
         .map(|at| at + '”'.len_utf8())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn spellings(line: &str) -> Vec<&str> {
+        let mut names = Names::default();
+        tokens(line, Span::new(0, line.len()), &mut names)
+            .map(|token| &line[token.span.range()])
+            .collect()
+    }
+
+    #[test]
+    fn quotes_inside_a_text_do_not_end_it() {
+        assert_eq!(spellings(r#""a ""b"" #" x"#), [r#""a ""b"" #""#, "x"]);
+        assert_eq!(spellings("“a “b” c” x"), ["“a “b” c”", "x"]);
+        assert_eq!(spellings("„a“ x"), ["„a“", "x"]);
+    }
+
+    #[test]
+    fn a_dot_belongs_to_a_number_only_before_a_digit() {
+        assert_eq!(spellings("1.5 .5 2.trim"), ["1.5", ".5", "2", ".", "trim"]);
+    }
 }

@@ -1,6 +1,7 @@
 //! The `# title:` comments above a story's first block.
 
-use super::{Role, Tree};
+use super::role::Role;
+use super::tree::Tree;
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Metadata {

@@ -1,4 +1,5 @@
-//! Words as small numbers. Spellings that differ only in case get the same one.
+//! Interns words, so that each becomes a small number. Spellings that differ only in case get the
+//! same number.
 
 use rustc_hash::FxHashMap;
 
@@ -19,6 +20,8 @@ macro_rules! words {
     };
 }
 
+// The words up to `MAIN` are reserved. A new word goes after them, so that stories which use it as
+// a name keep working.
 words! {
     BLOK END CALL SAY INPUT SET TO IF REPEAT TIMES IS NOT MAIN
     ELSE CHOOSE OPTION ONCE GO RETURN STOP ENDING LOCAL WHILE FOR EACH IN PUT REMOVE FROM WAIT NOW
@@ -32,6 +35,12 @@ impl Symbol {
         self.0 as usize
     }
 
+    /// Whether it is one of the constants in [`word`].
+    pub(super) fn is_grammar_word(self) -> bool {
+        self.index() < WORDS.len()
+    }
+
+    /// Whether no variable may have this name.
     pub(crate) fn is_reserved(self) -> bool {
         self <= word::MAIN
     }

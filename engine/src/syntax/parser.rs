@@ -2,9 +2,12 @@
 
 use std::sync::Arc;
 
-use super::expression::Cursor;
+use super::cursor::Cursor;
 use super::lexer::{self, Token, TokenKind};
-use super::{Kind, Names, Role, Statement, Tree, command, hints, prose, shape, word};
+use super::names::{Names, word};
+use super::role::Role;
+use super::tree::{Kind, Statement, Tree};
+use super::{command, hints, prose, shape};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::{self, Limit};
 use crate::source::{Source, Span, line_end};
@@ -51,8 +54,9 @@ struct Parser<'a> {
     source: &'a Arc<Source>,
     names: &'a mut Names,
     tree: Tree,
-    /// Of the current command.
+    /// The tokens of the current command.
     tokens: Vec<Token>,
+    /// The offset of the next line.
     at: usize,
     broken_lines: usize,
 }
@@ -103,6 +107,7 @@ impl Parser<'_> {
             Err(mistake) => {
                 let mistake = hints::improve(*mistake, self.source, &self.tokens);
                 let role = match command::role(&self.tokens) {
+                    // "Choose a door" is more likely stray prose than a menu that needs an `end`.
                     Role::Choose if !self.option_follows() => Role::Plain,
                     role => role,
                 };
@@ -129,7 +134,8 @@ impl Parser<'_> {
         open_lists
     }
 
-    /// A list with no `]` must not swallow the commands below it.
+    /// Whether this line belongs to the list that is open. A line that looks like a command does
+    /// not, so that a forgotten `]` spoils one command and not all those below it.
     fn continues_list(&mut self, line: Span) -> bool {
         let after_item = !matches!(
             self.tokens.last().map(|last| last.kind),
@@ -143,6 +149,7 @@ impl Parser<'_> {
             ) => true,
             (Some(TokenKind::Word(first)), _) if first.is_reserved() => false,
             (Some(TokenKind::Word(first)), second) if command::starts_command(first) => {
+                // A word such as `stop` may also be a variable. What follows it tells which.
                 match second {
                     Some(TokenKind::Word(word::IS | word::AND | word::OR | word::CONTAINS)) => true,
                     Some(TokenKind::Mark(_) | TokenKind::Operator(_)) => true,
@@ -154,6 +161,7 @@ impl Parser<'_> {
         }
     }
 
+    /// Whether the next command is an `option`. It looks ahead without moving on.
     fn option_follows(&mut self) -> bool {
         let at = self.at;
         let mut first = None;
@@ -167,7 +175,8 @@ impl Parser<'_> {
         first == Some(TokenKind::Word(word::OPTION))
     }
 
-    /// Joins neighbouring prose lines. One that does not parse stands alone.
+    /// Joins neighbouring prose lines into one statement. A line that does not parse ends the
+    /// paragraph, and becomes a broken statement of its own.
     fn paragraph(&mut self, first: Span) {
         let has_words = |source: &Source, line: Span| !source.slice(line)[1..].trim().is_empty();
         let mut paragraph = prose::Paragraph::default();

@@ -1,10 +1,16 @@
 //! Parses `|` lines: words, `{fills}`, `*emphasis*` and `\` escapes.
+//!
+//! Emphasis is found by delimiter-run matching, a simpler form of Markdown's. The lines are first
+//! cut into words, fills and runs of stars. A run that touches the word after it may open a style,
+//! and the next run that touches the word before it closes that style. In `a *b* 2 * 3` the first
+//! two stars make `b` italic, and the third has no partner and is shown.
 
 use std::sync::Arc;
 
-use super::expression::{Cursor, Parsed};
+use super::cursor::{Cursor, Parsed};
 use super::lexer::{self, Token, TokenKind};
-use super::{Content, Names, Piece};
+use super::names::Names;
+use super::tree::{Content, Piece};
 use crate::emphasis::Emphasis;
 use crate::source::{Source, Span};
 
@@ -43,8 +49,9 @@ impl Paragraph {
                     (Part::Stars(count), count)
                 }
                 (b'{', _) => {
-                    let (content, fill_end) = fill(source, Span::new(at, end), names, &mut asks)?;
-                    (Part::Content(content), fill_end - at)
+                    let fill = fill(source, Span::new(at, end), names)?;
+                    asks |= fill.asks;
+                    (Part::Content(fill.content), fill.end - at)
                 }
                 _ => {
                     let length =
@@ -73,24 +80,21 @@ impl Paragraph {
                 Part::Stars(count) => Content::Words("*".repeat(count - markup)),
                 Part::Content(content) => content,
             };
-            match (pieces.last_mut(), content) {
-                (
-                    Some(Piece {
-                        content: Content::Words(last),
-                        emphasis: same,
-                    }),
-                    Content::Words(words),
-                ) if *same == emphasis => {
-                    last.push_str(&words);
-                }
-                (_, content) => pieces.push(Piece { content, emphasis }),
+            if let Some(last) = pieces.last_mut()
+                && last.emphasis == emphasis
+                && let Content::Words(earlier) = &mut last.content
+                && let Content::Words(words) = &content
+            {
+                earlier.push_str(words);
+            } else {
+                pieces.push(Piece { content, emphasis });
             }
         }
         pieces
     }
 }
 
-/// Each is both a flag and the number of stars that it takes.
+// Each style is both a bit and the number of stars that it takes, so `***` switches both.
 const ITALIC: usize = 1;
 const STRONG: usize = 2;
 
@@ -126,13 +130,15 @@ fn pair_stars(parts: &[Part]) -> Vec<usize> {
     markup
 }
 
-/// Parses the `{…}` that `rest` starts with, and gives where it ends.
-fn fill(
-    source: &Arc<Source>,
-    rest: Span,
-    names: &mut Names,
-    asks: &mut bool,
-) -> Parsed<(Content, usize)> {
+struct Fill {
+    content: Content,
+    /// The offset just after the `}`.
+    end: usize,
+    asks: bool,
+}
+
+/// Parses the `{…}` that `rest` starts with.
+fn fill(source: &Arc<Source>, rest: Span, names: &mut Names) -> Parsed<Fill> {
     const HINT: &str = "a value is filled in like `{gold}`; write `\\{` for the brace itself";
     let mut tokens: Vec<Token> = vec![];
     for token in lexer::tokens(&source.text, rest, names) {
@@ -143,9 +149,54 @@ fn fill(
             if cursor.rest().len() > 1 {
                 return Err(cursor.expected("`}`", HINT));
             }
-            *asks |= cursor.asks;
-            return Ok((Content::Fill(value), token.span.end as usize));
+            return Ok(Fill {
+                content: Content::Fill(value),
+                end: token.span.end as usize,
+                asks: cursor.asks,
+            });
         }
     }
     Err(Cursor::new(source, &tokens).mistake(rest, "this `{` is never closed", HINT))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// The pieces of one line, with italics as `<i:…>` and strong text as `<b:…>`.
+    fn styled(line: &str) -> String {
+        let source = Source::new("test", line);
+        let mut paragraph = Paragraph::default();
+        paragraph
+            .add_line(&source, Span::new(0, line.len()), &mut Names::default())
+            .unwrap();
+        let mut shown = String::new();
+        for piece in paragraph.into_pieces() {
+            let mut text = match piece.content {
+                Content::Words(words) => words,
+                Content::Fill(value) => source.slice(value.span).to_uppercase(),
+            };
+            if piece.emphasis.italic {
+                text = format!("<i:{text}>");
+            }
+            if piece.emphasis.strong {
+                text = format!("<b:{text}>");
+            }
+            shown += &text;
+        }
+        shown
+    }
+
+    #[test]
+    fn stars_that_touch_words_switch_styles() {
+        assert_eq!(styled("| a *b* 2 * 3"), "a <i:b> 2 * 3");
+        assert_eq!(styled("| ***a*** **{x}**"), "<b:<i:a>> <b:X>");
+    }
+
+    #[test]
+    fn other_stars_are_shown() {
+        assert_eq!(styled("| * * *"), "* * *");
+        assert_eq!(styled("| *open"), "*open");
+        assert_eq!(styled(r"| \*a\* \{x}"), "*a* {x}");
+    }
 }

@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{Kind, Name, Names, Symbol, Tree, parse, word};
+use super::names::{Names, Symbol, word};
+use super::parser::parse;
+use super::tree::{Kind, Name, Tree};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::{self, Limit};
 use crate::source::{Source, Span};
@@ -81,28 +83,28 @@ impl Script {
             .chain(&self.mistakes)
     }
 
+    /// Reads included files breadth first. `self.files` is the queue, and grows as it is read.
     fn read_includes(&mut self, includes: &mut dyn Includes) {
         let mut paths = vec![String::new()];
         let mut bytes = self.files[0].source.text.len();
         let mut file = 0;
         while let Some(tree) = self.files.get(file) {
             let from = Arc::clone(&tree.source);
-            let wanted = tree
-                .statements
-                .iter()
-                .filter_map(|statement| match statement.kind {
-                    Kind::Include(span) => Some((span, resolve(&paths[file], &tree.text(span)))),
-                    _ => None,
-                });
-            for (span, path) in wanted.collect::<Vec<_>>() {
+            let mut wanted = vec![];
+            for statement in &tree.statements {
+                if let Kind::Include(span) = statement.kind {
+                    wanted.push((span, resolve(&paths[file], &tree.text(span))));
+                }
+            }
+            for (span, path) in wanted {
                 match path.and_then(|path| Ok(includes.read(&path)?.map(|source| (path, source)))) {
                     Ok(None) => {}
                     Ok(Some((path, source))) => {
                         bytes += source.text.len();
                         if bytes > limits::SOURCE_BYTES {
-                            return self
-                                .mistakes
-                                .push(Diagnostic::limit(Limit::Source).at(&from, span));
+                            let mistake = Diagnostic::limit(Limit::Source).at(&from, span);
+                            self.mistakes.push(mistake);
+                            return;
                         }
                         paths.push(path);
                         self.files.push(parse(source, &mut self.names));
@@ -190,7 +192,7 @@ impl Script {
     }
 }
 
-/// The path from the story's folder of `written`, which stands in the file at `from`.
+/// Turns the path `written` in the file at `from` into a path from the story's folder.
 fn resolve(from: &str, written: &str) -> Result<String, String> {
     if written.starts_with(['/', '\\']) || written.as_bytes().get(1) == Some(&b':') {
         return Err("an absolute path leads outside the story's folder".to_owned());
@@ -200,9 +202,31 @@ fn resolve(from: &str, written: &str) -> Result<String, String> {
     for part in written.split(['/', '\\']) {
         match part {
             "" | "." => {}
-            ".." => drop(parts.pop().ok_or("it is outside the story's folder")?),
+            ".." => {
+                if parts.pop().is_none() {
+                    return Err("it is outside the story's folder".to_owned());
+                }
+            }
             part => parts.push(part),
         }
     }
     Ok(parts.join("/"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::resolve;
+
+    #[test]
+    fn a_path_starts_from_the_including_file() {
+        assert_eq!(resolve("a/b.bloks", "./c.bloks").unwrap(), "a/c.bloks");
+        assert_eq!(resolve("a/b.bloks", "..\\c.bloks").unwrap(), "c.bloks");
+    }
+
+    #[test]
+    fn a_path_cannot_leave_the_folder() {
+        for written in ["../../c.bloks", "/c.bloks", "C:c.bloks"] {
+            assert!(resolve("a/b.bloks", written).is_err(), "{written}");
+        }
+    }
 }

@@ -1,24 +1,47 @@
-//! Pairs each opener with its arms and its `end`.
+//! Pairs each opener with its arms and its `end`: bracket matching with a stack, and error
+//! recovery by indentation.
+//!
+//! Indentation means nothing while the `end`s add up. When they do not, it is the best clue to
+//! which one the author forgot, so a second pass follows it:
+//!
+//! ```text
+//! BLOK main
+//!   if tired      <- the second pass blames this line
+//!     say "Yawn"
+//!   say "Onward"
+//! END             <- the first pass gives this to the `if`, and blames the block
+//! ```
 
-use super::{Kind, Role, Statement, Tree};
+use super::role::Role;
+use super::tree::{Kind, Statement, Tree};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::{self, Limit};
-use crate::source::Span;
 
-/// Indentation means nothing while the `end`s add up. When they do not, it is the best clue to
-/// which one the author forgot, so a second pass follows it.
+/// The columns that a tab counts for when indentation is compared.
+const TAB_WIDTH: usize = 4;
+/// How far above a spare `end` its mistyped opener is looked for. The bound keeps a file full of
+/// spare `end`s from taking quadratic time.
+const STATEMENTS_SEARCHED: usize = 200;
+
+/// Fills in each statement's `next`, `number` and `depth`, and reports mistakes of shape.
 pub(super) fn link(tree: &mut Tree) {
-    let strict = Linker::run(tree, false);
-    let mut found = strict.mistakes;
-    if strict.unbalanced {
-        let guided = Linker::run(tree, true);
-        found = if guided.unbalanced {
-            guided.mistakes
-        } else {
-            Linker::run(tree, false).mistakes
-        };
+    let mut outcome = Linker::run(tree, Pairing::ByCount);
+    if outcome.unbalanced {
+        outcome = Linker::run(tree, Pairing::ByIndentation);
+        if !outcome.unbalanced {
+            // Indentation explained nothing, so the links of the first pass are put back.
+            outcome = Linker::run(tree, Pairing::ByCount);
+        }
     }
-    tree.diagnostics.append(&mut found);
+    tree.diagnostics.append(&mut outcome.mistakes);
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pairing {
+    /// An `end` closes the innermost opener.
+    ByCount,
+    /// An `end` closes the opener that is indented as far as itself.
+    ByIndentation,
 }
 
 #[derive(Default)]
@@ -27,6 +50,7 @@ struct Outcome {
     unbalanced: bool,
 }
 
+/// An opener that waits for its `end`.
 struct Open {
     opener: usize,
     /// The opener, or its latest arm.
@@ -38,12 +62,13 @@ struct Open {
 struct Linker<'a> {
     tree: &'a mut Tree,
     open: Vec<Open>,
+    /// The commands so far in the current block.
     count: u32,
     outcome: Outcome,
 }
 
 impl Linker<'_> {
-    fn run(tree: &mut Tree, by_indentation: bool) -> Outcome {
+    fn run(tree: &mut Tree, pairing: Pairing) -> Outcome {
         let length = tree.statements.len();
         let mut linker = Linker {
             tree,
@@ -53,17 +78,17 @@ impl Linker<'_> {
         };
         for at in 0..length {
             if linker.open.len() > limits::NESTING {
-                // Nothing may walk a tree this deep.
+                // The statements are dropped, so that no later pass meets this depth.
                 let span = linker.tree.statements[at - 1].span;
                 let mistakes =
                     vec![Diagnostic::limit(Limit::Nesting).at(&linker.tree.source, span)];
                 linker.tree.statements.clear();
                 return Outcome {
                     mistakes,
-                    unbalanced: by_indentation,
+                    unbalanced: pairing == Pairing::ByIndentation,
                 };
             }
-            linker.place(at, by_indentation);
+            linker.place(at, pairing);
         }
         while !linker.open.is_empty() {
             linker.close_unended(length);
@@ -81,20 +106,21 @@ impl Linker<'_> {
             .chars()
             .rev()
             .take_while(|c| !matches!(c, '\n' | '\r'))
-            .map(|c| if c == '\t' { 4 } else { 1 })
+            .map(|c| if c == '\t' { TAB_WIDTH } else { 1 })
             .sum()
     }
 
-    fn place(&mut self, at: usize, by_indentation: bool) {
+    fn place(&mut self, at: usize, pairing: Pairing) {
         let role = self.role(at);
-        let fits = !by_indentation || self.follow_indentation(at, role);
-        let depth = self
-            .open
-            .len()
-            .saturating_sub(usize::from(role == Role::End || role.is_arm()));
+        let fits = pairing == Pairing::ByCount || self.follow_indentation(at, role);
+        let mut depth = self.open.len();
+        if role == Role::End || role.is_arm() {
+            depth = depth.saturating_sub(1);
+        }
         let statement = &mut self.tree.statements[at];
-        (statement.depth, statement.number, statement.next) =
-            (depth as u16, self.count, at as u32 + 1);
+        statement.depth = depth as u16;
+        statement.number = self.count;
+        statement.next = at as u32 + 1;
         match role {
             Role::End if fits && !self.open.is_empty() => self.close(at),
             Role::End => self.spare_end(at),
@@ -112,7 +138,13 @@ impl Linker<'_> {
                 "`include` stands inside a block",
                 "move it above the first `BLOK`",
             ),
-            _ => {
+            Role::Plain
+            | Role::If
+            | Role::ElseIf
+            | Role::Else
+            | Role::Repeat
+            | Role::Choose
+            | Role::Option => {
                 self.count += 1;
                 if self.open.is_empty() {
                     self.outside_blocks(at);
@@ -134,12 +166,14 @@ impl Linker<'_> {
     fn follow_indentation(&mut self, at: usize, role: Role) -> bool {
         let own = self.indentation(at);
         while let Some(open) = self.open.last() {
-            let (theirs, opener) = (self.indentation(open.opener), self.role(open.opener));
+            let theirs = self.indentation(open.opener);
+            let opener = self.role(open.opener);
             let has_indented_body =
                 open.latest + 1 < at && self.indentation(open.latest + 1) > theirs;
             let is_sibling = role != Role::End
                 && !role.is_arm()
                 && (opener != Role::Block || role == Role::Block);
+            // A command level with an opener whose body is indented stands after that opener.
             if theirs < own || (theirs == own && !(is_sibling && has_indented_body)) {
                 return theirs == own;
             }
@@ -157,6 +191,7 @@ impl Linker<'_> {
         }
     }
 
+    /// Reports that the innermost opener has no `end`, and closes it before the statement at `at`.
     fn close_unended(&mut self, at: usize) {
         let Some(opener) = self.open.last().map(|open| open.opener) else {
             return;
@@ -165,7 +200,11 @@ impl Linker<'_> {
             Role::Block => ("BLOK", "END"),
             Role::If => ("if", "end"),
             Role::Choose => ("choose", "end"),
-            _ => ("repeat", "end"),
+            Role::Repeat => ("repeat", "end"),
+            // These are never on the stack of openers.
+            Role::Plain | Role::Include | Role::ElseIf | Role::Else | Role::Option | Role::End => {
+                ("", "end")
+            }
         };
         let last_line = self
             .tree
@@ -186,7 +225,7 @@ impl Linker<'_> {
         let own = self.indentation(at);
         let above = (0..at)
             .rev()
-            .take(200)
+            .take(STATEMENTS_SEARCHED)
             .find(|above| self.indentation(*above) <= own);
         let hint = match above.map(|above| &self.tree.statements[above]) {
             Some(Statement {
@@ -236,10 +275,9 @@ impl Linker<'_> {
             (Role::Option, Role::Choose | Role::Option)
             | (Role::Else | Role::ElseIf, Role::If | Role::ElseIf) => {
                 self.tree.statements[latest].next = at as u32;
-                self.open
-                    .last_mut()
-                    .into_iter()
-                    .for_each(|open| open.latest = at);
+                if let Some(open) = self.open.last_mut() {
+                    open.latest = at;
+                }
                 return;
             }
             (Role::Option, _) => (
@@ -260,10 +298,38 @@ impl Linker<'_> {
 
     fn report(&mut self, at: usize, message: &str, hint: &str) {
         if self.outcome.mistakes.len() < limits::BROKEN_LINES {
-            let span: Span = self.tree.statements[at].span;
+            let span = self.tree.statements[at].span;
             let mistake =
                 Diagnostic::new(Severity::Fatal, "shape", message).at(&self.tree.source, span);
             self.outcome.mistakes.push(mistake.with_hint(hint));
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::source::Source;
+    use crate::syntax::{Names, Tree, parse};
+
+    fn tree(text: &str) -> Tree {
+        parse(Source::new("test", text), &mut Names::default())
+    }
+
+    #[test]
+    fn arms_are_linked_in_turn_whatever_the_indentation() {
+        let tree = tree("BLOK main\n    if 1\nsay 1\n  else\nsay 2\nend\n  END");
+        assert!(tree.diagnostics.is_empty());
+        assert_eq!(tree.arms(1).collect::<Vec<_>>(), [3]);
+        assert_eq!((tree.end_of(1), tree.end_of(0)), (5, 6));
+    }
+
+    #[test]
+    fn indentation_shows_which_end_is_missing() {
+        let tree = tree("BLOK main\n  if 1\n    say 1\n  say 2\nEND");
+        let [mistake] = &tree.diagnostics[..] else {
+            panic!("{:?}", tree.diagnostics)
+        };
+        assert_eq!(mistake.line(), Some(2));
+        assert_eq!(mistake.hint.as_deref(), Some("add `end` after line 3"));
     }
 }
