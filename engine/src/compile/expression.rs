@@ -1,6 +1,6 @@
 //! Compiles BLOKS expressions.
 
-use super::Compiler;
+use super::compiler::Compiler;
 use crate::emphasis::Emphasis;
 use crate::program::{Label, Operand, Output};
 use crate::syntax::{Content, Expr, ExprKind, Link, Name, Piece, Suffix, word};
@@ -15,10 +15,12 @@ impl Compiler<'_> {
     }
 
     pub(super) fn value(&mut self, expression: &Expr) -> Operand {
-        if let Some(literal) = self.literal(expression) {
-            return self.builder.constant(literal);
-        }
         match &expression.kind {
+            ExprKind::Number(number) => self.builder.constant(Value::Number(*number)),
+            ExprKind::Fraction(seconds) => self.builder.constant(Value::Decimal(*seconds)),
+            ExprKind::Text => self
+                .builder
+                .constant(Value::text(self.tree.text(expression.span))),
             ExprKind::Variable(word::NOW) if self.now_is_the_clock() => self.builder.clock(),
             ExprKind::Variable(symbol) => self
                 .variable(Name {
@@ -28,17 +30,21 @@ impl Compiler<'_> {
                 .into(),
             ExprKind::Group(inner) => self.value(inner),
             ExprKind::List(items) => {
+                if let Some(list) = self.literal(expression) {
+                    return self.builder.constant(list);
+                }
                 let items = self.values(items);
                 self.builder.list(&items)
             }
             ExprKind::Input(prompt) => {
-                prompt
-                    .iter()
-                    .for_each(|prompt| self.output(Output::Say, prompt));
+                if let Some(prompt) = prompt {
+                    self.output(Output::Say, prompt);
+                }
                 self.builder.ask()
             }
             ExprKind::Random(bounds) => {
-                let (low, high) = (self.value(&bounds[0]), self.value(&bounds[1]));
+                let low = self.value(&bounds[0]);
+                let high = self.value(&bounds[1]);
                 self.builder.random(low, high)
             }
             ExprKind::Function(function, argument) => {
@@ -47,18 +53,26 @@ impl Compiler<'_> {
             }
             ExprKind::Negate(signs, operand) => {
                 let operand = self.value(operand);
-                (0..2 - signs % 2)
-                    .fold(operand, |value, _| self.builder.unary(Unary::Negate, value))
+                // Signs that cancel out still negate twice, since the value must be a number.
+                let negated = self.builder.unary(Unary::Negate, operand);
+                if signs % 2 == 1 {
+                    negated
+                } else {
+                    self.builder.unary(Unary::Negate, negated)
+                }
             }
             ExprKind::Suffixed(base, suffixes) => {
-                let base = self.value(base);
-                suffixes.iter().fold(base, |value, suffix| match suffix {
-                    Suffix::Index(index) => self.binary(Binary::Index, value, index),
-                    Suffix::Function(function) => self.builder.unary(*function, value),
-                })
+                let mut value = self.value(base);
+                for suffix in suffixes {
+                    value = match suffix {
+                        Suffix::Index(index) => self.binary(Binary::Index, value, index),
+                        Suffix::Function(function) => self.builder.unary(*function, value),
+                    };
+                }
+                value
             }
             ExprKind::Chain(first, links) => self.chain(first, links),
-            _ => {
+            ExprKind::Not(..) | ExprKind::And(_) | ExprKind::Or(_) => {
                 let untrue = self.builder.label();
                 self.jump_if(expression, false, untrue);
                 self.builder
@@ -67,6 +81,7 @@ impl Compiler<'_> {
         }
     }
 
+    /// The value of an expression that is written out in full, such as `[1, "a"]`.
     fn literal(&self, expression: &Expr) -> Option<Value> {
         match &expression.kind {
             ExprKind::Number(number) => Some(Value::Number(*number)),
@@ -77,20 +92,18 @@ impl Compiler<'_> {
                     items.iter().map(|item| self.literal(item)).collect();
                 List::new(items?).ok().map(Value::List)
             }
-            _ => None,
+            ExprKind::Variable(_)
+            | ExprKind::Input(_)
+            | ExprKind::Random(_)
+            | ExprKind::Function(..)
+            | ExprKind::Negate(..)
+            | ExprKind::Suffixed(..)
+            | ExprKind::Chain(..)
+            | ExprKind::Group(_)
+            | ExprKind::Not(..)
+            | ExprKind::And(_)
+            | ExprKind::Or(_) => None,
         }
-    }
-
-    fn now_is_the_clock(&self) -> bool {
-        *self.now_is_the_clock.get_or_init(|| {
-            let mut statements = self.script.files.iter().flat_map(|file| &file.statements);
-            !statements.any(|statement| {
-                statement
-                    .kind
-                    .assigned()
-                    .is_some_and(|name| name.symbol == word::NOW)
-            })
-        })
     }
 
     fn binary(&mut self, operator: Binary, a: Operand, b: &Expr) -> Operand {
@@ -101,6 +114,7 @@ impl Compiler<'_> {
     /// A run of `+` becomes one sum, so that `set log to log + a + b` can grow `log` in place.
     fn chain(&mut self, first: &Expr, links: &[Link]) -> Operand {
         let mut parts = vec![self.value(first)];
+        // Whether the sum so far is known to be text, which `+` only joins.
         let mut joins = matches!(first.kind, ExprKind::Text);
         for Link { operator, operand } in links {
             // Numbers may overflow, and that problem must come before a later question or roll.
@@ -126,7 +140,7 @@ impl Compiler<'_> {
             ExprKind::Group(inner) => self.jump_if(inner, when, target),
             ExprKind::Not(count, inner) => self.jump_if(inner, when ^ (count % 2 == 1), target),
             ExprKind::And(parts) | ExprKind::Or(parts) => {
-                // The truth of a part that settles the whole.
+                // One true part settles an `or`, and one false part settles an `and`.
                 let decisive = matches!(condition.kind, ExprKind::Or(_));
                 let settled = self.builder.label();
                 for (at, part) in parts.iter().enumerate() {
@@ -138,7 +152,17 @@ impl Compiler<'_> {
                 }
                 self.builder.bind(settled);
             }
-            _ => {
+            ExprKind::Number(_)
+            | ExprKind::Fraction(_)
+            | ExprKind::Text
+            | ExprKind::List(_)
+            | ExprKind::Variable(_)
+            | ExprKind::Input(_)
+            | ExprKind::Random(_)
+            | ExprKind::Function(..)
+            | ExprKind::Negate(..)
+            | ExprKind::Suffixed(..)
+            | ExprKind::Chain(..) => {
                 let value = self.value(condition);
                 self.builder.jump_if(value, when, target);
             }
@@ -146,20 +170,20 @@ impl Compiler<'_> {
     }
 
     pub(super) fn output(&mut self, output: Output, value: &Expr) {
-        match &value.kind {
-            // After a text, `+` only ever joins, so the parts can be shown as they are.
-            ExprKind::Chain(first, links)
-                if matches!(first.kind, ExprKind::Text)
-                    && links.iter().all(|link| link.operator == Binary::Add) =>
-            {
-                let parts = std::iter::once(&**first).chain(links.iter().map(|link| &link.operand));
-                let parts: Vec<Operand> = parts.map(|part| self.value(part)).collect();
-                self.builder.output(output, &parts);
+        // After a text, `+` only ever joins, so the parts can be shown as they are.
+        if let ExprKind::Chain(first, links) = &value.kind
+            && matches!(first.kind, ExprKind::Text)
+            && links.iter().all(|link| link.operator == Binary::Add)
+        {
+            let mut parts = Vec::with_capacity(1 + links.len());
+            parts.push(self.value(first));
+            for link in links {
+                parts.push(self.value(&link.operand));
             }
-            _ => {
-                let value = self.value(value);
-                self.builder.output(output, &[value]);
-            }
+            self.builder.output(output, &parts);
+        } else {
+            let value = self.value(value);
+            self.builder.output(output, &[value]);
         }
     }
 
