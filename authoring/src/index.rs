@@ -1,14 +1,14 @@
 //! Where each block and variable is named, and which blocks lead to which.
 
 use bloks_engine::source::Span;
-use bloks_engine::syntax::{ExprKind, Kind, Name, Script, Statement, Symbol, Tree};
-use rustc_hash::FxHashMap;
+use bloks_engine::syntax::{Assignment, ExprKind, Jump, Kind, Script, Statement, Symbol, Tree};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Named {
     Block(Symbol),
     Global(Symbol),
-    /// With the index of its block.
+    /// A local, with the index of its block.
     Local(usize, Symbol),
 }
 
@@ -21,6 +21,7 @@ pub enum Access {
     Call,
 }
 
+/// One place where a block or a variable is named.
 #[derive(Clone, Copy, Debug)]
 pub struct Mention<'a> {
     pub named: Named,
@@ -47,78 +48,13 @@ pub enum Callees {
 impl<'a> Index<'a> {
     pub fn new(script: &'a Script) -> Self {
         let mut mentions = vec![];
-        for (block, definition) in script.blocks.iter().enumerate() {
-            let tree = &script.files[definition.file];
-            let mut locals = vec![];
-            let mut note = |named: Named, access: Access, span: Span, statement: &'a Statement| {
-                mentions.push(Mention {
-                    named,
-                    access,
-                    span,
-                    block,
-                    statement,
-                });
-            };
-            note(
-                Named::Block(definition.name.symbol),
-                Access::Write,
-                definition.name.span,
-                &tree.statements[definition.statement],
-            );
-            for (_, statement) in tree.body(definition.statement) {
-                let variable =
-                    |symbol: Symbol, locals: &[Symbol]| match locals.binary_search(&symbol) {
-                        Ok(_) => Named::Local(block, symbol),
-                        Err(_) => Named::Global(symbol),
-                    };
-                statement.kind.walk(&mut |expression| {
-                    if let ExprKind::Variable(symbol) = expression.kind {
-                        note(
-                            variable(symbol, &locals),
-                            Access::Read,
-                            expression.span,
-                            statement,
-                        );
-                    }
-                });
-                match statement.kind {
-                    Kind::Local(name, _) => locals
-                        .binary_search(&name.symbol)
-                        .err()
-                        .into_iter()
-                        .for_each(|at| locals.insert(at, name.symbol)),
-                    Kind::Call(Name { symbol, span }) | Kind::GoTo(Name { symbol, span }) => {
-                        match script.block(symbol) {
-                            Some(_) => note(Named::Block(symbol), Access::Read, span, statement),
-                            None => note(variable(symbol, &locals), Access::Call, span, statement),
-                        }
-                    }
-                    _ => {}
-                }
-                if let Some(name) = statement.kind.assigned() {
-                    // These change a list that something else must have made.
-                    let needs_value = match &statement.kind {
-                        Kind::Set(target, _) | Kind::Put(target, _) => !target.indexes.is_empty(),
-                        kind => matches!(kind, Kind::Remove(..)),
-                    };
-                    note(
-                        variable(name.symbol, &locals),
-                        if needs_value {
-                            Access::Read
-                        } else {
-                            Access::Write
-                        },
-                        name.span,
-                        statement,
-                    );
-                }
-            }
+        for block in 0..script.blocks.len() {
+            collect_mentions(script, block, &mut mentions);
         }
         let mut by_name: FxHashMap<Named, Vec<usize>> = FxHashMap::default();
-        mentions
-            .iter()
-            .enumerate()
-            .for_each(|(at, mention)| by_name.entry(mention.named).or_default().push(at));
+        for (at, mention) in mentions.iter().enumerate() {
+            by_name.entry(mention.named).or_default().push(at);
+        }
         Self {
             script,
             mentions,
@@ -175,30 +111,79 @@ impl<'a> Index<'a> {
 
     fn callees(&self, variable: Named) -> Callees {
         let mut known = vec![];
-        for &at in self.by_name[&variable]
-            .iter()
-            .filter(|at| self.mentions[**at].access == Access::Write)
-        {
-            let Mention {
-                statement, block, ..
-            } = self.mentions[at];
-            match &statement.kind {
-                Kind::Set(_, value) | Kind::Local(_, value)
-                    if matches!(value.kind, ExprKind::Text) =>
-                {
-                    let symbol = self
-                        .script
-                        .names
-                        .find(self.tree(block).text(value.span).trim());
-                    known.extend(
-                        symbol
-                            .and_then(|symbol| self.script.block(symbol))
-                            .map(|callee| (callee, at)),
-                    );
-                }
-                _ => return Callees::Any,
+        for &at in &self.by_name[&variable] {
+            let mention = &self.mentions[at];
+            if mention.access != Access::Write {
+                continue;
+            }
+            let Some((_, Assignment::Whole(value))) = mention.statement.kind.assignment() else {
+                return Callees::Any;
+            };
+            if !matches!(value.kind, ExprKind::Text) {
+                return Callees::Any;
+            }
+            let name = self.tree(mention.block).text(value.span);
+            if let Some(symbol) = self.script.names.find(name.trim())
+                && let Some(callee) = self.script.block(symbol)
+            {
+                known.push((callee, at));
             }
         }
         Callees::Known(known)
+    }
+}
+
+fn collect_mentions<'a>(script: &'a Script, block: usize, mentions: &mut Vec<Mention<'a>>) {
+    let definition = &script.blocks[block];
+    let tree = &script.files[definition.file];
+    mentions.push(Mention {
+        named: Named::Block(definition.name.symbol),
+        access: Access::Write,
+        span: definition.name.span,
+        block,
+        statement: &tree.statements[definition.statement],
+    });
+    let mut locals = FxHashSet::default();
+    let variable = |symbol: Symbol, locals: &FxHashSet<Symbol>| {
+        if locals.contains(&symbol) {
+            Named::Local(block, symbol)
+        } else {
+            Named::Global(symbol)
+        }
+    };
+    for (_, statement) in tree.body(definition.statement) {
+        let mut note = |named: Named, access: Access, span: Span| {
+            mentions.push(Mention {
+                named,
+                access,
+                span,
+                block,
+                statement,
+            });
+        };
+        statement.kind.walk(&mut |expression| {
+            if let ExprKind::Variable(symbol) = expression.kind {
+                note(variable(symbol, &locals), Access::Read, expression.span);
+            }
+        });
+        // This comes after the reads, because `local x to x` reads the global.
+        if let Kind::Local(name, _) = statement.kind {
+            locals.insert(name.symbol);
+        }
+        match statement.kind.jump() {
+            Some(Jump::Call(name) | Jump::GoTo(name)) => match script.block(name.symbol) {
+                Some(_) => note(Named::Block(name.symbol), Access::Read, name.span),
+                None => note(variable(name.symbol, &locals), Access::Call, name.span),
+            },
+            Some(Jump::Return | Jump::Stop | Jump::Ending(_)) | None => {}
+        }
+        if let Some((name, assignment)) = statement.kind.assignment() {
+            let access = match assignment {
+                Assignment::Whole(_) | Assignment::EachItem | Assignment::Append => Access::Write,
+                // Some other line must have made the list.
+                Assignment::InsideList => Access::Read,
+            };
+            note(variable(name.symbol, &locals), access, name.span);
+        }
     }
 }

@@ -3,11 +3,14 @@
 //! This crate is a part of the `bloks` program. Its interface may change in any release; to
 //! embed the language, use `bloks-engine`.
 
+#[warn(clippy::wildcard_enum_match_arm)]
 pub mod check;
 pub mod explore;
 pub mod format;
+#[warn(clippy::wildcard_enum_match_arm)]
 mod index;
 pub mod lsp;
+#[warn(clippy::wildcard_enum_match_arm)]
 pub mod map;
 pub mod new;
 mod project;

@@ -1,125 +1,148 @@
-//! Sums that do not mean what they would at school.
+//! Sums that do not mean what they would at school: `1 + 2 * 3`, and an answer plus a number.
+//!
+//! The second needs a rough type inference. A variable has a type if every line that sets it
+//! agrees, and within a block the latest `set` overrides that. So after `set age to input()`,
+//! `age + 1` is known to join two texts.
 
 use bloks_engine::Diagnostic;
 use bloks_engine::source::Span;
-use bloks_engine::syntax::{Expr, ExprKind, Kind, Link, Suffix, Symbol, Tree};
+use bloks_engine::syntax::{
+    Assignment, Expr, ExprKind, Jump, Link, Statement, Suffix, Symbol, Tree,
+};
 use bloks_engine::text::shorten;
 use bloks_engine::value::{Binary, Unary};
 use rustc_hash::FxHashMap;
 
-use super::warning;
+use super::warning::warning;
 use crate::index::{Index, Named};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Holds {
+enum Type {
+    /// Text that the player typed.
     Answer,
     Number,
     Unknown,
 }
 
-/// What variables hold: everywhere, unless the lines above in this block say otherwise.
-struct Knowledge {
-    everywhere: FxHashMap<Symbol, Holds>,
-    here: FxHashMap<Symbol, Holds>,
+struct Types {
+    /// The type on which all assignments to a global agree.
+    everywhere: FxHashMap<Symbol, Type>,
+    /// The types given by the lines above in this block, since its last `call`.
+    here: FxHashMap<Symbol, Type>,
 }
 
+/// A message quotes this much of an expression at most, so that it stays readable.
+const QUOTED_CHARS: usize = 40;
+
 pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
-    let mut known = Knowledge {
+    let mut types = Types {
         everywhere: FxHashMap::default(),
         here: FxHashMap::default(),
     };
     for named in index.names() {
         if let Named::Global(symbol) = named {
-            let mut kinds = index
+            let mut assigned = index
                 .writes(named)
-                .filter_map(|write| known.assigned(&write.statement.kind));
-            let first = kinds
-                .next()
-                .filter(|first| kinds.all(|other| other == *first));
-            known
-                .everywhere
-                .insert(symbol, first.unwrap_or(Holds::Unknown));
+                .filter_map(|write| types.assigned_by(write.statement));
+            let agreed = match assigned.next() {
+                Some(first) if assigned.all(|other| other == first) => first,
+                _ => Type::Unknown,
+            };
+            types.everywhere.insert(symbol, agreed);
         }
     }
     for block in 0..index.script.blocks.len() {
         let tree = index.tree(block);
-        known.here.clear();
+        types.here.clear();
         for (_, statement) in index.body(block) {
             statement.kind.walk(&mut |expression| {
                 if let ExprKind::Chain(first, links) = &expression.kind {
                     findings.extend(school_order(tree, first, links));
-                    findings.extend(joined_answer(tree, first, links, &known));
+                    findings.extend(joined_answer(tree, first, links, &types));
                 }
             });
-            if let Some((name, holds)) = statement
-                .kind
-                .assigned()
-                .zip(known.assigned(&statement.kind))
+            if let Some(name) = statement.kind.assigned()
+                && let Some(assigned) = types.assigned_by(statement)
             {
-                known.here.insert(name.symbol, holds);
-            } else if matches!(statement.kind, Kind::Call(_)) {
-                known.here.clear();
+                types.here.insert(name.symbol, assigned);
+            }
+            if let Some(Jump::Call(_)) = statement.kind.jump() {
+                types.here.clear();
             }
         }
     }
 }
 
-impl Knowledge {
-    /// `None` for `set x to x + …`, which leaves `x` the kind that it was.
-    fn assigned(&self, kind: &Kind) -> Option<Holds> {
-        let (Kind::Set(_, value) | Kind::Local(_, value)) = kind else {
-            return Some(Holds::Unknown);
-        };
-        let adds_to_itself = matches!(&value.kind, ExprKind::Chain(first, links)
-            if links.iter().all(|link| link.operator == Binary::Add)
-                && matches!(first.kind, ExprKind::Variable(symbol) if Some(symbol) == kind.assigned().map(|name| name.symbol)));
-        match kind {
-            Kind::Set(target, _) if !target.indexes.is_empty() => Some(Holds::Unknown),
-            _ => (!adds_to_itself).then(|| self.holds(value)),
+impl Types {
+    /// The type that a statement gives its variable. `set x to x + …` gives none, because it leaves
+    /// the type of `x` as it was.
+    fn assigned_by(&self, statement: &Statement) -> Option<Type> {
+        let (name, assignment) = statement.kind.assignment()?;
+        match assignment {
+            Assignment::Whole(value) if adds_to(name.symbol, value) => None,
+            Assignment::Whole(value) => Some(self.type_of(value)),
+            Assignment::EachItem | Assignment::Append | Assignment::InsideList => {
+                Some(Type::Unknown)
+            }
         }
     }
 
-    fn holds(&self, expression: &Expr) -> Holds {
-        let through = |holds: Holds, function: Unary| match function {
-            Unary::Lower | Unary::Upper | Unary::Trim if holds == Holds::Answer => Holds::Answer,
-            Unary::Lower | Unary::Upper | Unary::Trim => Holds::Unknown,
-            _ => Holds::Number,
-        };
+    fn type_of(&self, expression: &Expr) -> Type {
         match &expression.kind {
-            ExprKind::Input(_) => Holds::Answer,
-            ExprKind::Number(_) | ExprKind::Random(_) | ExprKind::Negate(..) => Holds::Number,
-            ExprKind::Variable(symbol) => self
-                .here
-                .get(symbol)
-                .or(self.everywhere.get(symbol))
-                .copied()
-                .unwrap_or(Holds::Unknown),
-            ExprKind::Group(inner) => self.holds(inner),
-            ExprKind::Function(function, inner) => through(self.holds(inner), *function),
+            ExprKind::Input(_) => Type::Answer,
+            ExprKind::Number(_) | ExprKind::Random(_) | ExprKind::Negate(..) => Type::Number,
+            ExprKind::Variable(symbol) => {
+                let known = self.here.get(symbol).or(self.everywhere.get(symbol));
+                known.copied().unwrap_or(Type::Unknown)
+            }
+            ExprKind::Group(inner) => self.type_of(inner),
+            ExprKind::Function(function, inner) => result_of(*function, self.type_of(inner)),
             ExprKind::Suffixed(base, suffixes) => {
-                suffixes
-                    .iter()
-                    .fold(self.holds(base), |holds, suffix| match suffix {
-                        Suffix::Function(function) => through(holds, *function),
-                        Suffix::Index(_) => Holds::Unknown,
-                    })
+                let mut result = self.type_of(base);
+                for suffix in suffixes {
+                    result = match suffix {
+                        Suffix::Function(function) => result_of(*function, result),
+                        Suffix::Index(_) => Type::Unknown,
+                    };
+                }
+                result
             }
-            ExprKind::Chain(_, links)
-                if links
-                    .last()
-                    .is_some_and(|last| last.operator != Binary::Add) =>
-            {
-                Holds::Number
-            }
-            _ => Holds::Unknown,
+            ExprKind::Chain(_, links) => match links.last() {
+                Some(last) if last.operator != Binary::Add => Type::Number,
+                _ => Type::Unknown,
+            },
+            ExprKind::Fraction(_)
+            | ExprKind::Text
+            | ExprKind::List(_)
+            | ExprKind::Not(..)
+            | ExprKind::And(_)
+            | ExprKind::Or(_) => Type::Unknown,
         }
     }
+}
+
+fn result_of(function: Unary, argument: Type) -> Type {
+    match function {
+        Unary::Lower | Unary::Upper | Unary::Trim if argument == Type::Answer => Type::Answer,
+        Unary::Lower | Unary::Upper | Unary::Trim => Type::Unknown,
+        Unary::Negate | Unary::Length | Unary::Number => Type::Number,
+    }
+}
+
+/// Whether `value` has the form `variable + … + …`.
+fn adds_to(variable: Symbol, value: &Expr) -> bool {
+    let ExprKind::Chain(first, links) = &value.kind else {
+        return false;
+    };
+    matches!(first.kind, ExprKind::Variable(symbol) if symbol == variable)
+        && links.iter().all(|link| link.operator == Binary::Add)
 }
 
 fn quote(tree: &Tree, span: Span) -> String {
-    shorten(tree.source.slice(span), 40)
+    shorten(tree.source.slice(span), QUOTED_CHARS)
 }
 
+/// Warns of a product after a sum, as in `1 + 2 * 3`.
 fn school_order(tree: &Tree, first: &Expr, links: &[Link]) -> Option<Diagnostic> {
     let is_sum = |link: &Link| matches!(link.operator, Binary::Add | Binary::Subtract);
     let is_product = |link: &Link| {
@@ -131,10 +154,8 @@ fn school_order(tree: &Tree, first: &Expr, links: &[Link]) -> Option<Diagnostic>
     let [sum, product] = links
         .array_windows()
         .find(|[sum, product]| is_sum(sum) && is_product(product))?;
-    let (left, right) = (
-        first.span.to(sum.operand.span),
-        sum.operand.span.to(product.operand.span),
-    );
+    let left = first.span.to(sum.operand.span);
+    let right = sum.operand.span.to(product.operand.span);
     let hint = format!(
         "say which you mean with brackets: `({})` or `({})`",
         quote(tree, left),
@@ -153,27 +174,17 @@ fn school_order(tree: &Tree, first: &Expr, links: &[Link]) -> Option<Diagnostic>
     ))
 }
 
-fn joined_answer(
-    tree: &Tree,
-    first: &Expr,
-    links: &[Link],
-    known: &Knowledge,
-) -> Option<Diagnostic> {
+/// Warns of a `+` between an answer and a number.
+fn joined_answer(tree: &Tree, first: &Expr, links: &[Link], types: &Types) -> Option<Diagnostic> {
     let lefts = std::iter::once(first).chain(links.iter().map(|link| &link.operand));
-    let mut total = known.holds(first);
-    for (
-        left,
-        Link {
-            operator,
-            operand: right,
-        },
-    ) in lefts.zip(links)
-    {
-        let is_sum = *operator == Binary::Add;
-        let answer = match (total, known.holds(left), known.holds(right)) {
-            (Holds::Number, _, Holds::Answer) if is_sum => Some(right),
-            (Holds::Answer, _, Holds::Number) if is_sum => Some(left),
-            (Holds::Unknown, Holds::Answer, _)
+    let mut total = types.type_of(first);
+    for (left, link) in lefts.zip(links) {
+        let right = &link.operand;
+        let is_sum = link.operator == Binary::Add;
+        let answer = match (total, types.type_of(left), types.type_of(right)) {
+            (Type::Number, _, Type::Answer) if is_sum => Some(right),
+            (Type::Answer, _, Type::Number) if is_sum => Some(left),
+            (Type::Unknown, Type::Answer, _)
                 if is_sum && matches!(right.kind, ExprKind::Number(_)) =>
             {
                 Some(left)
@@ -195,10 +206,10 @@ fn joined_answer(
                 hint,
             ));
         }
-        total = if !is_sum || (total, known.holds(right)) == (Holds::Number, Holds::Number) {
-            Holds::Number
+        total = if !is_sum || (total, types.type_of(right)) == (Type::Number, Type::Number) {
+            Type::Number
         } else {
-            Holds::Unknown
+            Type::Unknown
         };
     }
     None

@@ -2,29 +2,44 @@
 
 use bloks_engine::Diagnostic;
 use bloks_engine::machine::unknown_block;
-
 use bloks_engine::syntax::{Kind, Symbol, word};
 use bloks_engine::text::nearest;
 use rustc_hash::FxHashSet;
 
-use super::warning;
-use crate::index::{Access, Callees, Index, Mention, Named};
+use super::warning::warning;
+use crate::index::{Access, Callees, Index, Named};
 
 /// Looking for the nearest name takes time, so only the first findings get one.
-const MOST_GUESSES: usize = 100;
+const SUGGESTIONS: usize = 100;
+
+struct SuggestionBudget(usize);
+
+impl SuggestionBudget {
+    /// Uses up one suggestion, and tells whether there was one left.
+    fn spend(&mut self) -> bool {
+        let is_left = self.0 > 0;
+        self.0 = self.0.saturating_sub(1);
+        is_left
+    }
+}
 
 pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
-    // What a missing file holds is anyone's guess.
+    // A file that could not be included may define or use any name.
     if findings.iter().any(|finding| finding.code == "include") {
         return;
     }
     let unparsed = words_in_broken_lines(index);
-    let mut guesses = 0..MOST_GUESSES;
+    let mut budget = SuggestionBudget(SUGGESTIONS);
     for named in index.names() {
         if let Named::Global(symbol) | Named::Local(_, symbol) = named
             && !unparsed.contains(&symbol)
         {
-            variable(index, named, &mut guesses, findings);
+            if index.writes(named).next().is_some() {
+                findings.extend(never_read(index, named));
+            } else {
+                unknown_calls(index, named, &mut budget, findings);
+                findings.extend(never_set(index, named, &mut budget));
+            }
         }
     }
     unused_blocks(index, &unparsed, findings);
@@ -45,78 +60,89 @@ fn words_in_broken_lines(index: &Index) -> FxHashSet<Symbol> {
         .collect()
 }
 
-fn variable(
+fn never_read(index: &Index, variable: Named) -> Option<Diagnostic> {
+    if index
+        .mentions_of(variable)
+        .any(|mention| mention.access != Access::Write)
+    {
+        return None;
+    }
+    // `set key to input()` is how a story waits for Enter, and a loop need not use its item.
+    let set = index.writes(variable).find(|write| {
+        !write.statement.asks && !matches!(write.statement.kind, Kind::ForEach(..))
+    })?;
+    let message = format!("`{}` is set but never read", index.spelling(set));
+    let hint = "use it, remove it, or check its spelling";
+    Some(warning(
+        index.tree(set.block),
+        set.span,
+        "never-read",
+        message,
+        hint,
+    ))
+}
+
+/// Reports each `call` or `go to` of a name that is no block and is never set.
+fn unknown_calls(
     index: &Index,
     named: Named,
-    guesses: &mut std::ops::Range<usize>,
+    budget: &mut SuggestionBudget,
     findings: &mut Vec<Diagnostic>,
 ) {
-    let with = |access: Access| {
-        index
-            .mentions_of(named)
-            .filter(move |mention| mention.access == access)
-    };
-    let finding = |mention: &Mention, code: &'static str, message: &str, hint: String| {
-        warning(
-            index.tree(mention.block),
-            mention.span,
-            code,
-            format!("`{}` {message}", index.spelling(mention)),
-            hint,
-        )
-    };
-    if with(Access::Write).next().is_some() {
-        // `set key to input()` is how a story waits for Enter.
-        let is_pointless = |mention: &&Mention| {
-            !mention.statement.asks && !matches!(mention.statement.kind, Kind::ForEach(..))
-        };
-        if with(Access::Read)
-            .chain(with(Access::Call))
-            .next()
-            .is_none()
-        {
-            let hint = || "use it, remove it, or check its spelling".to_owned();
-            findings.extend(
-                with(Access::Write)
-                    .find(is_pointless)
-                    .map(|set| finding(set, "never-read", "is set but never read", hint())),
-            );
-        }
-        return;
-    }
-    for call in with(Access::Call) {
-        let blocks = 0..guesses.next().map_or(0, |_| index.script.blocks.len());
-        let mistake = unknown_block(
-            index.spelling(call),
-            blocks.map(|block| index.block_name(block)),
-        );
-        findings.push(mistake.at(&index.tree(call.block).source, call.span));
-    }
-    if let Some(read) = with(Access::Read)
-        .next()
-        .filter(|_| named != Named::Global(word::NOW))
+    for call in index
+        .mentions_of(named)
+        .filter(|mention| mention.access == Access::Call)
     {
-        let spelling = index.spelling(read);
-        let set = index.mentions.iter().filter(|other| {
-            other.access == Access::Write && !matches!(other.named, Named::Block(_))
-        });
-
-        let hint = match guesses
-            .next()
-            .and_then(|_| nearest(spelling, set.map(|other| index.spelling(other))))
-        {
-            Some(same) if same.eq_ignore_ascii_case(spelling) => {
-                "a `local` belongs to its own block alone".to_owned()
-            }
-            Some(near) => format!("did you mean `{near}`?"),
-            None => format!(
-                "give it a value first, as in `set {spelling} to 0`; if these are words to show, put them in quotes"
-            ),
+        let candidates = if budget.spend() {
+            index.script.blocks.len()
+        } else {
+            0
         };
-        findings.push(finding(read, "never-set", "is read but never set", hint));
+        let names = (0..candidates).map(|block| index.block_name(block));
+        let mistake = unknown_block(index.spelling(call), names);
+        findings.push(mistake.at(&index.tree(call.block).source, call.span));
     }
 }
 
+fn never_set(index: &Index, variable: Named, budget: &mut SuggestionBudget) -> Option<Diagnostic> {
+    if variable == Named::Global(word::NOW) {
+        return None;
+    }
+    let read = index
+        .mentions_of(variable)
+        .find(|mention| mention.access == Access::Read)?;
+    let spelling = index.spelling(read);
+    let set_names = index
+        .mentions
+        .iter()
+        .filter(|other| other.access == Access::Write && !matches!(other.named, Named::Block(_)))
+        .map(|other| index.spelling(other));
+    let near = if budget.spend() {
+        nearest(spelling, set_names)
+    } else {
+        None
+    };
+    let hint = match near {
+        Some(same) if same.eq_ignore_ascii_case(spelling) => {
+            "a `local` belongs to its own block alone".to_owned()
+        }
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!(
+            "give it a value first, as in `set {spelling} to 0`; if these are words to show, put them in quotes"
+        ),
+    };
+    let message = format!("`{spelling}` is read but never set");
+    Some(warning(
+        index.tree(read.block),
+        read.span,
+        "never-set",
+        message,
+        hint,
+    ))
+}
+
+/// Reports the blocks that a search from `main` does not reach. If a variable that may name any
+/// block is called, nothing is reported.
 fn unused_blocks(index: &Index, unparsed: &FxHashSet<Symbol>, findings: &mut Vec<Diagnostic>) {
     let script = index.script;
     let Some(main) = script.block(word::MAIN) else {
@@ -130,9 +156,10 @@ fn unused_blocks(index: &Index, unparsed: &FxHashSet<Symbol>, findings: &mut Vec
         .chain([main])
         .collect();
     while let Some(block) = queue.pop() {
-        if std::mem::replace(&mut is_used[block], true) {
+        if is_used[block] {
             continue;
         }
+        is_used[block] = true;
         let first = index
             .mentions
             .partition_point(|mention| mention.block < block);
@@ -149,12 +176,13 @@ fn unused_blocks(index: &Index, unparsed: &FxHashSet<Symbol>, findings: &mut Vec
                     }
                     None => {}
                 },
-                _ => {}
+                (Named::Global(_) | Named::Local(..), Access::Read) | (_, Access::Write) => {}
             }
         }
     }
     for block in (0..is_used.len()).filter(|block| !is_used[*block]) {
-        let (name, span) = (index.block_name(block), script.blocks[block].name.span);
+        let name = index.block_name(block);
+        let span = script.blocks[block].name.span;
         let hint = format!("no `call {name}` or `go to {name}` can be reached from `main`");
         findings.push(warning(
             index.tree(block),

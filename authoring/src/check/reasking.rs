@@ -1,59 +1,54 @@
-//! The classic trap: `if choice is "a"` leads to another question that also fills `choice`, and
-//! the next `if choice is "b"` then fires on that answer.
+//! Finds an `if` that may test the answer to a later question than its author meant.
+//!
+//! The check is a pattern match on neighbouring `if`s, then a bounded breadth-first search of the
+//! call graph for a block that asks into the same variable and comes back:
+//!
+//! ```text
+//! set choice to input()
+//! if choice is "a"
+//!   call cellar       # this also does `set choice to input()`
+//! end
+//! if choice is "b"    # so this tests the answer given in the cellar
+//! ```
 
 use bloks_engine::Diagnostic;
-use bloks_engine::syntax::{ExprKind, Kind, Link, Statement, Symbol, Tree};
+use bloks_engine::syntax::{ExprKind, Jump, Kind, Link, Statement, Symbol, Tree};
 use bloks_engine::value::Binary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::{Exits, returning_blocks};
-use super::warning;
+use super::warning::warning;
 use crate::index::{Access, Index, Named};
 
-/// How far calls are followed from one `if`.
+// These two bounds keep the work for each `if` constant in a huge story.
+/// How many blocks are searched from one `if`.
 const BLOCKS_FOLLOWED: usize = 100;
+/// How far below one `if` the next is looked for.
+const STATEMENTS_SEARCHED: usize = 200;
 
 struct Finder<'a> {
     index: &'a Index<'a>,
+    /// For each block, whether a call of it may come back.
     returning: Vec<bool>,
-    /// Each block with each global that it fills with an answer.
+    /// Pairs of a block and a global in which it keeps an answer.
     asks: FxHashSet<(usize, Symbol)>,
+    /// Pairs of a block and one of its locals.
+    locals: FxHashSet<(usize, Symbol)>,
     callees: FxHashMap<usize, Vec<usize>>,
 }
 
 pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
-    let mut finder = Finder {
-        index,
-        returning: returning_blocks(index),
-        asks: FxHashSet::default(),
-        callees: FxHashMap::default(),
-    };
-    let mut locals = FxHashSet::default();
-    for mention in &index.mentions {
-        match (mention.named, mention.access, &mention.statement.kind) {
-            (Named::Global(symbol), Access::Write, Kind::Set(..)) if mention.statement.asks => {
-                finder.asks.insert((mention.block, symbol));
-            }
-            (Named::Block(callee), _, Kind::Call(_)) => finder
-                .callees
-                .entry(mention.block)
-                .or_default()
-                .extend(index.script.block(callee)),
-            (Named::Local(block, symbol), ..) => _ = locals.insert((block, symbol)),
-            _ => {}
-        }
-    }
+    let finder = Finder::new(index);
     for block in 0..index.script.blocks.len() {
         let tree = index.tree(block);
         for (at, statement) in index.body(block) {
             if let Some((variable, Binary::Is)) = tested(statement)
                 && let Some(next) = next_test(tree, at, variable)
-                && let Some(culprit) =
-                    finder.culprit(tree, at, variable, locals.contains(&(block, variable)))
+                && let Some(place) = finder.second_question(block, at, variable)
             {
                 let name = variable_name(tree, statement);
                 let message = format!(
-                    "this may test the answer to another question: {culprit} asks into `{name}` again"
+                    "this may test the answer to another question: {place} asks into `{name}` again"
                 );
                 let hint =
                     "join the tests with `else if`, or give that question a variable of its own";
@@ -63,7 +58,8 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
     }
 }
 
-/// For `if x is …` or `if x is not …` with a literal: the variable, perhaps through functions.
+/// The variable and operator of `if x is LITERAL` or `if x is not LITERAL`. The variable may stand
+/// in a function, as in `lower(x)`.
 fn tested(statement: &Statement) -> Option<(Symbol, Binary)> {
     let Kind::If(condition) = &statement.kind else {
         return None;
@@ -71,13 +67,7 @@ fn tested(statement: &Statement) -> Option<(Symbol, Binary)> {
     let ExprKind::Chain(left, links) = &condition.kind else {
         return None;
     };
-    let [
-        Link {
-            operator: operator @ (Binary::Is | Binary::IsNot),
-            operand,
-        },
-    ] = &links[..]
-    else {
+    let [Link { operator, operand }] = &links[..] else {
         return None;
     };
     let left = if let ExprKind::Function(_, inner) | ExprKind::Suffixed(inner, _) = &left.kind {
@@ -85,14 +75,26 @@ fn tested(statement: &Statement) -> Option<(Symbol, Binary)> {
     } else {
         left
     };
-    // Asking again after an empty answer is meant.
-    let is_literal = matches!(operand.kind, ExprKind::Number(_))
-        || (matches!(operand.kind, ExprKind::Text) && operand.span.range().len() > 2);
-    if let ExprKind::Variable(symbol) = left.kind {
-        is_literal.then_some((symbol, *operator))
-    } else {
-        None
-    }
+    let ExprKind::Variable(symbol) = left.kind else {
+        return None;
+    };
+    // A test for an empty answer is left out, because asking again after one is intended.
+    let has_words =
+        matches!(operand.kind, ExprKind::Text) && operand.span.range().len() > "\"\"".len();
+    let is_literal = has_words || matches!(operand.kind, ExprKind::Number(_));
+    let is_equality = matches!(operator, Binary::Is | Binary::IsNot);
+    (is_literal && is_equality).then_some((symbol, *operator))
+}
+
+fn tests(statement: &Statement, variable: Symbol) -> bool {
+    tested(statement).is_some_and(|(symbol, _)| symbol == variable)
+}
+
+fn sets(statement: &Statement, variable: Symbol) -> bool {
+    statement
+        .kind
+        .assigned()
+        .is_some_and(|name| name.symbol == variable)
 }
 
 fn variable_name<'a>(tree: &'a Tree, test: &Statement) -> &'a str {
@@ -107,75 +109,135 @@ fn variable_name<'a>(tree: &'a Tree, test: &Statement) -> &'a str {
 
 /// The next `if` beside the one at `at` that tests the variable, unless something sets it first.
 fn next_test(tree: &Tree, at: usize, variable: Symbol) -> Option<&Statement> {
-    let following = tree.statements.get(tree.end_of(at) + 1..)?.iter().take(200);
+    let following = tree.statements.get(tree.end_of(at) + 1..)?;
     let depth = tree.statements[at].depth;
-    let is_unchanged = |statement: &&Statement| {
-        statement
-            .kind
-            .assigned()
-            .is_none_or(|name| name.symbol != variable)
-    };
-    let mut siblings = following
-        .take_while(|next| next.depth >= depth)
-        .filter(|next| next.depth == depth)
-        .take_while(is_unchanged);
-    siblings.find(|next| tested(next).is_some_and(|(symbol, _)| symbol == variable))
+    for next in following.iter().take(STATEMENTS_SEARCHED) {
+        if next.depth > depth {
+            continue;
+        }
+        if next.depth < depth || sets(next, variable) {
+            return None;
+        }
+        if tests(next, variable) {
+            return Some(next);
+        }
+    }
+    None
 }
 
-impl Finder<'_> {
-    /// What asks again under the `if` at `at`, provided that play may then go on below it.
-    fn culprit(&self, tree: &Tree, at: usize, variable: Symbol, is_local: bool) -> Option<String> {
-        let body = || tree.body(at).map(|(_, statement)| statement);
-        let last_set = body()
-            .filter(|inner| {
-                inner
-                    .kind
-                    .assigned()
-                    .is_some_and(|name| name.symbol == variable)
-            })
-            .last();
-        let is_after_set =
-            |inner: &&Statement| last_set.is_none_or(|set| inner.number > set.number);
-        // Asking again without looking at the new answer here is a plain retry.
-        let is_retested = body()
-            .filter(is_after_set)
-            .filter_map(tested)
-            .any(|(symbol, _)| symbol == variable);
-        let own = last_set
-            .filter(|set| set.asks && is_retested)
-            .map(|set| format!("line {}", tree.source.line_of(set.span.start)));
-        let called = body()
-            .filter(is_after_set)
-            .filter_map(|inner| match inner.kind {
-                Kind::Call(name) if !is_local => self.index.script.block(name.symbol),
-                _ => None,
-            });
-        let culprit = own.or_else(|| {
-            self.asker_among(called.collect(), variable)
-                .map(|block| format!("`{}`", self.index.block_name(block)))
-        })?;
-        Exits::of(body(), self.index.script, &self.returning)
-            .falls_through
-            .then_some(culprit)
+impl<'a> Finder<'a> {
+    fn new(index: &'a Index<'a>) -> Self {
+        let mut finder = Self {
+            index,
+            returning: returning_blocks(index),
+            asks: FxHashSet::default(),
+            locals: FxHashSet::default(),
+            callees: FxHashMap::default(),
+        };
+        for mention in &index.mentions {
+            let statement = mention.statement;
+            match mention.named {
+                Named::Global(symbol) => {
+                    let is_set =
+                        mention.access == Access::Write && matches!(statement.kind, Kind::Set(..));
+                    if is_set && statement.asks {
+                        finder.asks.insert((mention.block, symbol));
+                    }
+                }
+                Named::Block(_) => {
+                    if let Some(callee) = finder.callee(statement) {
+                        finder
+                            .callees
+                            .entry(mention.block)
+                            .or_default()
+                            .push(callee);
+                    }
+                }
+                Named::Local(block, symbol) => {
+                    finder.locals.insert((block, symbol));
+                }
+            }
+        }
+        finder
     }
 
-    fn asker_among(&self, mut blocks: Vec<usize>, variable: Symbol) -> Option<usize> {
+    /// The block that the statement calls by name.
+    fn callee(&self, statement: &Statement) -> Option<usize> {
+        match statement.kind.jump()? {
+            Jump::Call(name) => self.index.script.block(name.symbol),
+            Jump::GoTo(_) | Jump::Return | Jump::Stop | Jump::Ending(_) => None,
+        }
+    }
+
+    /// Names the line or block that asks into the variable again under the `if` at `at`, provided
+    /// that play may then go on below the `if`.
+    fn second_question(&self, block: usize, at: usize, variable: Symbol) -> Option<String> {
+        let tree = self.index.tree(block);
+        let body = || tree.body(at).map(|(_, statement)| statement);
+        let last_set = body().filter(|inner| sets(inner, variable)).last();
+        let after_last_set =
+            || body().filter(|inner| last_set.is_none_or(|set| inner.number > set.number));
+        // A question whose answer is not tested inside this `if` is only a retry.
+        let place = if let Some(set) = last_set
+            && set.asks
+            && after_last_set().any(|inner| tests(inner, variable))
+        {
+            format!("line {}", tree.source.line_of(set.span.start))
+        } else if self.locals.contains(&(block, variable)) {
+            // No other block can change a local.
+            return None;
+        } else {
+            let called = after_last_set().filter_map(|inner| self.callee(inner));
+            let asker = self.asker_among(called.collect(), variable)?;
+            format!("`{}`", self.index.block_name(asker))
+        };
+        let exits = Exits::of(body(), self.index.script, &self.returning);
+        exits.falls_through.then_some(place)
+    }
+
+    /// The first of these blocks, or of those they call, that asks into the variable and comes back.
+    fn asker_among(&self, mut queue: Vec<usize>, variable: Symbol) -> Option<usize> {
         let mut seen = FxHashSet::default();
         for at in 0..BLOCKS_FOLLOWED {
-            let block = *blocks.get(at)?;
-            if self.returning[block] && seen.insert(block) {
-                if self.asks.contains(&(block, variable)) {
-                    return Some(block);
-                }
-                blocks.extend(
-                    self.callees
-                        .get(&block)
-                        .into_iter()
-                        .flatten()
-                        .take(BLOCKS_FOLLOWED),
-                );
+            let block = *queue.get(at)?;
+            if !self.returning[block] || !seen.insert(block) {
+                continue;
+            }
+            if self.asks.contains(&(block, variable)) {
+                return Some(block);
+            }
+            if let Some(callees) = self.callees.get(&block) {
+                queue.extend(callees.iter().take(BLOCKS_FOLLOWED));
             }
         }
         None
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use bloks_engine::source::Source;
+    use bloks_engine::syntax::{NoIncludes, Script};
+
+    use super::*;
+
+    fn lines_warned(cellar: &str) -> Vec<usize> {
+        let main = "BLOK main\nset x to input()\nif x is 1\ncall stairs\nend\nif x is 2\nend\nEND";
+        let text = format!("{main}\nBLOK stairs\ncall cellar\nEND\nBLOK cellar\n{cellar}\nEND");
+        let script = Script::parse(Source::new("test", text), &mut NoIncludes);
+        let mut findings = vec![];
+        check(&Index::new(&script), &mut findings);
+        findings.iter().filter_map(Diagnostic::line).collect()
+    }
+
+    #[test]
+    fn a_question_two_calls_away_is_found() {
+        assert_eq!(lines_warned("set x to input()"), [6]);
+    }
+
+    #[test]
+    fn a_question_that_cannot_reach_the_next_test_is_harmless() {
+        assert!(lines_warned("set x to input()\nstop").is_empty());
+        assert!(lines_warned("local x to input()").is_empty());
     }
 }

@@ -1,10 +1,10 @@
-//! `--strict`: all that the BLOKS 1.0 report lacks.
+//! `--strict`: warns of everything that the BLOKS 1.0 report lacks.
 
 use bloks_engine::Diagnostic;
 use bloks_engine::syntax::{Expr, ExprKind, Kind, Link, Suffix, word};
 use bloks_engine::value::Binary;
 
-use super::warning;
+use super::warning::warning;
 use crate::index::{Index, Named};
 
 pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
@@ -21,63 +21,50 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
             ));
         };
         for statement in &tree.statements {
-            added_command(&statement.kind)
-                .into_iter()
-                .for_each(|what| flag(statement.span, what));
+            if let Some(what) = added_command(&statement.kind) {
+                flag(statement.span, &what);
+            }
             statement.kind.walk(&mut |part| {
-                added_expression(part, has_clock)
-                    .into_iter()
-                    .for_each(|what| flag(part.span, what))
+                if has_clock && matches!(part.kind, ExprKind::Variable(word::NOW)) {
+                    flag(part.span, "`now`");
+                }
+                if let Some(what) = added_expression(part) {
+                    flag(part.span, what);
+                }
             });
         }
     }
 }
 
-fn added_command(kind: &Kind) -> Option<&'static str> {
-    Some(match kind {
-        Kind::Set(target, _) if !target.indexes.is_empty() => "setting an item of a list",
-        Kind::Block(_)
-        | Kind::End
-        | Kind::Say(_)
-        | Kind::Set(..)
-        | Kind::If(_)
-        | Kind::Repeat(_)
-        | Kind::Call(_)
-        | Kind::Broken(..) => {
-            return None;
-        }
-        Kind::Include(_) => "`include`",
-        Kind::Prose(_) => "a prose line",
-        Kind::Heading(_) => "`heading`",
-        Kind::Status(_) => "`status`",
-        Kind::Ending(_) => "`ending`",
-        Kind::Wait(_) => "`wait`",
-        Kind::Put(..) => "`put`",
-        Kind::Remove(..) => "`remove`",
-        Kind::Local(..) => "`local`",
-        Kind::ElseIf(_) => "`else if`",
-        Kind::Else => "`else`",
-        Kind::While(_) => "`repeat while`",
-        Kind::ForEach(..) => "`repeat for each`",
-        Kind::Choose => "`choose`",
-        Kind::Option { .. } => "`option`",
-        Kind::GoTo(_) => "`go to`",
-        Kind::Return => "`return`",
-        Kind::Stop => "`stop`",
-    })
+fn added_command(kind: &Kind) -> Option<String> {
+    if let Kind::Set(target, _) = kind
+        && !target.indexes.is_empty()
+    {
+        return Some("setting an item of a list".to_owned());
+    }
+    if let Kind::Prose(_) = kind {
+        return Some("a prose line".to_owned());
+    }
+    let command = kind.command()?;
+    (!command.in_report).then(|| format!("`{}`", command.spelling))
 }
 
-fn added_expression(expression: &Expr, has_clock: bool) -> Option<&'static str> {
+fn added_expression(expression: &Expr) -> Option<&'static str> {
     let added_operator = |link: &Link| match link.operator {
         Binary::Remainder => Some("`%`"),
         Binary::Contains => Some("`contains`"),
         Binary::Less | Binary::AtMost | Binary::Greater | Binary::AtLeast => {
             Some("comparing by size")
         }
-        _ => None,
+        Binary::Add
+        | Binary::Subtract
+        | Binary::Multiply
+        | Binary::Divide
+        | Binary::Is
+        | Binary::IsNot
+        | Binary::Index => None,
     };
     Some(match &expression.kind {
-        ExprKind::Variable(word::NOW) if has_clock => "`now`",
         ExprKind::Group(_) => "grouping with brackets",
         ExprKind::Input(Some(_)) => "a text inside `input()`",
         ExprKind::Random(_) => "`random`",
@@ -93,6 +80,13 @@ fn added_expression(expression: &Expr, has_clock: bool) -> Option<&'static str> 
         ExprKind::And(_) => "`and`",
         ExprKind::Or(_) => "`or`",
         ExprKind::Chain(_, links) => return links.iter().find_map(added_operator),
-        _ => return None,
+        ExprKind::Number(_)
+        | ExprKind::Fraction(_)
+        | ExprKind::Text
+        | ExprKind::Variable(_)
+        | ExprKind::List(_)
+        | ExprKind::Negate(..)
+        | ExprKind::Suffixed(..)
+        | ExprKind::Input(None) => return None,
     })
 }

@@ -1,11 +1,12 @@
-//! The map for Graphviz and for Mermaid. Nodes are numbered, so a story's text is only ever a label.
+//! The map for Graphviz and for Mermaid. Nodes are numbered, so that a story's text only ever
+//! stands in a quoted label.
 
 use rustc_hash::FxHashMap;
 
-use super::{Destination, Link, Map};
+use super::links::{Destination, Link, Map};
 
 struct Graph<'a> {
-    /// Each with whether it is a block.
+    /// Each node's name, and whether it is a block.
     nodes: Vec<(String, bool)>,
     edges: Vec<(usize, usize, &'a Link)>,
 }
@@ -17,20 +18,19 @@ impl Map {
             edges: vec![],
         };
         let mut others: FxHashMap<&Destination, usize> = FxHashMap::default();
-        for (from, link) in self
-            .links
-            .iter()
-            .enumerate()
-            .flat_map(|(from, links)| links.iter().map(move |link| (from, link)))
-        {
-            let to = match &link.to {
-                Destination::Block(block) => *block,
-                other => *others.entry(other).or_insert_with(|| {
-                    graph.nodes.push((self.name_of(other), false));
-                    graph.nodes.len() - 1
-                }),
-            };
-            graph.edges.push((from, to, link));
+        for (from, links) in self.links.iter().enumerate() {
+            for link in links {
+                let to = match &link.to {
+                    Destination::Block(block) => *block,
+                    other @ (Destination::Ending(_) | Destination::Unknown(_)) => {
+                        *others.entry(other).or_insert_with(|| {
+                            graph.nodes.push((self.name_of(other), false));
+                            graph.nodes.len() - 1
+                        })
+                    }
+                };
+                graph.edges.push((from, to, link));
+            }
         }
         graph
     }
