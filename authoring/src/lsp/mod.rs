@@ -1,5 +1,6 @@
 //! `bloks lsp`: a language server on standard input and output.
 
+mod completion;
 mod positions;
 mod requests;
 
@@ -16,6 +17,10 @@ use url::Url;
 
 use crate::project::{Project, is_same_file};
 use requests::Document;
+
+// The protocol's numbers for severities.
+const ERROR: u8 = 1;
+const WARNING: u8 = 2;
 
 /// Serves until the editor says to exit, and tells whether it asked for a shutdown first.
 pub fn serve() -> Result<bool, String> {
@@ -55,26 +60,30 @@ fn path_of(uri: &str) -> PathBuf {
 }
 
 impl Server {
+    /// Tells whether the editor asked for a shutdown before it left.
     fn run(&mut self, connection: &Connection) -> bool {
-        let (mut is_stale, mut was_shut_down) = (false, false);
-        let send = |message: Message| drop(connection.sender.send(message));
+        let mut is_stale = false;
+        let mut was_shut_down = false;
+        let send = |message: Message| {
+            // Sending fails only when the editor has gone, and then the loop ends too.
+            let _ = connection.sender.send(message);
+        };
         for message in &connection.receiver {
             let request = match message {
                 Message::Notification(note) if note.method == "exit" => break,
                 Message::Notification(note) => {
-                    is_stale |= self.take_note(&note);
+                    is_stale |= self.handle_notification(&note);
                     None
                 }
                 Message::Request(request) => Some(request),
                 Message::Response(_) => None,
             };
             // While more changes are waiting, checking this one would be wasted.
-            if (request.is_some() || connection.receiver.is_empty())
-                && std::mem::take(&mut is_stale)
-            {
-                self.diagnostics()
-                    .into_iter()
-                    .for_each(|note| send(note.into()));
+            if is_stale && (request.is_some() || connection.receiver.is_empty()) {
+                is_stale = false;
+                for note in self.diagnostics() {
+                    send(note.into());
+                }
             }
             if let Some(request) = request {
                 was_shut_down |= request.method == "shutdown";
@@ -85,36 +94,27 @@ impl Server {
     }
 
     /// Tells whether the diagnostics may have changed.
-    fn take_note(&mut self, Notification { method, params }: &Notification) -> bool {
-        let uri = params["textDocument"]["uri"]
-            .as_str()
-            .unwrap_or_default()
-            .to_owned();
+    fn handle_notification(&mut self, Notification { method, params }: &Notification) -> bool {
+        let document = &params["textDocument"];
+        let uri = document["uri"].as_str().unwrap_or_default().to_owned();
         match method.as_str() {
-            "textDocument/didOpen" => drop(
-                self.open.insert(
-                    uri,
-                    params["textDocument"]["text"]
-                        .as_str()
-                        .unwrap_or_default()
-                        .to_owned(),
-                ),
-            ),
+            "textDocument/didOpen" => {
+                let text = document["text"].as_str().unwrap_or_default();
+                self.open.insert(uri, text.to_owned());
+            }
             "textDocument/didChange" => {
                 let text = self.open.entry(uri).or_default();
-                params["contentChanges"]
-                    .as_array()
-                    .into_iter()
-                    .flatten()
-                    .for_each(|change| apply(text, change));
+                if let Some(changes) = params["contentChanges"].as_array() {
+                    for change in changes {
+                        apply_change(text, change);
+                    }
+                }
             }
-            "textDocument/didClose" => drop(self.open.remove(&uri)),
-            other => {
-                return matches!(
-                    other,
-                    "textDocument/didSave" | "workspace/didChangeWatchedFiles"
-                );
+            "textDocument/didClose" => {
+                self.open.remove(&uri);
             }
+            "textDocument/didSave" | "workspace/didChangeWatchedFiles" => {}
+            _ => return false,
         }
         true
     }
@@ -126,7 +126,7 @@ impl Server {
             .collect()
     }
 
-    /// The editor's own spelling, for a file that it has open.
+    /// The URI of a source. A file that the editor has open keeps the editor's spelling.
     fn uri_of(&self, name: &str) -> String {
         let open = self
             .open
@@ -157,9 +157,11 @@ impl Server {
             .filter(|(_, list)| !list.is_empty())
             .map(|(uri, _)| uri.clone())
             .collect();
-        for cleared in std::mem::replace(&mut self.flagged, flagged) {
-            by_file.entry(cleared).or_default();
+        // An editor shows a file's old mistakes until it is sent an empty list.
+        for uri in &self.flagged {
+            by_file.entry(uri.clone()).or_default();
         }
+        self.flagged = flagged;
         let publish = |(uri, list)| {
             Notification::new(
                 "textDocument/publishDiagnostics".to_owned(),
@@ -174,9 +176,7 @@ impl Server {
         let ask: &dyn Fn(&Document) -> Option<Value> = match method.as_str() {
             "shutdown" => return Response::new_ok(id, Value::Null),
             "textDocument/definition" => &|document| document.definition(position),
-            "textDocument/references" => &|document| {
-                document.references(position, params["context"]["includeDeclaration"] != false)
-            },
+            "textDocument/references" => &|document| document.references(&params),
             "textDocument/completion" => &|document| document.completion(position),
             "textDocument/documentSymbol" => &|document| Some(document.outline()),
             "textDocument/formatting" => &|document| document.formatting(),
@@ -189,22 +189,25 @@ impl Server {
             }
         };
         let path = path_of(params["textDocument"]["uri"].as_str().unwrap_or_default());
-        let project = is_bloks_file(&path)
-            .then(|| Project::around(&path, &self.unsaved()).ok())
-            .flatten();
-        let result = project.and_then(|project| {
-            ask(&Document {
-                file: project.file_at(&path)?,
-                script: &project.script,
-                uri_of: &|name| self.uri_of(name),
-            })
-        });
-        Response::new_ok(id, result)
+        Response::new_ok(id, self.ask_about(&path, ask))
+    }
+
+    /// Gives nothing for a file that is not BLOKS or cannot be read.
+    fn ask_about(&self, path: &Path, ask: &dyn Fn(&Document) -> Option<Value>) -> Option<Value> {
+        if !is_bloks_file(path) {
+            return None;
+        }
+        let project = Project::around(path, &self.unsaved()).ok()?;
+        ask(&Document {
+            file: project.file_at(path)?,
+            script: &project.script,
+            uri_of: &|name| self.uri_of(name),
+        })
     }
 }
 
 /// Whole texts are asked for, but a change to a range is understood too.
-fn apply(text: &mut String, change: &Value) {
+fn apply_change(text: &mut String, change: &Value) {
     let source = Source::new("", text.as_str());
     let offset =
         |end: &str| positions::offset(&source, &change["range"][end]).map(|offset| offset as usize);
@@ -249,7 +252,7 @@ fn diagnostic(finding: &Diagnostic) -> Option<Value> {
         .unwrap_or_default();
     Some(json!({
         "range": positions::range(source, *span),
-        "severity": if finding.severity == Severity::Warning { 2 } else { 1 },
+        "severity": if finding.severity == Severity::Warning { WARNING } else { ERROR },
         "code": finding.code,
         "source": "bloks",
         "message": format!("{}{hint}", finding.message()),

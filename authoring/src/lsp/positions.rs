@@ -23,17 +23,26 @@ pub fn offset(source: &Source, position: &Value) -> Option<u32> {
             .ok()?
             .saturating_add(1),
     );
-    let mut units = position["character"].as_u64()?;
-    let is_reached = |c: char| {
-        units
-            .checked_sub(c.len_utf16() as u64)
-            .map(|left| units = left)
-            .is_none()
-    };
-    Some(
-        source
-            .slice(line)
-            .find(is_reached)
-            .map_or(line.end, |at| line.start + at as u32),
-    )
+    let column = position["character"].as_u64()?;
+    let mut units = 0;
+    for (at, c) in source.slice(line).char_indices() {
+        units += c.len_utf16() as u64;
+        if units > column {
+            return Some(line.start + at as u32);
+        }
+    }
+    Some(line.end)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_utf16_units() {
+        let source = Source::new("test", "x\né😀z\n");
+        let at = |column: u32| offset(&source, &json!({"line": 1, "character": column}));
+        assert_eq!([0, 1, 2, 3, 99].map(at), [2, 4, 4, 8, 9].map(Some));
+        assert_eq!(position(&source, 8), json!({"line": 1, "character": 3}));
+    }
 }

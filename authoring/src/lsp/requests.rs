@@ -4,22 +4,14 @@ use std::sync::Arc;
 
 use bloks_engine::source::{Source, Span};
 use bloks_engine::syntax::{Kind, Script};
-use bloks_engine::text::fold;
 use serde_json::{Value, json};
 
+use super::completion;
 use super::positions::{offset, range};
-use crate::index::{Access, Index, Mention, Named};
+use crate::index::{Access, Index, Mention};
 
-// The protocol's numbers for kinds of completion, and of symbol.
-const FUNCTION: u8 = 3;
-const VARIABLE: u8 = 6;
-const KEYWORD: u8 = 14;
+/// The protocol's number for the kind of symbol that a block is shown as.
 const FUNCTION_SYMBOL: u8 = 12;
-
-const COMMANDS: &str = "say,set,if,else,else if,end,repeat,repeat while,repeat for each,choose,option,call,go to,return,stop,\
-ending,local,put,remove,wait,heading,status,include,BLOK,END";
-const IN_EXPRESSIONS: &str = "to,times,is,is not,is greater than,is less than,is at least,is at most,contains,and,or,not,once,\
-in,from,input(),random,length,number,lower,upper,trim";
 
 pub struct Document<'a> {
     pub script: &'a Script,
@@ -44,13 +36,9 @@ impl Document<'_> {
             let source = &index.tree(mention.block).source;
             json!({"uri": (self.uri_of)(&source.name), "range": range(source, mention.span)})
         };
-        Some(
-            index
-                .mentions_of(index.mentions.iter().find(is_here)?.named)
-                .filter(|mention| test(mention))
-                .map(location)
-                .collect(),
-        )
+        let named = index.mentions.iter().find(is_here)?.named;
+        let mentions = index.mentions_of(named).filter(|mention| test(mention));
+        Some(mentions.map(location).collect())
     }
 
     pub fn definition(&self, position: &Value) -> Option<Value> {
@@ -59,8 +47,9 @@ impl Document<'_> {
             .next()
     }
 
-    pub fn references(&self, position: &Value, with_declaration: bool) -> Option<Value> {
-        let found = self.locations(position, |mention| {
+    pub fn references(&self, params: &Value) -> Option<Value> {
+        let with_declaration = params["context"]["includeDeclaration"] != false;
+        let found = self.locations(&params["position"], |mention| {
             with_declaration || !matches!(mention.statement.kind, Kind::Block(_))
         })?;
         Some(found.into())
@@ -69,69 +58,37 @@ impl Document<'_> {
     pub fn completion(&self, position: &Value) -> Option<Value> {
         let source = self.source();
         let at = offset(source, position)?;
-        let line = fold(source.slice(Span {
-            end: at,
-            ..source.line_span(source.line_of(at))
-        }));
-        let before = line
-            .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')
-            .trim();
-        let is_in_words = match before.strip_prefix('|') {
-            Some(prose) => prose.rfind('{') <= prose.rfind('}'),
-            None => {
-                before.matches('"').count() % 2 == 1
-                    || before.split('"').step_by(2).any(|code| code.contains('#'))
-            }
-        };
-        let index = Index::new(self.script);
-        let item = |label: &str, kind: u8| json!({"label": label, "kind": kind});
-        let keywords = |list: &'static str| list.split(',').map(move |word| item(word, KEYWORD));
-        let defined = |blocks: bool, kind: u8| {
-            let firsts = index
-                .names()
-                .filter(move |named| matches!(named, Named::Block(_)) == blocks)
-                .filter_map(|named| index.writes(named).next());
-            firsts
-                .map(|first| item(index.spelling(first), kind))
-                .collect::<Vec<_>>()
-        };
-        Some(match before.split_whitespace().collect::<Vec<_>>()[..] {
-            _ if is_in_words => json!([]),
-            [] => keywords(COMMANDS).collect(),
-            ["call"] | ["go", "to"] => defined(true, FUNCTION).into(),
-            _ => defined(false, VARIABLE)
-                .into_iter()
-                .chain(keywords(IN_EXPRESSIONS))
-                .collect(),
-        })
+        let line = source.line_span(source.line_of(at));
+        let typed = source.slice(Span { end: at, ..line });
+        Some(completion::items(self.script, typed).into())
     }
 
     pub fn outline(&self) -> Value {
         let tree = &self.script.files[self.file];
-        let symbols = self
+        let mut symbols = vec![];
+        for block in self
             .script
             .blocks
             .iter()
             .filter(|block| block.file == self.file)
-            .map(|block| {
-                let last = tree
-                    .statements
-                    .get(tree.end_of(block.statement))
-                    .or(tree.statements.last());
-                let whole = tree.statements[block.statement]
-                    .span
-                    .to(last.map_or(block.name.span, |last| last.span));
-                json!({
-                    "name": self.script.block_name(block),
-                    "kind": FUNCTION_SYMBOL,
-                    "range": range(&tree.source, whole),
-                    "selectionRange": range(&tree.source, block.name.span),
-                })
-            });
-        symbols.collect()
+        {
+            // A block with no `END` runs to the end of the file.
+            let end = tree.statements.get(tree.end_of(block.statement));
+            let last = end
+                .or(tree.statements.last())
+                .map_or(block.name.span, |last| last.span);
+            let whole = tree.statements[block.statement].span.to(last);
+            symbols.push(json!({
+                "name": self.script.block_name(block),
+                "kind": FUNCTION_SYMBOL,
+                "range": range(&tree.source, whole),
+                "selectionRange": range(&tree.source, block.name.span),
+            }));
+        }
+        symbols.into()
     }
 
-    /// Nothing for a file whose shape is unclear.
+    /// Gives nothing for a file whose shape is unclear.
     pub fn formatting(&self) -> Option<Value> {
         let source = self.source();
         let tidy = crate::format::format(Arc::clone(source)).ok()?;
