@@ -6,8 +6,10 @@ use bloks_engine::Diagnostic;
 use bloks_engine::syntax::{Script, word};
 use bloks_stories::{Files, is_bloks_file, is_story_file};
 
+// These bounds keep the search short, since an editor repeats it at each change.
 /// How many folders are searched, from a file's own upwards, for a story that includes it.
 const FOLDERS_SEARCHED: usize = 3;
+/// How many stories in those folders are parsed.
 const FILES_SEARCHED: usize = 200;
 
 /// An editor's text for files that it has not saved.
@@ -82,30 +84,33 @@ impl Project {
     }
 }
 
+/// The BLOKS files in this file's folder and the folders above, nearest first.
 fn neighbours(path: &Path) -> impl Iterator<Item = PathBuf> {
     let own = path.parent().unwrap_or(Path::new("")).to_owned();
-    let above = |folder: &PathBuf| {
-        Some(
-            folder
-                .file_name()
-                .and(folder.parent())
-                .map_or_else(|| folder.join(".."), Path::to_owned),
-        )
-    };
-    let stories_in = |folder: PathBuf| {
-        let entries = std::fs::read_dir(folder.join("."))
-            .into_iter()
-            .flatten()
-            .flatten();
-        let mut paths: Vec<PathBuf> = entries
-            .map(|entry| folder.join(entry.file_name()))
-            .collect();
-        paths.retain(|path| is_story_file(path) && is_bloks_file(path) && path.is_file());
-        paths.sort();
-        paths
-    };
-    std::iter::successors(Some(own), above)
+    std::iter::successors(Some(own), |folder| Some(folder_above(folder)))
         .take(FOLDERS_SEARCHED)
-        .flat_map(stories_in)
+        .flat_map(|folder| stories_in(&folder))
         .take(FILES_SEARCHED)
+}
+
+fn folder_above(folder: &Path) -> PathBuf {
+    match folder.parent() {
+        Some(parent) if folder.file_name().is_some() => parent.to_owned(),
+        // A path such as `..` has no name to take off.
+        _ => folder.join(".."),
+    }
+}
+
+fn stories_in(folder: &Path) -> Vec<PathBuf> {
+    // The dot makes an empty path mean the current folder.
+    let Ok(entries) = std::fs::read_dir(folder.join(".")) else {
+        return vec![];
+    };
+    let mut paths: Vec<PathBuf> = entries
+        .flatten()
+        .map(|entry| folder.join(entry.file_name()))
+        .collect();
+    paths.retain(|path| is_story_file(path) && is_bloks_file(path) && path.is_file());
+    paths.sort();
+    paths
 }

@@ -1,6 +1,7 @@
 //! `bloks test`: replays a story's walkthroughs.
 
 use std::path::Path;
+use std::time::Duration;
 
 use bloks_engine::Story;
 use bloks_stories::walkthrough::{Book, Walkthrough};
@@ -8,12 +9,16 @@ use similar::TextDiff;
 
 use crate::counted;
 
+/// After this long, the search for the shortest difference settles for a longer one.
+const DIFF_TIMEOUT: Duration = Duration::from_secs(2);
+
 pub struct Report {
     pub text: String,
     pub failures: usize,
 }
 
-/// With `update`, text that differs is rewritten; a walkthrough whose answers no longer fit still fails.
+/// With `update`, text that differs is rewritten. A walkthrough whose answers do not fit the story
+/// still fails.
 pub fn test(story: &Story, story_path: &Path, update: bool) -> Result<Report, String> {
     let path = Book::path_for(story_path);
     let mut book = Book::read(&path).map_err(|mistake| format!("error: {mistake}"))?;
@@ -45,13 +50,9 @@ pub fn test(story: &Story, story_path: &Path, update: bool) -> Result<Report, St
         if !is_same {
             report.text += &difference(expected, &actual);
         } else if fails {
-            report.text.extend(
-                actual
-                    .lines
-                    .iter()
-                    .filter(|line| line.starts_with('!'))
-                    .map(|line| format!("{line}\n")),
-            );
+            for problem in actual.lines.iter().filter(|line| line.starts_with('!')) {
+                report.text += &format!("{problem}\n");
+            }
         }
         if update && !is_same && !fails {
             *expected = actual;
@@ -74,11 +75,10 @@ pub fn test(story: &Story, story_path: &Path, update: bool) -> Result<Report, St
 }
 
 fn difference(expected: &Walkthrough, actual: &Walkthrough) -> String {
-    let [expected, actual] =
-        [expected, actual].map(|walkthrough| walkthrough.lines.join("\n") + "\n");
-    let patience = std::time::Duration::from_secs(2);
+    let expected = expected.lines.join("\n") + "\n";
+    let actual = actual.lines.join("\n") + "\n";
     TextDiff::configure()
-        .timeout(patience)
+        .timeout(DIFF_TIMEOUT)
         .diff_lines(&expected, &actual)
         .unified_diff()
         .context_radius(2)
