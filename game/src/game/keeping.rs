@@ -7,7 +7,7 @@ use bloks_engine::Ending;
 use super::Game;
 use crate::endings::Endings;
 use crate::format::{SaveError, UNDO_TURNS};
-use crate::session::Phase;
+use crate::session::{LoadReport, Phase};
 use crate::store::Reason;
 
 impl Game {
@@ -72,11 +72,27 @@ impl Game {
         self.report_keeping(reason, outcome);
     }
 
+    /// Keeps the game that replaying the answers reached, if the report offers one.
+    pub(super) fn keep_replayed(&mut self, report: &LoadReport) {
+        let Some(record) = &report.replayed else {
+            return;
+        };
+        let Some(latest) = record.turns.first() else {
+            return;
+        };
+        let turn = latest.number.saturating_add(1);
+        let reach = format!("Your answers reach turn {turn} of the story as it is now");
+        self.tell(match self.store.keep(Reason::Replayed, record) {
+            Ok(()) => format!("{reach}: /load replayed goes back there."),
+            Err(why) => format!("{reach}, but that game could not be saved: {why}."),
+        });
+    }
+
     /// Where the game could not be kept, its autosave is left alone instead.
     fn report_keeping(&mut self, reason: Reason, outcome: Result<(), SaveError>) {
         let what = match reason {
             Reason::Backup => "The old save",
-            Reason::Previous | Reason::Finished => "The game you were in",
+            Reason::Previous | Reason::Finished | Reason::Replayed => "The game you were in",
         };
         match outcome {
             Ok(()) => {

@@ -51,6 +51,7 @@ impl Game {
         match loaded {
             Loaded::Resumed(session, report) => {
                 self.notices.extend(report.notices());
+                self.keep_replayed(&report);
                 if let Some(file) = autosave
                     && (report.story_changed || report.went_back.is_some())
                 {
@@ -118,6 +119,7 @@ impl Game {
     fn take_up_reloaded(&mut self, session: Session, report: &LoadReport) {
         self.tell("Reloaded the story.");
         self.notices.extend(report.warnings());
+        self.keep_replayed(report);
         if report.went_back.is_some() {
             self.keep_current_game();
         }

@@ -1,5 +1,6 @@
 //! What a player needs to know about a game that was just loaded.
 
+use super::Record;
 use crate::edits::LostReason;
 
 /// How well a save fitted its story.
@@ -14,6 +15,9 @@ pub struct LoadReport {
     /// Whether a used `once` option could not be found.
     #[doc(hidden)]
     pub lost_marks: bool,
+    /// The game as far as its answers reach in the edited story, where that is worth offering.
+    #[doc(hidden)]
+    pub replayed: Option<Record>,
 }
 
 impl LoadReport {

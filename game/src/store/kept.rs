@@ -16,10 +16,13 @@ pub enum Reason {
     /// It was saved before the story changed.
     Backup,
     Finished,
+    /// It is as far as the answers of a loaded game reach in the edited story.
+    Replayed,
 }
 
 impl Reason {
-    pub(super) const ALL: [Self; 3] = [Self::Previous, Self::Backup, Self::Finished];
+    pub(super) const ALL: [Self; 4] =
+        [Self::Previous, Self::Backup, Self::Finished, Self::Replayed];
 
     /// The name under which the latest such game can be loaded.
     pub fn name(self) -> &'static str {
@@ -27,6 +30,7 @@ impl Reason {
             Self::Previous => "previous",
             Self::Backup => "backup",
             Self::Finished => "finished",
+            Self::Replayed => "replayed",
         }
     }
 
