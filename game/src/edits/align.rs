@@ -4,7 +4,8 @@
 use std::collections::BTreeMap;
 
 use super::options::{Menu, pair_all, pair_by_content};
-use super::side::{MOST_PAIRS, Side, clear_winners, overlap, texts, unique_pairs};
+use super::pairing::{MOST_PAIRS, Pairs, Thresholds, clear_winners, overlap, unique_pairs};
+use super::side::{Side, texts};
 
 const MOST_ROUNDS: usize = 64;
 
@@ -15,8 +16,6 @@ pub(super) struct Alignment {
     backward: Vec<Option<usize>>,
     was_reworded: bool,
 }
-
-type Pairs = Vec<(usize, usize)>;
 
 impl Alignment {
     /// `is_one_of_a_kind` tells whether a question's shape occurs nowhere else in the story.
@@ -134,7 +133,17 @@ impl Alignment {
             overlap(&self.old.steps[old].words, &self.new.steps[new].words)
         };
         self.unpaired(Side::is_text)
-            .flat_map(|[old, new]| clear_winners(&old, &new, (0.6, 0.15), score))
+            .flat_map(|[old, new]| {
+                clear_winners(
+                    &old,
+                    &new,
+                    Thresholds {
+                        least: 0.6,
+                        margin: 0.15,
+                    },
+                    score,
+                )
+            })
             .collect()
     }
 
@@ -151,7 +160,15 @@ impl Alignment {
         let groups = groups.filter(|[old, new]| old.len() * new.len() <= MOST_MENUS * MOST_MENUS);
         groups
             .flat_map(|[old, new]| {
-                clear_winners(&old, &new, (0.6, 0.3), |a, b| self.shared_options(a, b))
+                clear_winners(
+                    &old,
+                    &new,
+                    Thresholds {
+                        least: 0.6,
+                        margin: 0.3,
+                    },
+                    |a, b| self.shared_options(a, b),
+                )
             })
             .collect()
     }
@@ -219,7 +236,17 @@ impl Alignment {
             .unpaired(Side::is_loop)
             .filter(|[old, new]| old.len() * new.len() <= 400);
         groups
-            .flat_map(|[old, new]| clear_winners(&old, &new, (0.6, 0.1), score))
+            .flat_map(|[old, new]| {
+                clear_winners(
+                    &old,
+                    &new,
+                    Thresholds {
+                        least: 0.6,
+                        margin: 0.1,
+                    },
+                    score,
+                )
+            })
             .collect()
     }
 
@@ -247,7 +274,15 @@ impl Alignment {
             before * if new_prompt { 1.0 } else { 2.0 } + self.shared_surroundings(old, new, 1)
         };
         let winners = |[old, new]: [Vec<usize>; 2]| {
-            clear_winners(&old, &new, (0.75, 0.75), |a, b| score(a, b, old.len() > 1))
+            clear_winners(
+                &old,
+                &new,
+                Thresholds {
+                    least: 0.75,
+                    margin: 0.75,
+                },
+                |a, b| score(a, b, old.len() > 1),
+            )
         };
         groups.flat_map(winners).collect()
     }

@@ -6,7 +6,8 @@ use bloks_engine::syntax::Names;
 use bloks_engine::text::fold;
 
 use super::outline::{BlockDigest, Outline, steps_of};
-use super::side::{clear_winners, deeds, overlap, texts, unique_pairs};
+use super::pairing::{Thresholds, clear_winners, overlap, unique_pairs};
+use super::side::{deeds, texts};
 use crate::edition::Edition;
 
 /// For the folded name of each old block that is still there, its index in the new story.
@@ -80,9 +81,15 @@ pub(super) fn match_blocks(story: &Edition, outline: &Outline) -> HashMap<String
         .copied()
         .filter(|at| gone_steps.contains_key(at))
         .collect();
-    matcher.join(clear_winners(&outlined, &added, (0.5, 0.2), |a, b| {
-        share_kept(&gone_steps[&a].0, &added_steps[&b].0)
-    }));
+    matcher.join(clear_winners(
+        &outlined,
+        &added,
+        Thresholds {
+            least: 0.5,
+            margin: 0.2,
+        },
+        |a, b| share_kept(&gone_steps[&a].0, &added_steps[&b].0),
+    ));
     matcher.join(matcher.unique(|at| old[at].1.skeleton, |at| new[at].skeleton));
     // A single deed could be any block's.
     let busy: Vec<usize> = outlined
@@ -92,7 +99,10 @@ pub(super) fn match_blocks(story: &Edition, outline: &Outline) -> HashMap<String
     matcher.join(clear_winners(
         &busy,
         &matcher.unpaired().1,
-        (0.8, 0.2),
+        Thresholds {
+            least: 0.8,
+            margin: 0.2,
+        },
         |a, b| share_kept(&gone_steps[&a].1, &added_steps[&b].1),
     ));
 

@@ -4,6 +4,7 @@ mod align;
 mod blocks;
 mod options;
 mod outline;
+mod pairing;
 mod side;
 
 use std::borrow::Cow;
@@ -16,6 +17,7 @@ use bloks_engine::text::fold;
 
 pub(crate) use outline::block_digests;
 pub use outline::{BlockDigest, Outline, Step};
+pub use pairing::{Thresholds, clear_winners, overlap};
 
 use crate::edition::Edition;
 use align::Alignment;

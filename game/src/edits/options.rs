@@ -1,7 +1,8 @@
 //! Tells which options of an edited menu are which. A wrong pair would move a `once` mark, so an
 //! option that was replaced must not pass for one that was reworded.
 
-use super::side::{Side, clear_winners, deeds, overlap, unique_pairs};
+use super::pairing::{Thresholds, clear_winners, overlap, unique_pairs};
+use super::side::{Side, deeds};
 
 /// The options of one `choose`.
 pub(super) struct Menu<'a> {
@@ -143,19 +144,27 @@ fn pair_by_wording(old: &Menu, new: &Menu, block_was_reworded: bool) -> Vec<(usi
         likeness(|menu, option| menu.label(option)),
         likeness(|menu, option| menu.body(option)),
     );
-    clear_winners(&old.options, &new.options, (0.6, 0.2), |a, b| {
-        let (label, doings) = (label(a, b).unwrap_or(0.0), (old.deeds(a), new.deeds(b)));
-        let wording = (label + body(a, b).unwrap_or(label)) / 2.0;
-        match overlap(&doings.0, &doings.1) {
-            alike @ 0.5.. if label >= 0.5 => wording.max((label + alike) / 2.0),
-            _ if wording > 0.85
-                || (block_was_reworded && doings.0.is_empty() && doings.1.is_empty()) =>
-            {
-                wording
+    clear_winners(
+        &old.options,
+        &new.options,
+        Thresholds {
+            least: 0.6,
+            margin: 0.2,
+        },
+        |a, b| {
+            let (label, doings) = (label(a, b).unwrap_or(0.0), (old.deeds(a), new.deeds(b)));
+            let wording = (label + body(a, b).unwrap_or(label)) / 2.0;
+            match overlap(&doings.0, &doings.1) {
+                alike @ 0.5.. if label >= 0.5 => wording.max((label + alike) / 2.0),
+                _ if wording > 0.85
+                    || (block_was_reworded && doings.0.is_empty() && doings.1.is_empty()) =>
+                {
+                    wording
+                }
+                _ => 0.0,
             }
-            _ => 0.0,
-        }
-    })
+        },
+    )
 }
 
 /// All the pairs of a menu that is known to be the same one. Where the wording has changed

@@ -1,15 +1,11 @@
 //! One version of a block, prepared for comparing with another.
 
-use std::hash::Hash;
 use std::ops::Range;
 
 use bloks_engine::hash::Fnv;
-use rustc_hash::FxHashMap;
 
 use super::outline::Step;
-
-/// Comparing everything with everything is left out beyond this many pairs.
-pub(super) const MOST_PAIRS: usize = 250_000;
+use super::pairing::sorted;
 
 pub(super) struct Side {
     pub steps: Vec<Step>,
@@ -118,82 +114,4 @@ pub(super) fn deeds(steps: &[Step]) -> Vec<u64> {
             .filter(|step| !step.is_text())
             .map(Step::without_text),
     )
-}
-
-fn sorted<T: Ord>(items: impl Iterator<Item = T>) -> Vec<T> {
-    let mut items: Vec<T> = items.collect();
-    items.sort_unstable();
-    items
-}
-
-/// How much two sorted samples have in common, from 0 to 1.
-pub(super) fn overlap<T: Ord>(a: &[T], b: &[T]) -> f32 {
-    let (mut shared, mut rest) = (0, b);
-    for item in a {
-        rest = &rest[rest.partition_point(|other| other < item)..];
-        if rest.first() == Some(item) {
-            shared += 1;
-            rest = &rest[1..];
-        }
-    }
-    2.0 * shared as f32 / (a.len() + b.len()).max(1) as f32
-}
-
-/// The pairs whose key occurs exactly once on each side, in the old side's order.
-pub(super) fn unique_pairs<K: Hash + Eq>(
-    old: impl IntoIterator<Item = (usize, K)>,
-    new: impl IntoIterator<Item = (usize, K)>,
-) -> Vec<(usize, usize)> {
-    let mut seen: FxHashMap<K, [(usize, usize); 2]> = FxHashMap::default();
-    let tagged = old
-        .into_iter()
-        .map(|item| (0, item))
-        .chain(new.into_iter().map(|item| (1, item)));
-    for (side, (at, key)) in tagged {
-        let (count, last) = &mut seen.entry(key).or_default()[side];
-        (*count, *last) = (*count + 1, at);
-    }
-    let mut pairs: Vec<_> = seen
-        .into_values()
-        .filter(|[a, b]| a.0 == 1 && b.0 == 1)
-        .map(|[a, b]| (a.1, b.1))
-        .collect();
-    pairs.sort_unstable();
-    pairs
-}
-
-/// The pairs that score at least `least`, and beat each rival of either by `margin`.
-pub(super) fn clear_winners(
-    old: &[usize],
-    new: &[usize],
-    (least, margin): (f32, f32),
-    score: impl Fn(usize, usize) -> f32,
-) -> Vec<(usize, usize)> {
-    if old.len() * new.len() > MOST_PAIRS {
-        return vec![];
-    }
-    let scores: Vec<Vec<f32>> = old
-        .iter()
-        .map(|a| new.iter().map(|b| score(*a, *b)).collect())
-        .collect();
-    let winner = |(row, own): (usize, &Vec<f32>)| {
-        let (column, best) = own
-            .iter()
-            .copied()
-            .enumerate()
-            .max_by(|a, b| a.1.total_cmp(&b.1))?;
-        let across = own
-            .iter()
-            .enumerate()
-            .filter(|(other, _)| *other != column)
-            .map(|(_, score)| *score);
-        let down = scores
-            .iter()
-            .enumerate()
-            .filter(|(other, _)| *other != row)
-            .map(|(_, rival)| rival[column]);
-        (best >= least && across.chain(down).all(|rival| best - rival >= margin))
-            .then(|| (old[row], new[column]))
-    };
-    scores.iter().enumerate().filter_map(winner).collect()
 }
