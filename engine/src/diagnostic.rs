@@ -123,21 +123,24 @@ fn snippet(
     let line = source.line_span(number);
     let start = span.start.min(line.end);
     let end = span.end.clamp(start, line.end);
-    let part = |start: u32, end: u32, from_end: bool| -> String {
-        let text = printable(source.slice(Span { start, end }));
-        let skipped = if from_end {
-            text.chars().count().saturating_sub(CONTEXT_CHARS)
-        } else {
-            0
-        };
-        text.chars().skip(skipped).take(CONTEXT_CHARS).collect()
-    };
-    let (before, marked) = (part(line.start, start, true), part(start, end, false));
+    let text_of = |start: u32, end: u32| printable(source.slice(Span { start, end }));
+    let before = last_chars(&text_of(line.start, start));
+    let marked = first_chars(&text_of(start, end));
+    let after = first_chars(&text_of(end, line.end));
     let range = before.len()..before.len() + marked.len();
-    Snippet::source(before + &marked + &part(end, line.end, false))
+    Snippet::source(before + &marked + &after)
         .line_start(number)
         .path(printable_line(&source.name))
         .annotation(AnnotationKind::Primary.span(range))
+}
+
+fn first_chars(text: &str) -> String {
+    text.chars().take(CONTEXT_CHARS).collect()
+}
+
+fn last_chars(text: &str) -> String {
+    let skipped = text.chars().count().saturating_sub(CONTEXT_CHARS);
+    text.chars().skip(skipped).collect()
 }
 
 /// Why a story cannot start. It displays its first few messages.

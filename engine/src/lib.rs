@@ -28,8 +28,12 @@
 
 #![warn(missing_docs)]
 
+mod address;
 mod compile;
 mod emphasis;
+mod event;
+mod foreign;
+mod fuel;
 mod story;
 
 #[doc(hidden)]
@@ -56,6 +60,7 @@ pub mod value;
 #[doc(inline)]
 pub use diagnostic::{Diagnostic, StartError};
 pub use emphasis::Emphasis;
+pub use event::{Ending, Event, Line, Misuse, Problem};
 #[doc(inline)]
-pub use machine::{Ending, Event, Line, Machine, Misuse, Problem};
+pub use machine::Machine;
 pub use story::Story;

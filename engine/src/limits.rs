@@ -2,14 +2,23 @@
 
 use std::fmt;
 
+/// In a story and the files that it includes, together.
 pub const SOURCE_BYTES: usize = 64 << 20;
+/// Blocks, branches, loops and menus inside each other.
 pub const NESTING: usize = 1_000;
+/// Brackets inside each other, in one expression.
 pub const BRACKETS: usize = 200;
+/// Lines that do not parse, each of which keeps a message.
 pub const BROKEN_LINES: usize = 100_000;
+/// Calls that have not yet returned.
 pub const PENDING_CALLS: usize = 100_000;
+/// In one text.
 pub const TEXT_BYTES: usize = 16 << 20;
+/// In one list, counting those of the lists inside it.
 pub const LIST_ITEMS: usize = 1_000_000;
+/// Lists inside each other.
 pub const LIST_DEPTH: usize = 32;
+/// In all of a machine's values, counted as if they shared nothing.
 pub const VALUE_BYTES: usize = 512 << 20;
 
 /// A bound that was passed.

@@ -6,8 +6,8 @@ use bloks_engine::machine::{Dice, Probe};
 use bloks_engine::program::Address;
 use rustc_hash::FxHashMap;
 
-use super::Search;
 use super::driver::{Arrival, Move};
+use super::search::Search;
 
 const LONGEST_PLAYTHROUGH: usize = 20_000;
 /// A small search is followed by this many moves; a large one by as many as it made itself.

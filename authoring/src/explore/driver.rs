@@ -51,7 +51,7 @@ pub(super) enum Arrival {
     Ending,
     /// At a limit, or in a loop that provably never ends.
     Failure,
-    /// It was still going when time or patience ran out.
+    /// It was still going when the time or the steps allowed ran out.
     Unknown,
 }
 
@@ -71,6 +71,13 @@ impl Hasher for Bytes {
     }
 }
 
+/// Only the first problem at each of these is reported.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum ProblemPoint {
+    At(Address),
+    LoopInBlock(u32),
+}
+
 /// Each thing found, with the first way to it.
 #[derive(Default)]
 pub(super) struct Finds {
@@ -81,7 +88,7 @@ pub(super) struct Finds {
     /// Why the search does not stand for every playthrough.
     pub gaps: BTreeSet<String>,
     names_at: FxHashMap<Address, Vec<Option<String>>>,
-    problem_points: BTreeSet<Address>,
+    problem_points: BTreeSet<ProblemPoint>,
     gap_points: BTreeSet<Address>,
 }
 
@@ -92,7 +99,8 @@ pub(super) struct Driver {
     relevance: Relevance,
     analyser: Analyser,
     bytes: Bytes,
-    patience: u64,
+    /// How long the story may run without a question before it is given up on.
+    steps_allowed: u64,
 }
 
 impl Driver {
@@ -110,10 +118,11 @@ impl Driver {
             relevance,
             analyser: Analyser::default(),
             bytes: Bytes::default(),
-            patience: TOO_LONG,
+            steps_allowed: TOO_LONG,
         };
         let program = driver.story.program().clone();
-        for (instruction, address) in program.code.iter().zip(0..) {
+        for (at, instruction) in program.code.iter().enumerate() {
+            let address = Address::new(at);
             if matches!(instruction, Instruction::Clock { .. })
                 && driver.relevance.result_matters(&program, address)
             {
@@ -134,7 +143,7 @@ impl Driver {
 
     fn note_gap(&mut self, address: Address, why: &str) {
         if self.finds.gap_points.insert(address) {
-            let (file, line) = super::report::line_at(self.story.program(), address);
+            let (file, line) = super::lines::line_at(self.story.program(), address);
             self.finds.gaps.insert(format!("{file}:{line}: {why}"));
         }
     }
@@ -199,11 +208,13 @@ impl Driver {
             match event {
                 Event::Asks | Event::Offers(_) => return Arrival::Question,
                 Event::OutOfFuel if machine.wanted_roll().is_some() => return Arrival::Roll,
-                Event::Problem(problem) => {
-                    self.note_problem(problem.point(), || problem.diagnostic(), way)
-                }
+                Event::Problem(problem) => self.note_problem(
+                    ProblemPoint::At(problem.point()),
+                    || problem.diagnostic(),
+                    way,
+                ),
                 Event::Ended(Ending::Failed(failure)) => {
-                    self.note_problem(machine.address(), || failure, way);
+                    self.note_problem(ProblemPoint::At(machine.address()), || failure, way);
                     return Arrival::Failure;
                 }
                 Event::Ended(ending) => {
@@ -240,16 +251,17 @@ impl Driver {
             self.note_endless_loop(machine.address(), way);
             return Some(Arrival::Failure);
         }
-        if spent > self.patience {
+        if spent > self.steps_allowed {
             self.note_gap(
                 machine.address(),
                 "the story was still running here when it was given up on",
             );
-            if std::mem::replace(&mut self.patience, TOO_LONG_AGAIN) == TOO_LONG {
+            if self.steps_allowed == TOO_LONG {
+                self.steps_allowed = TOO_LONG_AGAIN;
                 let message =
                     "this may be an endless loop: 50,000,000 steps went by without a question";
                 self.note_problem(
-                    machine.address(),
+                    ProblemPoint::At(machine.address()),
                     || machine.place(Diagnostic::new(Severity::Problem, "endless-loop", message)),
                     way,
                 );
@@ -274,12 +286,12 @@ impl Driver {
                 .at(program.source_of(command), command.span)
         };
         // One loop is met at many of its lines.
-        self.note_problem(Address::MAX - command.block, problem, way);
+        self.note_problem(ProblemPoint::LoopInBlock(command.block), problem, way);
     }
 
     fn note_problem(
         &mut self,
-        point: Address,
+        point: ProblemPoint,
         problem: impl FnOnce() -> Diagnostic,
         way: &dyn Fn() -> Vec<Move>,
     ) {

@@ -18,7 +18,7 @@ pub(super) struct Node {
     pub address: Address,
     pub is_roll: bool,
     /// It leads to an ending, or has moves that were not followed and so might.
-    pub has_hope: bool,
+    pub may_end: bool,
     /// It leads straight to a limit or an endless loop.
     pub fails: bool,
     successors: Range<u32>,
@@ -55,7 +55,7 @@ impl Graph {
             step,
             address,
             is_roll,
-            has_hope: true,
+            may_end: true,
             fails: false,
             successors: 0..0,
         });
@@ -69,8 +69,9 @@ impl Graph {
         let start = self.successors.len() as u32;
         self.successors.extend_from_slice(successors);
         let node = &mut self.nodes[id as usize];
-        (node.has_hope, node.fails, node.successors) =
-            (false, fails, start..self.successors.len() as u32);
+        node.may_end = false;
+        node.fails = fails;
+        node.successors = start..self.successors.len() as u32;
     }
 
     /// Counts the reversed edges that [`Self::leading_to`] will need.

@@ -1,6 +1,6 @@
 //! Which kinds of value each instruction may be given, and so whether it may be a problem.
 
-use bloks_engine::program::{Instruction, Operand, Program, Slot};
+use bloks_engine::program::{Address, Instruction, Operand, Program, Slot};
 use bloks_engine::value::{Binary, Unary, Value};
 
 /// A set of kinds. Unset is none of them, since every operator but an index accepts it.
@@ -59,9 +59,9 @@ fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bo
             }
     };
     let (slot, kinds) = match instruction {
-        I::Change { list, .. } | I::Walk { list, .. } => (list, LIST),
+        I::Change { list, .. } | I::BeginWalk { list, .. } => (list, LIST),
         I::Move { to, from } => (to, of(from)),
-        I::Small {
+        I::BinarySmall {
             operator: Binary::Add,
             to,
             a,
@@ -96,17 +96,40 @@ fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bo
         | I::Ask { to, .. }
         | I::Clock { to } => (to, TEXT),
         I::List { to, .. } => (to, LIST),
-        other => match other.result() {
-            Some(to) => (to, NUMBER),
-            None => return false,
-        },
+        I::BinarySmall { to, .. }
+        | I::Binary { to, .. }
+        | I::Unary { to, .. }
+        | I::Random { to, .. } => (to, NUMBER),
+        I::JumpIfSmall { .. }
+        | I::Jump { .. }
+        | I::JumpIf { .. }
+        | I::JumpIfTrue { .. }
+        | I::JumpBack { .. }
+        | I::BeginCount { .. }
+        | I::CountDown { .. }
+        | I::NextItem { .. }
+        | I::Enter { .. }
+        | I::EnterNamed { .. }
+        | I::Return { .. }
+        | I::Stop
+        | I::Output { .. }
+        | I::Prose { .. }
+        | I::Wait { .. }
+        | I::BeginQuestion
+        | I::JumpIfUsed { .. }
+        | I::Offer { .. }
+        | I::Choose
+        | I::Fail { .. }
+        | I::Visit { .. } => return false,
     };
     let known = &mut slots[slot as usize];
     if program.is_temporary(slot) {
         *known = kinds;
         return false;
     }
-    std::mem::replace(known, *known | kinds) & kinds != kinds
+    let is_news = kinds & !*known != 0;
+    *known |= kinds;
+    is_news
 }
 
 fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
@@ -120,7 +143,7 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
             .collect::<Vec<_>>()
     };
     let is_stored = || {
-        let end = program.command_at(address as u32).skip as usize;
+        let end = program.command_at(Address::new(address)).skip.index();
         program.code[address..end.max(address)]
             .iter()
             .take(64)
@@ -134,7 +157,7 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
             || (parts.len() < 64 && (0..parts.len()).any(repeats) && is_stored())
     };
     match instruction {
-        I::Small {
+        I::BinarySmall {
             operator: Binary::Multiply,
             ..
         }
@@ -166,7 +189,7 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
                 .collect(),
             _ => all,
         },
-        I::Small {
+        I::BinarySmall {
             operator: Binary::Add,
             ..
         }
@@ -180,7 +203,35 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
             ..
         }
         | I::Wait { .. } => unless_numbers(),
-        I::Small { .. } => unless_numbers(),
-        _ => vec![],
+        I::BinarySmall { .. } => unless_numbers(),
+        // These cannot fail, or all that they read counts already as deciding where play goes.
+        I::JumpIfSmall { .. }
+        | I::Move { .. }
+        | I::Unary { .. }
+        | I::Sum { .. }
+        | I::List { .. }
+        | I::Random { .. }
+        | I::Clock { .. }
+        | I::Jump { .. }
+        | I::JumpIf { .. }
+        | I::JumpIfTrue { .. }
+        | I::JumpBack { .. }
+        | I::BeginCount { .. }
+        | I::CountDown { .. }
+        | I::BeginWalk { .. }
+        | I::NextItem { .. }
+        | I::Enter { .. }
+        | I::EnterNamed { .. }
+        | I::Return { .. }
+        | I::Stop
+        | I::Output { .. }
+        | I::Prose { .. }
+        | I::BeginQuestion
+        | I::Ask { .. }
+        | I::JumpIfUsed { .. }
+        | I::Offer { .. }
+        | I::Choose
+        | I::Fail { .. }
+        | I::Visit { .. } => vec![],
     }
 }

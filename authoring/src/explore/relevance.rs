@@ -1,7 +1,9 @@
 //! Which variables can still change where play goes. Two states that differ only in the others,
 //! such as a turn counter that is only ever shown, are one state.
 
-use bloks_engine::program::{Address, Instruction, Output, Program, Slot, Transfer};
+use bloks_engine::program::{
+    Address, Control, Instruction, Output, Program, Slot, Transfer, Write,
+};
 use bloks_engine::value::Binary;
 
 use super::kinds::risky_reads;
@@ -83,11 +85,13 @@ impl Relevance {
                         .zip(&frame)
                         .for_each(|(word, frame)| *word &= frame),
                 }
-                let known = self.sets[to * self.words..].iter_mut();
-                let news = known.zip(set).fold(0, |news, (known, word)| {
-                    news | (word & !std::mem::replace(known, *known | word))
-                });
-                if news != 0 && !std::mem::replace(&mut is_queued[to], true) {
+                let mut has_grown = false;
+                for (known, word) in self.sets[to * self.words..].iter_mut().zip(set) {
+                    has_grown |= word & !*known != 0;
+                    *known |= word;
+                }
+                if has_grown && !is_queued[to] {
+                    is_queued[to] = true;
                     queue.push(to);
                 }
             }
@@ -98,7 +102,7 @@ impl Relevance {
         &self.sets[if self.is_everything {
             0
         } else {
-            address as usize * self.words
+            address.index() * self.words
         }..][..self.words]
     }
 
@@ -116,9 +120,9 @@ impl Relevance {
 
     /// Whether what the instruction at `address` works out can change where play goes.
     pub fn result_matters(&self, program: &Program, address: Address) -> bool {
-        program.code[address as usize]
+        program.code[address.index()]
             .result()
-            .is_some_and(|slot| contains(self.set_at(address + 1), slot))
+            .is_some_and(|slot| contains(self.set_at(address.next()), slot))
     }
 }
 
@@ -132,9 +136,10 @@ fn contains(set: &[u64], slot: Slot) -> bool {
 
 /// Turns what matters after an instruction into what matters before it.
 fn step_back(program: &Program, instruction: Instruction, set: &mut [u64]) {
-    let written = match instruction {
-        Instruction::Change { list, .. } => Some(list),
-        other => other.result(),
+    let written = match instruction.writes() {
+        Write::Result(slot) | Write::ChangedList(slot) => Some(slot),
+        // What a walk reads decides where play goes, so it matters whatever comes after.
+        Write::WalkedList(_) | Write::Nothing => None,
     };
     if let Some(slot) = written.filter(|slot| contains(set, *slot)) {
         set[slot as usize / 64] &= !(1 << (slot % 64));
@@ -151,36 +156,38 @@ fn feeds(program: &Program, risky: &[Vec<Slot>], count: usize) -> Vec<Vec<(usize
     let (any_start, any_return) = (count - 2, count - 1);
     let mut feeds = vec![vec![]; count];
     for (block, info) in program.blocks.iter().enumerate() {
-        feeds[info.code.start as usize].push((any_start, Feed::Globals));
+        feeds[info.code.start.index()].push((any_start, Feed::Globals));
         feeds[any_return].push((return_of(block), Feed::Globals));
-        for address in info.code.clone() {
-            let at = address as usize;
-            let (transfer, start, end) = match program.code[at] {
-                Instruction::Enter {
-                    transfer, target, ..
-                } => (
+        for address in Address::each_in(info.code.clone()) {
+            let at = address.index();
+            let (transfer, start, end) = match program.code[at].control() {
+                Control::Enter(transfer, target) => (
                     transfer,
-                    target as usize,
+                    target.index(),
                     return_of(
                         program
                             .blocks
                             .partition_point(|callee| callee.code.end <= target),
                     ),
                 ),
-                Instruction::EnterNamed { transfer, .. } => {
+                Control::EnterNamed(transfer) => {
                     feeds[at + 1].push((at, Feed::Whole));
                     (transfer, any_start, any_return)
                 }
-                Instruction::Return { .. } => {
+                Control::Return => {
                     feeds[return_of(block)].push((at, Feed::Whole));
                     continue;
                 }
-                instruction => {
-                    program
-                        .successors(address)
-                        .for_each(|next| feeds[next as usize].push((at, Feed::Step)));
-                    if !risky[at].is_empty() || instruction.may_be_a_problem() {
-                        feeds[program.command_at(address).skip as usize].push((at, Feed::Whole));
+                Control::Next
+                | Control::Branch(_)
+                | Control::Jump(_)
+                | Control::Menu
+                | Control::Nowhere => {
+                    for next in program.successors(address) {
+                        feeds[next.index()].push((at, Feed::Step));
+                    }
+                    if !risky[at].is_empty() || program.code[at].may_be_a_problem() {
+                        feeds[program.command_at(address).skip.index()].push((at, Feed::Whole));
                     }
                     continue;
                 }
@@ -200,7 +207,7 @@ fn feeds(program: &Program, risky: &[Vec<Slot>], count: usize) -> Vec<Vec<(usize
 fn counters(program: &Program) -> Vec<bool> {
     let mut is_counter = vec![false; program.slot_count];
     for instruction in &program.code {
-        if let Instruction::Small {
+        if let Instruction::BinarySmall {
             operator: Binary::Add | Binary::Subtract,
             to,
             a,
@@ -223,13 +230,36 @@ fn deciding_reads(program: &Program, instruction: Instruction, is_counter: &[boo
         | I::JumpIfTrue { .. }
         | I::Random { .. }
         | I::EnterNamed { .. } => {}
-        I::Count { .. } | I::CountDown { .. } | I::Walk { .. } | I::Advance { .. } => {}
+        I::BeginCount { .. } | I::CountDown { .. } | I::BeginWalk { .. } | I::NextItem { .. } => {}
         // "Home in 7 turns" and "Home in 8 turns" are one ending.
         I::Output {
             output: Output::Ending,
             ..
         } => reads.retain(|slot| !is_counter[*slot as usize]),
-        _ => reads.clear(),
+        I::BinarySmall { .. }
+        | I::Move { .. }
+        | I::Unary { .. }
+        | I::Binary { .. }
+        | I::Sum { .. }
+        | I::List { .. }
+        | I::Apply { .. }
+        | I::Change { .. }
+        | I::Clock { .. }
+        | I::Jump { .. }
+        | I::JumpBack { .. }
+        | I::Enter { .. }
+        | I::Return { .. }
+        | I::Stop
+        | I::Output { .. }
+        | I::Prose { .. }
+        | I::Wait { .. }
+        | I::BeginQuestion
+        | I::Ask { .. }
+        | I::JumpIfUsed { .. }
+        | I::Offer { .. }
+        | I::Choose
+        | I::Fail { .. }
+        | I::Visit { .. } => reads.clear(),
     }
     reads
 }

@@ -1,13 +1,14 @@
 //! Turns what the search found into lines, and into answers that `bloks run` takes.
 
 use bloks_engine::machine::{Dice, Probe};
-use bloks_engine::program::{Address, Instruction, Program};
+use bloks_engine::program::Address;
 use bloks_engine::syntax::{Kind, Role, Script};
 use bloks_engine::{Event, Machine, Story};
 use rustc_hash::FxHashSet;
 
 use super::driver::{Driver, Move};
 use super::graph::{Graph, NodeId};
+use super::lines::line_at;
 
 /// How many seeds are tried for one that gives a way's rolls.
 const SEEDS_TRIED: u64 = 100_000;
@@ -43,18 +44,6 @@ pub struct Report {
     pub unseen: Vec<(String, usize)>,
 }
 
-pub(super) fn line_at(program: &Program, address: Address) -> (String, usize) {
-    let mut command = program.command_at(address);
-    let source = program.source_of(command);
-    // A jump to a block's end is compiled as a return of its own.
-    if matches!(program.code[address as usize], Instruction::Return { .. })
-        && !source.slice(command.span).eq_ignore_ascii_case("return")
-    {
-        command = program.command_at(program.blocks[command.block as usize].code.end - 1);
-    }
-    (source.name.clone(), source.line_of(command.span.start))
-}
-
 impl Report {
     pub(super) fn new(
         story: &Story,
@@ -76,22 +65,22 @@ impl Report {
                 way: replay(story, moves),
             }
         };
-        let has_hope = graph.leading_to(|node| node.has_hope || depends_on_clock);
-        let hopeless = || {
+        let may_end = graph.leading_to(|node| node.may_end || depends_on_clock);
+        let endless = || {
             graph
                 .nodes
                 .iter()
                 .zip(0..)
-                .filter(|(_, id): &(_, NodeId)| !has_hope[*id as usize])
+                .filter(|(_, id): &(_, NodeId)| !may_end[*id as usize])
         };
         let mut seen = FxHashSet::default();
-        let dead_ends = hopeless().filter(|(node, _)| !node.is_roll && seen.insert(node.address));
+        let dead_ends = endless().filter(|(node, _)| !node.is_roll && seen.insert(node.address));
         let dead_ends = dead_ends
             .map(|(node, id)| found(node.address, None, &graph.way_to(id)))
             .collect();
-        if hopeless().any(|(node, _)| node.is_roll) {
+        if endless().any(|(node, _)| node.is_roll) {
             let stops = graph.leading_to(|node| !node.is_roll || node.fails);
-            for (node, id) in hopeless().filter(|(_, id)| !stops[*id as usize]) {
+            for (node, id) in endless().filter(|(_, id)| !stops[*id as usize]) {
                 driver.note_endless_loop(node.address, &|| graph.way_to(id));
             }
         }

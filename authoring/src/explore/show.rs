@@ -7,7 +7,7 @@ use bloks_engine::text::shorten;
 use bloks_stories::walkthrough::{Book, Walkthrough};
 use serde_json::{Value, json};
 
-use super::{Found, Report, Way};
+use super::report::{Found, Report, Way};
 use crate::counted;
 
 const ANSWERS_SHOWN: usize = 40;

@@ -1,9 +1,12 @@
-//! Works out what the other side of a comparison can hold.
+//! Works out what the other side of a comparison can hold, by backward slicing.
+//!
+//! For `if reply is word`, that is what `word` holds at the question, and each value that an
+//! instruction on the way may store in it, such as the `"north"` of `set word to "north"`.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::flow::Flow;
-use crate::program::{Address, Instruction, Operand, Origin, Program, Slot};
+use crate::program::{Address, Instruction, Operand, Origin, Program, Slot, Write};
 use crate::value::{Binary, Unary, Value};
 
 /// A value that the answer may be compared with; for a list, each of its items.
@@ -36,13 +39,12 @@ impl<'a> Resolver<'a> {
     pub fn new(program: &'a Program, flow: &'a Flow) -> Self {
         let mut writers: FxHashMap<Slot, Vec<Address>> = FxHashMap::default();
         for &address in &flow.reached {
-            let written = match program.code[address as usize] {
-                Instruction::Change { list, .. } | Instruction::Walk { list, .. } => Some(list),
-                other => other.result(),
-            };
-            written
-                .into_iter()
-                .for_each(|slot| writers.entry(slot).or_default().push(address));
+            match program.code[address.index()].writes() {
+                Write::Result(slot) | Write::ChangedList(slot) | Write::WalkedList(slot) => {
+                    writers.entry(slot).or_default().push(address)
+                }
+                Write::Nothing => {}
+            }
         }
         Self {
             program,
@@ -71,8 +73,12 @@ impl<'a> Resolver<'a> {
                 }
                 Origin::Temporary(slot) => {
                     let is_writer =
-                        |at: &Address| self.program.code[*at as usize].result() == Some(slot);
-                    (0..address).rev().find(is_writer).into_iter().collect()
+                        |at: &Address| self.program.code[at.index()].result() == Some(slot);
+                    Address::each_in(Address::default()..address)
+                        .rev()
+                        .find(is_writer)
+                        .into_iter()
+                        .collect()
                 }
                 Origin::Variable(slot) if seen.insert((slot, function)) => {
                     self.is_exact &= !self.flow.leaves_gaps;
@@ -89,7 +95,7 @@ impl<'a> Resolver<'a> {
                 let (sources, inner) = self.sources(writer);
                 self.is_exact &= function.is_none() || inner.is_none();
                 let lists = matches!(
-                    self.program.code[writer as usize],
+                    self.program.code[writer.index()],
                     Instruction::List { .. } | Instruction::Change { .. }
                 );
                 queue.extend(
@@ -104,41 +110,66 @@ impl<'a> Resolver<'a> {
 
     /// The operands whose values, or items, the instruction passes on.
     fn sources(&mut self, address: Address) -> (Vec<Operand>, Option<Unary>) {
+        use Instruction as I;
         let program = self.program;
-        match program.code[address as usize] {
-            Instruction::Move { from, .. } | Instruction::Walk { from, .. } => (vec![from], None),
-            Instruction::Binary {
+        match program.code[address.index()] {
+            I::Move { from, .. } | I::BeginWalk { from, .. } => (vec![from], None),
+            I::Binary {
                 operator: Binary::Index,
                 a,
                 ..
             } => (vec![a], None),
-            Instruction::Unary {
+            I::Unary {
                 operator: operator @ (Unary::Lower | Unary::Upper | Unary::Trim),
                 a,
                 ..
             } => (vec![a], Some(operator)),
-            Instruction::List { items, .. } => (program.operands(items).to_vec(), None),
-            Instruction::Change { operands, .. } => (
-                program
-                    .operands(operands)
-                    .last()
-                    .copied()
-                    .into_iter()
-                    .collect(),
-                None,
-            ),
-            other => {
+            I::List { items, .. } => (program.operands(items).to_vec(), None),
+            I::Change { operands, .. } => {
+                let value = program.operands(operands).last().copied();
+                (Vec::from_iter(value), None)
+            }
+            // `exits + "north"` may be a list, so its parts are still worth trying.
+            I::Binary {
+                operator: Binary::Add,
+                a,
+                b,
+                ..
+            } => {
                 self.is_exact = false;
-                // `exits + "north"` may be a list, so its parts are still worth trying.
-                match other {
-                    Instruction::Binary {
-                        operator: Binary::Add,
-                        a,
-                        b,
-                        ..
-                    } => (vec![a, b], None),
-                    _ => (vec![], None),
-                }
+                (vec![a, b], None)
+            }
+            I::BinarySmall { .. }
+            | I::JumpIfSmall { .. }
+            | I::Unary { .. }
+            | I::Binary { .. }
+            | I::Sum { .. }
+            | I::Apply { .. }
+            | I::Random { .. }
+            | I::Clock { .. }
+            | I::Jump { .. }
+            | I::JumpIf { .. }
+            | I::JumpIfTrue { .. }
+            | I::JumpBack { .. }
+            | I::BeginCount { .. }
+            | I::CountDown { .. }
+            | I::NextItem { .. }
+            | I::Enter { .. }
+            | I::EnterNamed { .. }
+            | I::Return { .. }
+            | I::Stop
+            | I::Output { .. }
+            | I::Prose { .. }
+            | I::Wait { .. }
+            | I::BeginQuestion
+            | I::Ask { .. }
+            | I::JumpIfUsed { .. }
+            | I::Offer { .. }
+            | I::Choose
+            | I::Fail { .. }
+            | I::Visit { .. } => {
+                self.is_exact = false;
+                (vec![], None)
             }
         }
     }

@@ -1,14 +1,19 @@
 //! Follows an answer through the program, and finds each instruction that looks at it.
 //!
-//! Each copy of the answer is followed on its own. A block is examined once for each copy that
-//! enters it, and what comes out is handed to just the calls that sent that copy in.
+//! This is taint analysis by tabulation (the IFDS algorithm). Each copy of the answer is followed
+//! on its own. A block is examined once for each copy that enters it, and what comes out is handed
+//! to just the calls that sent that copy in.
+//!
+//! After `set a to input()` and `set b to lower(a)` there are two copies: `a` as it was typed, and
+//! `b` in any case. `set a to 0` ends the first, and the second is followed on.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Form;
-use crate::program::{Address, Instruction, Program, Slot, Transfer};
+use super::expectations::Form;
+use crate::program::{Address, Control, Instruction, Program, Slot, Transfer, Write};
 use crate::value::Unary;
 
+/// The analysis runs while a player waits, so it gives up after this many steps.
 const MOST_STEPS: usize = 1_000_000;
 
 /// A slot that holds the answer, or something made from it.
@@ -25,9 +30,11 @@ enum Context {
     Pending(usize),
     /// To whoever called this block with this copy.
     Called(Address, Held),
+    /// A `go to` has forgotten every call, so a `return` ends the story.
     Nowhere,
 }
 
+/// The calls that sent one copy into a block, and the copies known to come out of it.
 #[derive(Default)]
 struct Summary {
     callers: Vec<(Context, Address)>,
@@ -55,19 +62,18 @@ struct Tracer<'a> {
 
 /// `pending` are the return addresses, the latest first; a last `None` stands for any number more.
 pub(super) fn trace(program: &Program, question: Address, pending: &[Option<Address>]) -> Flow {
-    let (seen, summaries) = Default::default();
     let mut tracer = Tracer {
         program,
-        seen,
+        seen: FxHashSet::default(),
         queue: vec![],
-        summaries,
+        summaries: FxHashMap::default(),
         flow: Flow::default(),
         steps: 0,
     };
-    if let Instruction::Ask { to, .. } = program.code[question as usize] {
+    if let Instruction::Ask { to, .. } = program.code[question.index()] {
         tracer.reach(
             Context::Pending(0),
-            question + 1,
+            question.next(),
             Held {
                 slot: to,
                 form: Form::default(),
@@ -101,13 +107,13 @@ impl Tracer<'_> {
         pending: &[Option<Address>],
     ) {
         let program = self.program;
-        let instruction = program.code[address as usize];
+        let instruction = program.code[address.index()];
         self.flow.reached.insert(address);
         let is_read = program.reads(instruction).contains(&held.slot);
         if is_read {
             self.flow.uses.push((address, held));
             if let Some(made) = derive(instruction, held.form) {
-                self.reach(context, address + 1, made);
+                self.reach(context, address.next(), made);
             }
         }
         let is_spent = is_read && program.is_temporary(held.slot);
@@ -115,23 +121,34 @@ impl Tracer<'_> {
         if instruction.may_be_a_problem() && !program.is_temporary(held.slot) {
             self.reach(context, program.command_at(address).skip, held);
         }
-        match instruction {
-            _ if is_spent => {}
-            Instruction::Enter {
-                transfer, target, ..
-            } => self.enter(context, address, held, transfer, target),
-            Instruction::EnterNamed { transfer, .. } => {
+        if is_spent {
+            return;
+        }
+        match instruction.control() {
+            Control::Enter(transfer, target) => {
+                self.enter(context, address, held, transfer, target)
+            }
+            Control::EnterNamed(transfer) => {
                 for block in &program.blocks {
                     self.enter(context, address, held, transfer, block.code.start);
                 }
             }
-            Instruction::Return { .. } if !program.is_in_frame(held.slot) => {
-                self.leave(context, held, pending)
+            Control::Return => {
+                if !program.is_in_frame(held.slot) {
+                    self.leave(context, held, pending);
+                }
             }
-            _ if is_overwritten => {}
-            _ => program
-                .successors(address)
-                .for_each(|next| self.reach(context, next, held)),
+            Control::Next
+            | Control::Branch(_)
+            | Control::Jump(_)
+            | Control::Menu
+            | Control::Nowhere => {
+                if !is_overwritten {
+                    for next in program.successors(address) {
+                        self.reach(context, next, held);
+                    }
+                }
+            }
         }
     }
 
@@ -146,7 +163,7 @@ impl Tracer<'_> {
         match (transfer, self.program.is_in_frame(held.slot)) {
             (Transfer::Call, true) => {
                 self.flow.leaves_gaps = true;
-                self.reach(context, address + 1, held);
+                self.reach(context, address.next(), held);
             }
             (_, true) => {}
             (Transfer::Tail, false) => self.reach(context, target, held),
@@ -154,9 +171,9 @@ impl Tracer<'_> {
             (Transfer::Call, false) => {
                 let callee = Context::Called(target, held);
                 let summary = self.summaries.entry(callee).or_default();
-                summary.callers.push((context, address + 1));
+                summary.callers.push((context, address.next()));
                 for result in summary.results.clone() {
-                    self.reach(context, address + 1, result);
+                    self.reach(context, address.next(), result);
                 }
                 self.reach(callee, target, held);
             }
@@ -175,11 +192,12 @@ impl Tracer<'_> {
                 Some(None) => self
                     .program
                     .return_points()
+                    .into_iter()
                     .map(|address| (context, address))
                     .collect(),
                 None => vec![],
             },
-            _ => summary.callers.clone(),
+            Context::Called(..) | Context::Nowhere => summary.callers.clone(),
         };
         for (caller, address) in callers {
             let block = &self.program.blocks[self.program.command_at(address).block as usize];
@@ -191,22 +209,49 @@ impl Tracer<'_> {
 
 /// What an instruction makes of a copy that it reads.
 fn derive(instruction: Instruction, form: Form) -> Option<Held> {
+    use Instruction as I;
     let form = match instruction {
-        Instruction::Move { .. } => form,
-        Instruction::Unary { operator, .. } => form.after(operator),
-        Instruction::Binary { operator, .. } if operator.is_comparison() => return None,
-        Instruction::Change { list, .. } | Instruction::Walk { list, .. } => {
-            return Some(Held {
-                slot: list,
-                form: Form::Mixed,
-            });
-        }
-        _ => Form::Mixed,
+        I::Move { .. } => form,
+        I::Unary { operator, .. } => form.after(operator),
+        I::Binary { operator, .. } if operator.is_comparison() => return None,
+        I::BinarySmall { .. }
+        | I::JumpIfSmall { .. }
+        | I::Binary { .. }
+        | I::Sum { .. }
+        | I::List { .. }
+        | I::Apply { .. }
+        | I::Change { .. }
+        | I::Random { .. }
+        | I::Clock { .. }
+        | I::Jump { .. }
+        | I::JumpIf { .. }
+        | I::JumpIfTrue { .. }
+        | I::JumpBack { .. }
+        | I::BeginCount { .. }
+        | I::CountDown { .. }
+        | I::BeginWalk { .. }
+        | I::NextItem { .. }
+        | I::Enter { .. }
+        | I::EnterNamed { .. }
+        | I::Return { .. }
+        | I::Stop
+        | I::Output { .. }
+        | I::Prose { .. }
+        | I::Wait { .. }
+        | I::BeginQuestion
+        | I::Ask { .. }
+        | I::JumpIfUsed { .. }
+        | I::Offer { .. }
+        | I::Choose
+        | I::Fail { .. }
+        | I::Visit { .. } => Form::Mixed,
     };
-    Some(Held {
-        slot: instruction.result()?,
-        form,
-    })
+    match instruction.writes() {
+        Write::Result(slot) | Write::ChangedList(slot) | Write::WalkedList(slot) => {
+            Some(Held { slot, form })
+        }
+        Write::Nothing => None,
+    }
 }
 
 impl Form {

@@ -1,5 +1,8 @@
-//! The pending calls. Older ones are shared between copies of a machine, so that a copy costs
-//! the same however deep the story is.
+//! The pending calls, as a persistent stack in segments. Older calls are shared between copies of
+//! a machine, so that a copy costs the same however deep the story is.
+//!
+//! At a question with 70 calls pending, the oldest 64 are in two shared segments, and a copy
+//! duplicates only the last 6. Returning into a segment copies that segment back out.
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
@@ -8,6 +11,7 @@ use crate::limits;
 use crate::program::Address;
 use crate::value::Value;
 
+/// Small enough that copying one segment is cheap, and large enough that their chain is short.
 const SEGMENT_CALLS: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -126,36 +130,37 @@ impl Calls {
 
     /// How many of the oldest calls are the same in both.
     pub(super) fn in_common(&self, other: &Self) -> usize {
-        let (mut ours, mut theirs) = (&self.older, &other.older);
-        let shared = loop {
-            match (ours, theirs) {
-                (Some(a), Some(b)) if a.depth > b.depth => ours = &a.calls.older,
-                (Some(a), Some(b)) if a.depth < b.depth || a.digest != b.digest => {
-                    theirs = &b.calls.older
-                }
-                (Some(a), Some(_)) => break a.depth,
-                _ => break 0,
-            }
-        };
+        let shared = self.depth_of_equal_segments(other);
         let ours: Vec<_> = self.latest_first().take(self.depth() - shared).collect();
         let theirs: Vec<_> = other.latest_first().take(other.depth() - shared).collect();
-        shared
-            + ours
-                .iter()
-                .rev()
-                .zip(theirs.iter().rev())
-                .take_while(|(a, b)| a == b)
-                .count()
+        let oldest_first = ours.iter().rev().zip(theirs.iter().rev());
+        shared + oldest_first.take_while(|(a, b)| a == b).count()
+    }
+
+    /// How many calls lie in the segments that are the same in both.
+    fn depth_of_equal_segments(&self, other: &Self) -> usize {
+        let mut ours = &self.older;
+        let mut theirs = &other.older;
+        while let (Some(a), Some(b)) = (ours, theirs) {
+            if a.depth > b.depth {
+                ours = &a.calls.older;
+            } else if a.depth < b.depth || a.digest != b.digest {
+                theirs = &b.calls.older;
+            } else {
+                return a.depth;
+            }
+        }
+        0
     }
 }
 
 impl Hash for Calls {
     fn hash<H: Hasher>(&self, hasher: &mut H) {
-        (
-            self.older.as_ref().map(|segment| segment.digest),
-            &self.recent,
-            &self.kept,
-        )
+        self.older
+            .as_ref()
+            .map(|segment| segment.digest)
             .hash(hasher);
+        self.recent.hash(hasher);
+        self.kept.hash(hasher);
     }
 }

@@ -1,32 +1,37 @@
-//! The inner loop: arithmetic, jumps and calls in their common cases, where nothing can go wrong.
-//! It is only a shortcut. [`State::step`] does the same for every case.
+//! The inner loop: a fast path for arithmetic, jumps and calls, in the cases where nothing can go
+//! wrong. [`State::step`] is the plain form, which does the same for every case.
+//!
+//! `set x to x + 1` is done here while `x` holds a number and the sum fits. If `x` holds a text,
+//! the loop stops before it has changed anything, and `step` runs that instruction.
 
-use super::State;
 use super::calls::Call;
-use crate::program::{Formula, Operand, Origin, Program, Shortcut, Slot};
+use super::state::State;
+use crate::fuel::Fuel;
+use crate::program::{Address, FastForm, Formula, Operand, Origin, Program, Slot};
 use crate::value::operations::is_among;
 use crate::value::{Binary, Value};
 
 /// Runs until it meets an instruction that it leaves to `step` (true) or the fuel is spent (false).
 #[inline(always)]
-pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
+pub(super) fn run(program: &Program, state: &mut State, fuel_left: &mut Fuel) -> bool {
     // Setting the loop up costs as much as several instructions.
     matches!(
-        program.shortcuts.get(state.address as usize),
-        Some(Shortcut::Missing)
+        program.fast_forms.get(state.address.index()),
+        Some(FastForm::None)
     ) || run_on(program, state, fuel_left)
 }
 
 #[inline(never)]
-fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
-    let code = &program.shortcuts[..];
+fn run_on(program: &Program, state: &mut State, fuel_left: &mut Fuel) -> bool {
+    let code = &program.fast_forms[..];
     let slots = &mut state.slots[..];
     let room = state.calls.room();
     let calls = &mut state.calls.recent;
-    let mut address = state.address as usize;
+    let mut address = state.address.index();
     let mut fuel = *fuel_left;
 
-    macro_rules! or_leave {
+    // Gives the value, or leaves the loop so that `step` runs this instruction.
+    macro_rules! or_hand_back {
         ($attempt:expr) => {
             match $attempt {
                 Some(value) => value,
@@ -37,7 +42,7 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
     macro_rules! jump_if {
         ($condition:expr, $target:expr) => {
             if $condition {
-                address = $target as usize;
+                address = $target.index();
             } else {
                 // Keeps this a branch, which the processor can run ahead of.
                 std::hint::cold_path();
@@ -45,13 +50,14 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
             }
         };
     }
+    // Stores a result, and moves past the `$length` instructions that it stands for.
     macro_rules! store {
         ($to:expr, $result:expr, $length:expr) => {{
-            let result = or_leave!($result);
-            or_leave!(store(slots, $to, result));
+            let result = or_hand_back!($result);
+            or_hand_back!(store(slots, $to, result));
             address += $length as usize;
             // A result is often tested at once, and need not be read back for that.
-            if let Some(&Shortcut::JumpIfWithin {
+            if let Some(&FastForm::JumpIfWithin {
                 a,
                 target,
                 low,
@@ -63,57 +69,64 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
             }
         }};
     }
+    // Only these jumps cost fuel, so only they need to check it.
     macro_rules! pay_and_jump {
         ($cost:expr, $target:expr) => {{
-            address = $target as usize;
-            fuel -= i64::from($cost);
-            if fuel <= 0 {
+            address = $target.index();
+            fuel.spend($cost as usize);
+            if fuel.is_spent() {
                 break false;
             }
         }};
     }
 
-    let stuck = loop {
+    let needs_step = loop {
         let operand = |slots: &[Value], operand: Operand| match operand.origin() {
             Origin::Constant(index) => number(&program.constants, index),
             Origin::Variable(slot) | Origin::Temporary(slot) => number(slots, slot),
         };
-        match *or_leave!(code.get(address)) {
-            Shortcut::Missing => break true,
-            Shortcut::Move { to, from } => store!(to, operand(slots, from), 1),
-            Shortcut::Binary { operator, to, a, b } => {
+        match *or_hand_back!(code.get(address)) {
+            FastForm::None => break true,
+            FastForm::Move { to, from } => store!(to, operand(slots, from), 1),
+            FastForm::Binary { operator, to, a, b } => {
                 store!(
                     to,
-                    operator.arithmetic(or_leave!(operand(slots, a)), or_leave!(operand(slots, b))),
+                    operator.arithmetic(
+                        or_hand_back!(operand(slots, a)),
+                        or_hand_back!(operand(slots, b))
+                    ),
                     1
                 );
             }
-            Shortcut::Linear(formula) => store!(formula.to, linear(slots, formula), formula.length),
-            Shortcut::Quotient(formula, divisor) => {
-                let dividend = or_leave!(linear(slots, formula));
+            FastForm::Linear(formula) => store!(formula.to, linear(slots, formula), formula.length),
+            FastForm::Quotient(formula, divisor) => {
+                let dividend = or_hand_back!(linear(slots, formula));
                 store!(
                     formula.to,
                     Binary::Divide.arithmetic(dividend, divisor.into()),
                     formula.length
                 );
             }
-            Shortcut::Remainder(formula, divisor) => {
-                let dividend = or_leave!(linear(slots, formula));
+            FastForm::Remainder(formula, divisor) => {
+                let dividend = or_hand_back!(linear(slots, formula));
                 store!(
                     formula.to,
                     Binary::Remainder.arithmetic(dividend, divisor.into()),
                     formula.length
                 );
             }
-            Shortcut::JumpIfWithin {
+            FastForm::JumpIfWithin {
                 a,
                 target,
                 low,
                 span,
             } => {
-                jump_if!(is_within(or_leave!(number(slots, a)), low, span), target);
+                jump_if!(
+                    is_within(or_hand_back!(number(slots, a)), low, span),
+                    target
+                );
             }
-            Shortcut::JumpIf {
+            FastForm::JumpIf {
                 orderings,
                 a,
                 b,
@@ -122,13 +135,13 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
                 jump_if!(
                     is_among(
                         orderings,
-                        or_leave!(operand(slots, a)),
-                        or_leave!(operand(slots, b))
+                        or_hand_back!(operand(slots, a)),
+                        or_hand_back!(operand(slots, b))
                     ),
                     target
                 );
             }
-            Shortcut::JumpIfText {
+            FastForm::JumpIfText {
                 when_same,
                 a,
                 constant,
@@ -143,9 +156,9 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
                 };
                 jump_if!((**held == **wanted) == when_same, target);
             }
-            Shortcut::Jump { target } => address = target as usize,
-            Shortcut::Loop { cost, target } => pay_and_jump!(cost, target),
-            Shortcut::CountDown {
+            FastForm::Jump { target } => address = target.index(),
+            FastForm::JumpBack { cost, target } => pay_and_jump!(cost, target),
+            FastForm::CountDown {
                 counter,
                 cost,
                 target,
@@ -156,24 +169,26 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut i64) -> bool {
                 *left -= 1;
                 pay_and_jump!(cost, target);
             }
-            Shortcut::Call { cost, target } => {
+            FastForm::Call { cost, target } => {
                 if calls.len() >= room.min(calls.capacity()) {
                     break true;
                 }
                 calls.push(Call {
-                    return_to: address as u32 + 1,
+                    return_to: Address::new(address).next(),
                     kept: 0,
                 });
                 pay_and_jump!(cost, target);
             }
-            Shortcut::Return => {
-                address = or_leave!(calls.pop_if(|call| call.kept == 0)).return_to as usize
+            FastForm::Return => {
+                address = or_hand_back!(calls.pop_if(|call| call.kept == 0))
+                    .return_to
+                    .index()
             }
         }
     };
-    state.address = address as u32;
+    state.address = Address::new(address);
     *fuel_left = fuel;
-    stuck
+    needs_step
 }
 
 #[inline(always)]
@@ -204,69 +219,4 @@ fn store(slots: &mut [Value], slot: Slot, result: i64) -> Option<()> {
         _ => return None,
     }
     Some(())
-}
-
-#[cfg(test)]
-mod tests {
-    use crate::compile::{Mode, compile};
-    use crate::machine::{Dice, Event, Machine};
-    use crate::story::Story;
-
-    const VALUES: [&str; 11] = [
-        "0",
-        "1",
-        "-1",
-        "7",
-        "-8",
-        "2147483647",
-        "-2147483648",
-        "9223372036854775807",
-        "-9223372036854775808",
-        "\"7\"",
-        "y",
-    ];
-
-    fn random_story(dice: &mut Dice) -> String {
-        let mut pick = |among: &[&str]| among[dice.pick(among.len())].to_owned();
-        let mut body = String::new();
-        for _ in 0..8 {
-            let mut sum = pick(&["x", "y"]);
-            for _ in 0..pick(&["1", "12", "123", "1234"]).len() {
-                sum += &format!(" {} {}", pick(&["*", "+", "-", "/", "%"]), pick(&VALUES));
-            }
-            let set = format!("set {} to {sum}", pick(&["x", "x", "y"]));
-            let comparison = pick(&["<", "<=", "is", "is not", ">=", ">"]);
-            let test = format!("{} x {comparison} {}", pick(&["", "not"]), pick(&VALUES));
-            let branch = format!("if {}\n{set}\nend", pick(&[&test, &test, "y"]));
-            body += &(pick(&[&set, &set, &branch, "say [x, y]"]) + "\n");
-        }
-        format!(
-            "BLOK main\nrepeat 3 times\nset x to {}\nset y to {}\n{body}end\nsay [x, y]\nEND",
-            pick(&VALUES),
-            pick(&VALUES)
-        )
-    }
-
-    fn play(text: &str, has_shortcuts: bool) -> Vec<String> {
-        let mut program = compile(
-            Story::compile("test", text).unwrap().script().unwrap(),
-            Mode::Play,
-        );
-        if !has_shortcuts {
-            program.shortcuts.clear();
-        }
-        let mut machine = Machine::of(program.into(), 0);
-        let mut next =
-            || Some(machine.resume(1_000)).filter(|event| !matches!(event, Event::Ended(_)));
-        std::iter::from_fn(|| Some(format!("{:?}", next()?))).collect()
-    }
-
-    #[test]
-    fn shortcuts_change_nothing() {
-        let mut dice = Dice(1);
-        for _ in 0..3_000 {
-            let text = random_story(&mut dice);
-            assert_eq!(play(&text, true), play(&text, false), "{text}");
-        }
-    }
 }

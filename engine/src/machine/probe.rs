@@ -1,43 +1,13 @@
 //! What a tool needs to drive a machine: loaded dice, coverage, and a view of its state.
 
-use std::collections::VecDeque;
 use std::hash::{Hash, Hasher};
 use std::ops::RangeInclusive;
 use std::sync::Arc;
 
-use super::{Machine, Pause, State};
+use super::run::Machine;
+use super::state::Pause;
 use crate::program::{Address, Program, Slot};
 use crate::value::Value;
-
-#[derive(Clone, Default)]
-pub(super) struct Probing {
-    rolls: VecDeque<i64>,
-    is_exploring: bool,
-    wanted_roll: Option<RangeInclusive<i64>>,
-    visited: Vec<u32>,
-}
-
-impl State {
-    pub(super) fn is_exploring(&self) -> bool {
-        self.probe.as_ref().is_some_and(|probe| probe.is_exploring)
-    }
-
-    pub(super) fn visit(&mut self, command: u32) {
-        self.probe.get_or_insert_default().visited.push(command);
-    }
-
-    /// The next roll, or `None` if the machine is to stop for it.
-    pub(super) fn probed_roll(&mut self, low: i64, high: i64) -> Option<i64> {
-        if let Some(probe) = &mut self.probe {
-            let loaded = probe.rolls.pop_front().map(|roll| roll.clamp(low, high));
-            if loaded.is_some() || probe.is_exploring {
-                probe.wanted_roll = loaded.is_none().then_some(low..=high);
-                return loaded;
-            }
-        }
-        Some(self.dice.roll(low, high))
-    }
-}
 
 /// Kept apart from [`Machine`]'s own methods, which are a stable interface.
 pub trait Probe {
@@ -149,13 +119,11 @@ impl Probe for Machine {
         )
             .hash(hasher);
         state.question.offers.len().hash(hasher);
-        state
-            .question
-            .offers
-            .iter()
-            .for_each(|offer| offer.option.hash(hasher));
-        slots
-            .into_iter()
-            .for_each(|slot| state.slots[slot as usize].hash(hasher));
+        for offer in &state.question.offers {
+            offer.option.hash(hasher);
+        }
+        for slot in slots {
+            state.slots[slot as usize].hash(hasher);
+        }
     }
 }

@@ -1,4 +1,7 @@
-//! Makes a machine from a [`Snapshot`] whose places are those of its story.
+//! Makes a machine from a [`Snapshot`] whose places are those of its story, by replay.
+//!
+//! A snapshot holds no half-finished work. To get back to the second question of
+//! `say input() + input()`, the command runs again from its start and is given the first answer.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -6,7 +9,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::calls::Call;
-use super::{Event, Frame, Machine, Pause, Place, Progress, Snapshot};
+use super::run::Machine;
+use super::snapshot::{Frame, Place, Progress, Snapshot};
+use super::state::Pause;
+use crate::event::Event;
+use crate::fuel::Fuel;
 use crate::limits;
 use crate::program::{Address, Instruction, Program};
 use crate::story::Story;
@@ -14,7 +21,7 @@ use crate::text::fold;
 use crate::value::Value;
 
 /// Enough to run the largest command again.
-const REDO_FUEL: u64 = 50_000_000;
+const REPLAY_FUEL: u64 = 50_000_000;
 
 impl Program {
     /// The first instruction of the command at `place` that passes the test.
@@ -31,8 +38,8 @@ impl Program {
             .zip(ends)
             .filter(|(command, _)| command.number == place.command);
         stretches
-            .flat_map(|(command, end)| command.start..end)
-            .find(|at| wanted(&self.code[*at as usize]))
+            .flat_map(|(command, end)| Address::each_in(command.start..end))
+            .find(|at| wanted(&self.code[at.index()]))
     }
 
     /// The values of a frame that is at `address`, unless a loop there has no fitting state.
@@ -89,7 +96,7 @@ impl Machine {
             let address = program.find(place, |instruction| {
                 matches!(instruction, Instruction::JumpIfUsed { .. })
             })?;
-            let Instruction::JumpIfUsed { option, .. } = program.code[address as usize] else {
+            let Instruction::JumpIfUsed { option, .. } = program.code[address.index()] else {
                 return None;
             };
             Some(option)
@@ -112,7 +119,7 @@ impl Machine {
         }
         let (program, state) = (&*machine.program, &mut machine.state);
         let begin = program.find(&snapshot.question.place, |instruction| {
-            matches!(instruction, Instruction::Begin)
+            matches!(instruction, Instruction::BeginQuestion)
         })?;
         for (slot, value) in program
             .frame_slots
@@ -121,10 +128,10 @@ impl Machine {
         {
             state.slots[*slot as usize] = value;
         }
-        state.address = begin + 1;
+        state.address = begin.next();
         state.begin_question();
         state.question.replay = Some(snapshot.given.iter().rev().cloned().collect());
-        (state.weigh() && machine.redo()).then_some(machine)
+        (state.values_fit() && machine.replay_question()).then_some(machine)
     }
 
     /// Adds the pending calls that the story can have, and tells whether that was all of them.
@@ -147,7 +154,7 @@ impl Machine {
                 && let Some(values) = program.frame_values(address, frame)
             {
                 calls.recent.push(Call {
-                    return_to: address + 1,
+                    return_to: address.next(),
                     kept: values.len() as u32,
                 });
                 calls.kept.extend(values);
@@ -164,26 +171,26 @@ impl Machine {
         let mut events = vec![];
         loop {
             let command = program.command_at(state.address);
-            if command.number >= end || state.copied > limits::TEXT_BYTES {
+            if command.number >= end || state.bytes_since_check > limits::TEXT_BYTES {
                 return events;
             }
-            let mut work = 0;
-            let outcome = skipped
-                .binary_search(&command.number)
-                .is_err()
-                .then(|| state.step(program, &mut 0, &mut work));
-            state.copied += work;
-            match outcome {
-                Some(Ok(event)) => events.extend(event),
-                _ => state.address = command.skip,
+            if skipped.binary_search(&command.number).is_ok() {
+                state.address = command.skip;
+                continue;
             }
+            let mut work = 0;
+            match state.step(program, &mut Fuel::new(0), &mut work) {
+                Ok(event) => events.extend(event),
+                Err(_) => state.address = command.skip,
+            }
+            state.bytes_since_check += work;
         }
     }
 
     /// Runs the question's command again, and tells whether it paused where it did before.
-    fn redo(&mut self) -> bool {
+    fn replay_question(&mut self) -> bool {
         while matches!(self.state.pause, Pause::Running) && self.state.question.replay.is_some() {
-            let fuel = REDO_FUEL.saturating_sub(self.state.steps);
+            let fuel = REPLAY_FUEL.saturating_sub(self.state.steps);
             if matches!(self.resume(fuel), Event::OutOfFuel | Event::Ended(_)) {
                 return false;
             }

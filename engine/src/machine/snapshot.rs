@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::Machine;
+use super::run::Machine;
 use crate::program::{Address, Command, Loop, Program};
 use crate::value::{List, Value};
 
@@ -112,7 +112,7 @@ impl Machine {
             .latest_first()
             .take(state.calls.depth().saturating_sub(skipped));
         let mut calls: Vec<Frame> = newer
-            .map(|(return_to, kept)| program.frame_at(return_to - 1, kept))
+            .map(|(return_to, kept)| program.frame_at(return_to.previous(), kept))
             .collect();
         calls.reverse();
         let own: Vec<Value> = program

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::{Address, Block, Command, Instruction, Operand, Origin, Program, Slot};
-use crate::machine::Guest;
+use crate::foreign::ForeignMachine;
 use crate::source::{Source, Span};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,6 +16,20 @@ pub struct Label(pub(super) u32);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Variable(pub(super) Slot);
+
+impl BlockId {
+    /// Stands for the block's address until [`Builder::finish`] knows it.
+    pub(super) fn placeholder(self) -> Address {
+        Address::new(self.0 as usize)
+    }
+}
+
+impl Label {
+    /// Stands for the label's address until [`Builder::finish`] knows it.
+    pub(super) fn placeholder(self) -> Address {
+        Address::new(self.0 as usize)
+    }
+}
 
 impl From<Variable> for Operand {
     fn from(variable: Variable) -> Self {
@@ -35,8 +49,10 @@ pub struct Builder {
     /// Instructions before this address may be jumped over, so they cannot be rewritten.
     pub(super) settled: usize,
     pub(super) temporaries_in_use: usize,
+    /// The constant for each number so far, so that equal numbers share one.
     pub(super) numbers: FxHashMap<i64, Operand>,
     pub(super) block: u32,
+    /// The innermost open loop that has a state, as an index into `Program::loops`.
     pub(super) within: Option<u32>,
     /// Positions in the current block's frame that loops have finished with.
     pub(super) free_positions: Vec<u32>,
@@ -64,8 +80,8 @@ impl Builder {
     }
 
     /// Has a language's own machine run in place of the program's code.
-    pub fn hand_over_to(&mut self, guest: Box<dyn Guest>) {
-        self.program.guest = Some(guest);
+    pub fn hand_over_to(&mut self, foreign: Box<dyn ForeignMachine>) {
+        self.program.foreign = Some(foreign);
     }
 
     /// Saves know a block by its name, so each needs its own. `file` is an index into the sources.
@@ -73,7 +89,7 @@ impl Builder {
         let blocks = &mut self.program.blocks;
         blocks.push(Block {
             name: name.into(),
-            code: 0..0,
+            code: Address::default()..Address::default(),
             file: file as u32,
             frame: 0,
             locals: vec![],
@@ -132,8 +148,8 @@ impl Builder {
     pub fn command(&mut self, number: u32, span: Span, skip: Label) {
         self.temporaries_in_use = 0;
         self.push_command(Command {
-            start: 0,
-            skip: skip.0,
+            start: Address::default(),
+            skip: skip.placeholder(),
             span,
             block: self.block,
             number,
@@ -168,7 +184,7 @@ impl Builder {
     }
 
     pub fn label(&mut self) -> Label {
-        self.labels.push(0);
+        self.labels.push(Address::default());
         Label(self.labels.len() as u32 - 1)
     }
 
@@ -178,7 +194,7 @@ impl Builder {
     }
 
     pub(super) fn here(&self) -> Address {
-        self.program.code.len() as Address
+        Address::new(self.program.code.len())
     }
 
     pub(super) fn emit(&mut self, instruction: Instruction) {

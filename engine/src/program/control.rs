@@ -18,11 +18,14 @@ pub struct Arm(u32);
 impl Builder {
     /// Jumps forwards.
     pub fn jump(&mut self, target: Label) {
-        self.emit(Instruction::Jump { target: target.0 });
+        self.emit(Instruction::Jump {
+            target: target.placeholder(),
+        });
     }
 
     /// Jumps forwards if the truth of `condition` equals `when`.
-    pub fn jump_if(&mut self, condition: Operand, when: bool, Label(target): Label) {
+    pub fn jump_if(&mut self, condition: Operand, when: bool, target: Label) {
+        let target = target.placeholder();
         self.release(&[condition]);
         let producer = self.producer_of(condition).map(|at| self.program.code[at]);
         let jump = match producer {
@@ -85,10 +88,10 @@ impl Builder {
     pub fn begin_counted_loop(&mut self, times: Operand, exit: Label) -> OpenLoop {
         self.release(&[times]);
         let position = self.loop_position();
-        self.emit(Instruction::Count {
+        self.emit(Instruction::BeginCount {
             counter: self.slot_at(position),
             times,
-            target: exit.0,
+            target: exit.placeholder(),
         });
         self.push_loop(position, None);
         OpenLoop {
@@ -100,15 +103,17 @@ impl Builder {
     /// Starts a loop that gives `item` each item of the list in turn.
     pub fn begin_walk(&mut self, from: Operand, item: Variable, exit: Label) -> OpenLoop {
         self.release(&[from]);
-        let positions = (self.loop_position(), self.loop_position());
-        let (list, cursor) = (self.slot_at(positions.0), self.slot_at(positions.1));
-        self.emit(Instruction::Walk { list, cursor, from });
-        self.push_loop(positions.0, Some(positions.1));
+        let list_position = self.loop_position();
+        let cursor_position = self.loop_position();
+        let list = self.slot_at(list_position);
+        let cursor = self.slot_at(cursor_position);
+        self.emit(Instruction::BeginWalk { list, cursor, from });
+        self.push_loop(list_position, Some(cursor_position));
         let open = self.begin_loop(exit);
-        self.emit(Instruction::Advance {
+        self.emit(Instruction::NextItem {
             list,
             cursor,
-            target: exit.0,
+            target: exit.placeholder(),
         });
         let next = self.binary(
             Binary::Index,
@@ -123,9 +128,9 @@ impl Builder {
     }
 
     pub fn end_loop(&mut self, open: OpenLoop) {
-        let cost = super::finish::cost(self.here() - self.labels[open.top.0 as usize]);
-        let target = open.top.0;
-        let mut back = Instruction::Loop { cost, target };
+        let cost = super::finish::cost(self.labels[open.top.0 as usize]..self.here());
+        let target = open.top.placeholder();
+        let mut back = Instruction::JumpBack { cost, target };
         if let Some(index) = self.within.filter(|_| open.has_state) {
             let Loop {
                 within,
@@ -134,8 +139,8 @@ impl Builder {
                 ..
             } = self.program.loops[index as usize];
             self.within = within;
-            self.free_positions
-                .extend(cursor.into_iter().chain([position]));
+            self.free_positions.extend(cursor);
+            self.free_positions.push(position);
             if cursor.is_none() {
                 back = Instruction::CountDown {
                     counter: self.slot_at(position),
@@ -184,7 +189,7 @@ impl Builder {
             transfer,
             frame: 0,
             cost: 0,
-            target: block.0,
+            target: block.placeholder(),
         });
     }
 
@@ -220,7 +225,7 @@ impl Builder {
         if once {
             self.emit(Instruction::JumpIfUsed {
                 option,
-                target: skip.0,
+                target: skip.placeholder(),
             });
         }
         Arm(option)
@@ -236,7 +241,7 @@ impl Builder {
         self.emit(Instruction::Offer {
             option,
             label,
-            target: body.0,
+            target: body.placeholder(),
         });
     }
 

@@ -1,11 +1,18 @@
 //! The last pass of the [`Builder`]: labels become addresses, and jumps and calls are shortened.
 
-use super::{Address, BlockId, Builder, Instruction, Program, Transfer};
+use std::ops::Range;
 
-/// The fuel for one pass through this many instructions. Only loops and calls are charged, so
+use Instruction as I;
+
+use super::{Address, Block, BlockId, Builder, Instruction, Program, Transfer};
+
+/// Straight code of this many instructions costs one more step of fuel.
+const INSTRUCTIONS_PER_STEP: usize = 64;
+
+/// The fuel for one pass through this code. Only loops and calls are charged, so
 /// each pays for the straight code that it leads into.
-pub(super) fn cost(instructions: u32) -> u32 {
-    1 + instructions / 64
+pub(super) fn cost(code: Range<Address>) -> u32 {
+    1 + (code.end.distance_from(code.start) / INSTRUCTIONS_PER_STEP) as u32
 }
 
 impl Builder {
@@ -18,47 +25,80 @@ impl Builder {
         } = self;
         program.start = program.blocks[start.0 as usize].code.start;
         for command in &mut program.commands {
-            command.skip = labels[command.skip as usize];
+            command.skip = labels[command.skip.index()];
         }
         for block in &program.blocks {
             // Backwards, so that a jump's target is already in its final form.
-            for at in block.code.clone().rev() {
-                let mut instruction = program.code[at as usize];
-                let code = &program.code;
-                let leaves = || returns_at_once(&code[at as usize + 1..]);
-                match &mut instruction {
-                    Instruction::Enter {
-                        transfer,
-                        frame,
-                        cost: fuel,
-                        target,
-                    } => {
-                        let callee = &program.blocks[*target as usize].code;
-                        (*frame, *fuel, *target) =
-                            (block.frame, cost(callee.end - callee.start), callee.start);
-                        shorten_call(transfer, leaves());
-                    }
-                    Instruction::EnterNamed {
-                        transfer, frame, ..
-                    } => {
-                        *frame = block.frame;
-                        shorten_call(transfer, leaves());
-                    }
-                    Instruction::Return { frame } => *frame = block.frame,
-                    Instruction::Jump { target } => {
-                        instruction = shorten_jump(code, labels[*target as usize])
-                    }
-                    other => other
-                        .target_mut()
-                        .into_iter()
-                        .for_each(|target| *target = labels[*target as usize]),
-                }
-                program.code[at as usize] = instruction;
+            for address in Address::each_in(block.code.clone()).rev() {
+                program.code[address.index()] = final_form(&program, block, address, &labels);
             }
         }
-        program.shortcuts = program.find_shortcuts();
+        program.fast_forms = program.find_fast_forms();
         program
     }
+}
+
+/// The instruction at `address` of `block`, with its placeholders filled in.
+fn final_form(
+    program: &Program,
+    block: &Block,
+    address: Address,
+    labels: &[Address],
+) -> Instruction {
+    let mut instruction = program.code[address.index()];
+    let following = &program.code[address.next().index()..];
+    match &mut instruction {
+        I::Enter {
+            transfer,
+            frame,
+            cost: steps,
+            target,
+        } => {
+            let callee = &program.blocks[target.index()];
+            *transfer = shorten_call(*transfer, following);
+            *frame = block.frame;
+            *steps = cost(callee.code.clone());
+            *target = callee.code.start;
+        }
+        I::EnterNamed {
+            transfer, frame, ..
+        } => {
+            *transfer = shorten_call(*transfer, following);
+            *frame = block.frame;
+        }
+        I::Return { frame } => *frame = block.frame,
+        I::Jump { target } => return shorten_jump(&program.code, labels[target.index()]),
+        I::JumpIfSmall { target, .. }
+        | I::JumpIf { target, .. }
+        | I::JumpIfTrue { target, .. }
+        | I::BeginCount { target, .. }
+        | I::CountDown { target, .. }
+        | I::NextItem { target, .. }
+        | I::JumpIfUsed { target, .. }
+        | I::JumpBack { target, .. }
+        | I::Offer { target, .. } => *target = labels[target.index()],
+        I::BinarySmall { .. }
+        | I::Move { .. }
+        | I::Unary { .. }
+        | I::Binary { .. }
+        | I::Sum { .. }
+        | I::List { .. }
+        | I::Apply { .. }
+        | I::Change { .. }
+        | I::Random { .. }
+        | I::Clock { .. }
+        | I::BeginWalk { .. }
+        | I::Stop
+        | I::Output { .. }
+        | I::Prose { .. }
+        | I::Wait { .. }
+        | I::BeginQuestion
+        | I::Ask { .. }
+        | I::Choose
+        | I::Fail { .. }
+        | I::Visit { .. } => {}
+    }
+    instruction
 }
 
 fn returns_at_once(code: &[Instruction]) -> bool {
@@ -69,15 +109,21 @@ fn returns_at_once(code: &[Instruction]) -> bool {
     )
 }
 
-fn shorten_call(transfer: &mut Transfer, leaves: bool) {
-    if *transfer == Transfer::Call && leaves {
-        *transfer = Transfer::Tail;
+/// A call that only a return follows need not stay pending.
+fn shorten_call(transfer: Transfer, following: &[Instruction]) -> Transfer {
+    if transfer == Transfer::Call && returns_at_once(following) {
+        Transfer::Tail
+    } else {
+        transfer
     }
 }
 
+/// A jump to a jump or a return can be that instruction itself.
 fn shorten_jump(code: &[Instruction], target: Address) -> Instruction {
-    match code[target as usize] {
-        same @ (Instruction::Jump { .. } | Instruction::Return { .. }) => same,
-        _ => Instruction::Jump { target },
+    let there = code[target.index()];
+    if matches!(there, I::Jump { .. } | I::Return { .. }) {
+        there
+    } else {
+        I::Jump { target }
     }
 }

@@ -1,12 +1,22 @@
-//! The instruction set. Instructions name their slots directly; there is no operand stack.
+//! The instruction set of a register machine: instructions name their slots, and there is no
+//! operand stack. `set x to y * 2 + z` is a `BinarySmall` that puts `y * 2` in a temporary, then a
+//! `Binary` that adds `z` and stores the sum in `x`.
+//!
+//! A field's name means the same in every instruction:
+//!
+//! - `to` is the slot that receives the result.
+//! - `a` and `b` are the left and right operands.
+//! - `target` is where a jump leads. Until the builder finishes, it stands for a label or a block.
+//! - `when` is the outcome of a test that makes its jump happen.
+//! - `cost` is the fuel that a jump takes.
+//! - `frame` is the number of frame slots that the current block uses.
+//! - `option` is an index into `Program::options`.
 
+use crate::address::Address;
 use crate::value::{Binary, Unary};
 
 /// An index into the machine's values: a global, a local, a loop's state or a temporary.
 pub type Slot = u32;
-
-/// An index into the code. While building, a label's number.
-pub type Address = u32;
 
 /// Where an instruction finds a value, packed into one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -58,17 +68,22 @@ pub struct Operands {
 /// A change to a list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Change {
+    /// Sets the item that the indexes lead to.
     Replace,
+    /// Adds an item at the end.
     Put,
+    /// Takes out the first item that is the value.
     Remove,
 }
 
 /// How control passes to another block.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Transfer {
+    /// Control comes back when the block ends.
     Call,
     /// A call with nothing left to do after it.
     Tail,
+    /// Every pending call is forgotten.
     GoTo,
 }
 
@@ -84,13 +99,14 @@ pub enum Output {
 #[derive(Clone, Copy, Debug)]
 #[repr(u8)]
 pub enum Instruction {
-    // Shorter forms of `Binary` and `JumpIf`, for a slot and a small number.
-    Small {
+    /// A shorter `Binary`, for arithmetic on a slot and a small number.
+    BinarySmall {
         operator: Binary,
         to: Slot,
         a: Slot,
         b: i32,
     },
+    /// A shorter `JumpIf`, for comparing a slot with a small number.
     JumpIfSmall {
         operator: Binary,
         when: bool,
@@ -99,55 +115,56 @@ pub enum Instruction {
         target: Address,
     },
 
-    Move {
-        to: Slot,
-        from: Operand,
-    },
+    /// Stores the value of `from`.
+    Move { to: Slot, from: Operand },
+    /// Stores what `operator` makes of `a`.
     Unary {
         operator: Unary,
         to: Slot,
         a: Operand,
     },
+    /// Stores what `operator` makes of `a` and `b`.
     Binary {
         operator: Binary,
         to: Slot,
         a: Operand,
         b: Operand,
     },
-    /// Several values added from left to right. `in_place`: the first is `to`, and no other is.
+    /// Stores the sum of `parts`, added from left to right.
     Sum {
+        /// The first part is `to` and no other is, so a text or list there can grow without a copy.
         in_place: bool,
         to: Slot,
         parts: Operands,
     },
-    List {
-        to: Slot,
-        items: Operands,
-    },
-    /// Calls a function that a front end supplied.
+    /// Stores a new list of `items`.
+    List { to: Slot, items: Operands },
+    /// Stores what a language's own function makes of `arguments`.
     Apply {
+        /// An index into `Program::functions`.
         function: u16,
         to: Slot,
         arguments: Operands,
     },
-    /// The operands are the indexes that lead into `list`, then the value.
+    /// Changes the list in the slot `list`, or a list inside it.
     Change {
         change: Change,
         list: Slot,
+        /// The indexes that lead into the list, then the value.
         operands: Operands,
     },
+    /// Stores a number from `low` to `high`, rolled with the dice.
     Random {
         to: Slot,
         low: Operand,
         high: Operand,
     },
-    Clock {
-        to: Slot,
-    },
+    /// Stores the time of day, as text.
+    Clock { to: Slot },
 
-    Jump {
-        target: Address,
-    },
+    /// Jumps forwards.
+    Jump { target: Address },
+    /// Compares `a` with `b`, and jumps if the outcome is `when`.
     JumpIf {
         operator: Binary,
         when: bool,
@@ -155,166 +172,93 @@ pub enum Instruction {
         b: Operand,
         target: Address,
     },
+    /// Jumps if the truth of `a` is `when`.
     JumpIfTrue {
         when: bool,
         a: Operand,
         target: Address,
     },
-    /// A jump backwards, which costs fuel.
-    Loop {
-        cost: u32,
-        target: Address,
-    },
-    /// Starts a counted loop, or jumps past it.
-    Count {
+    /// Jumps back to the top of a loop.
+    JumpBack { cost: u32, target: Address },
+    /// Starts a counted loop by putting `times` in `counter`, or jumps past a loop of no turns.
+    BeginCount {
         counter: Slot,
         times: Operand,
         target: Address,
     },
+    /// Takes one from `counter`, and jumps back to the top of the loop if turns are left.
     CountDown {
         counter: Slot,
         cost: u32,
         target: Address,
     },
-    /// Starts a walk over a list.
-    Walk {
+    /// Starts a walk over the list `from`: keeps it in `list`, with `cursor` before its first item.
+    BeginWalk {
         list: Slot,
         cursor: Slot,
         from: Operand,
     },
-    /// Moves to the next item, or ends the walk and jumps.
-    Advance {
+    /// Moves `cursor` to the next item of `list`, or ends the walk and jumps past the loop.
+    NextItem {
         list: Slot,
         cursor: Slot,
         target: Address,
     },
 
-    /// `frame` is the number of frame slots that the current block uses.
+    /// Passes control to the block that starts at `target`.
     Enter {
         transfer: Transfer,
         frame: u32,
         cost: u32,
         target: Address,
     },
-    /// Enters the block that a variable names. The operands are the variable and its own name.
+    /// Passes control to the block whose name a variable holds.
     EnterNamed {
         transfer: Transfer,
         frame: u32,
+        /// The variable, then its own name for the message if there is no such block.
         operands: Operands,
     },
-    Return {
-        frame: u32,
-    },
+    /// Goes back to the latest pending call, or ends the story if there is none.
+    Return { frame: u32 },
+    /// Ends the story.
     Stop,
 
-    /// Shows its parts one after another.
-    Output {
-        output: Output,
-        parts: Operands,
-    },
-    /// Says its parts, each with its own emphasis, starting at this index of `Program::emphasis`.
+    /// Joins `parts` into one line, and does with it what `output` says.
+    Output { output: Output, parts: Operands },
+    /// Says `parts` as one paragraph, each with its own emphasis.
     Prose {
+        /// The index in `Program::emphasis` for the first part.
         emphasis: u32,
         parts: Operands,
     },
-    Wait {
-        seconds: Operand,
-    },
-    /// Starts a command that may pause at a question.
-    Begin,
-    /// `is_last`: the answer finishes its command, so no save will need it again.
+    /// Asks the host for a pause.
+    Wait { seconds: Operand },
+    /// Marks the start of a command that may pause at a question. A loaded save starts here.
+    BeginQuestion,
+    /// Waits for a typed answer, and stores it.
     Ask {
+        /// The answer finishes its command, so no save will need it again.
         is_last: bool,
         to: Slot,
     },
-    JumpIfUsed {
-        option: u32,
-        target: Address,
-    },
-    /// Adds an option to the menu. `target` is where its commands are.
+    /// Jumps past a `once` option that has been picked.
+    JumpIfUsed { option: u32, target: Address },
+    /// Adds an option with the text `label` to the menu. `target` is where its commands are.
     Offer {
         option: u32,
         label: Operand,
         target: Address,
     },
-    /// Waits for a pick, or goes on if nothing was offered.
+    /// Waits for a pick from the menu, or goes on if nothing was offered.
     Choose,
-    /// Reports the mistake at this index of `Program::mistakes`.
+    /// Reports a mistake that was found while compiling.
     Fail {
+        /// An index into `Program::mistakes`.
         mistake: u32,
     },
-    /// Records that a command was reached. Only traced programs have it.
-    Visit {
-        command: u32,
-    },
-}
-
-impl Instruction {
-    /// Whether some value could make it a problem, so that its command is skipped. A sum that
-    /// overflows is not counted.
-    pub fn may_be_a_problem(self) -> bool {
-        use Instruction as I;
-        match self {
-            I::Small { operator, .. }
-            | I::Binary { operator, .. }
-            | I::JumpIf { operator, .. }
-            | I::JumpIfSmall { operator, .. } => !matches!(
-                operator,
-                Binary::Add | Binary::Is | Binary::IsNot | Binary::Contains
-            ),
-            I::Unary { operator, .. } => operator == Unary::Negate,
-            I::Change { .. }
-            | I::Random { .. }
-            | I::Apply { .. }
-            | I::Count { .. }
-            | I::Walk { .. } => true,
-            I::Wait { .. } | I::EnterNamed { .. } | I::Fail { .. } => true,
-            _ => false,
-        }
-    }
-
-    /// The slot that receives a whole new value.
-    pub fn result(mut self) -> Option<Slot> {
-        self.result_mut().copied()
-    }
-
-    pub(super) fn result_mut(&mut self) -> Option<&mut Slot> {
-        match self {
-            Self::Small { to, .. }
-            | Self::Move { to, .. }
-            | Self::Unary { to, .. }
-            | Self::Binary { to, .. }
-            | Self::Sum { to, .. }
-            | Self::List { to, .. }
-            | Self::Apply { to, .. }
-            | Self::Random { to, .. }
-            | Self::Clock { to }
-            | Self::Ask { to, .. } => Some(to),
-            _ => None,
-        }
-    }
-
-    /// Where it may send control, other than to the next instruction.
-    pub fn target(mut self) -> Option<Address> {
-        self.target_mut().copied()
-    }
-
-    pub(super) fn target_mut(&mut self) -> Option<&mut Address> {
-        match self {
-            Self::JumpIfSmall { target, .. }
-            | Self::Jump { target }
-            | Self::JumpIf { target, .. }
-            | Self::JumpIfTrue { target, .. }
-            | Self::Loop { target, .. }
-            | Self::Count { target, .. }
-            | Self::CountDown { target, .. }
-            | Self::Advance { target, .. }
-            | Self::Enter { target, .. }
-            | Self::JumpIfUsed { target, .. }
-            | Self::Offer { target, .. } => Some(target),
-            _ => None,
-        }
-    }
+    /// Records that the command with this number was reached. Only traced programs have it.
+    Visit { command: u32 },
 }
 
 #[cfg(test)]

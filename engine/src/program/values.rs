@@ -35,7 +35,7 @@ impl Builder {
             .zip(self.small(b))
             .filter(|_| operator.is_arithmetic());
         self.compute(&[a, b], |to| match small {
-            Some((a, b)) => Instruction::Small { operator, to, a, b },
+            Some((a, b)) => Instruction::BinarySmall { operator, to, a, b },
             None => Instruction::Binary { operator, to, a, b },
         })
     }
@@ -92,7 +92,7 @@ impl Builder {
     /// Comes first in a command that has an [`Self::ask`] or a [`Self::choose`]. Loading a save
     /// runs the command again from here, so it must change no variable before its last question.
     pub fn begin_questions(&mut self) {
-        self.emit(Instruction::Begin);
+        self.emit(Instruction::BeginQuestion);
     }
 
     /// The player's next line, as text.
@@ -190,8 +190,8 @@ impl Builder {
             .len()
             .checked_sub(1)
             .filter(|at| *at >= self.settled)?;
-        (Some(operand.origin()) == self.program.code[at].result().map(Origin::Temporary))
-            .then_some(at)
+        let result = self.program.code[at].result()?;
+        (operand.origin() == Origin::Temporary(result)).then_some(at)
     }
 
     pub(super) fn small(&self, operand: Operand) -> Option<i32> {

@@ -48,18 +48,12 @@ impl Inner {
         self.size.bytes = self.size.bytes - old.bytes + new.bytes;
         if new.depth >= self.size.depth {
             self.size.depth = new.depth;
-        } else if old.depth == self.size.depth
-            && !self
-                .items
-                .iter()
-                .any(|item| Size::of(item).depth == old.depth)
-        {
-            self.size.depth = self
-                .items
-                .iter()
-                .map(|item| Size::of(item).depth)
-                .max()
-                .unwrap_or(0);
+        } else if old.depth == self.size.depth {
+            // The item may have been the only one that deep.
+            let depths = || self.items.iter().map(|item| Size::of(item).depth);
+            if !depths().any(|depth| depth == old.depth) {
+                self.size.depth = depths().max().unwrap_or(0);
+            }
         }
         match self.size {
             size if size.items > limits::LIST_ITEMS => Err(Limit::ListItems),
@@ -71,6 +65,7 @@ impl Inner {
 }
 
 impl List {
+    /// About the bytes that an empty list takes on the heap.
     const OVERHEAD: usize = 96;
 
     pub fn new(items: impl IntoIterator<Item = Value>) -> Result<Self, Limit> {
@@ -181,6 +176,7 @@ impl List {
         outcome
     }
 
+    /// Makes this the only owner of its items, and adds the bytes that takes to `work`.
     fn unshare(&mut self, work: &mut usize) -> &mut Inner {
         if Arc::strong_count(&self.0) > 1 {
             *work += self.len() * size_of::<Value>();

@@ -116,7 +116,9 @@ impl Binary {
 /// Whether the order of `a` and `b` is one of [`Binary::orderings`].
 #[inline(always)]
 pub(crate) fn is_among(orderings: u8, a: i64, b: i64) -> bool {
-    (orderings >> (a.cmp(&b) as i8 + 1)) & 1 == 1
+    // Less, equal and greater are -1, 0 and 1 as numbers.
+    let bit = a.cmp(&b) as i8 + 1;
+    (orderings >> bit) & 1 == 1
 }
 
 impl Unary {

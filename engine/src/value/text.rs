@@ -18,6 +18,7 @@ struct Inner {
 }
 
 impl Text {
+    /// About the bytes that an empty text takes on the heap.
     pub(super) const OVERHEAD: usize = 64;
 
     pub fn char_count(&self) -> usize {

@@ -5,7 +5,7 @@ mod places;
 
 use std::sync::Arc;
 
-use bloks_engine::machine::{Dice, Guest, describe_fault};
+use bloks_engine::machine::{Dice, ForeignMachine, Fuel, describe_fault};
 use bloks_engine::source::{Source, Span};
 use bloks_engine::value::Fault;
 use bloks_engine::{Ending, Event};
@@ -64,18 +64,18 @@ pub struct Machine {
 
 type Outcome<T> = Result<T, Fault>;
 
-impl Guest for Machine {
-    fn start(&self, seed: u64) -> Box<dyn Guest> {
+impl ForeignMachine for Machine {
+    fn start(&self, seed: u64) -> Box<dyn ForeignMachine> {
         Box::new(Self::new(Arc::clone(&self.code), seed))
     }
 
-    fn duplicate(&self) -> Box<dyn Guest> {
+    fn duplicate(&self) -> Box<dyn ForeignMachine> {
         Box::new(self.clone())
     }
 
-    fn resume(&mut self, fuel: &mut i64) -> Event {
+    fn resume(&mut self, fuel: &mut Fuel) -> Event {
         let code = Arc::clone(&self.code);
-        while *fuel > 0 {
+        while !fuel.is_spent() {
             let (operation, span) =
                 &code.units[self.frame.unit as usize].operations[self.frame.next as usize];
             self.frame.next += 1;
@@ -84,12 +84,12 @@ impl Guest for Machine {
                 self.work += 1 + (self.heap.bytes - bytes) / BYTES_PER_OPERATION;
                 self.sweep().map(|()| event)
             });
-            *fuel -= (self.work / OPERATIONS_PER_STEP) as i64;
+            fuel.spend(self.work / OPERATIONS_PER_STEP);
             self.work %= OPERATIONS_PER_STEP;
             match outcome {
                 Ok(None) => {}
                 Ok(Some(event)) => {
-                    *fuel -= 1;
+                    fuel.spend(1);
                     return event;
                 }
                 Err(fault) => {
@@ -163,52 +163,67 @@ impl Machine {
     }
 
     fn perform(&mut self, operation: &Operation) -> Outcome<Option<Event>> {
-        let value =
-            match *operation {
-                Operation::Constant(value) => value,
-                Operation::Text(ref text) => Value::Scope(
-                    self.heap
-                        .create(None, text.chars().map(Value::Char).collect())?,
-                ),
-                Operation::Load(_) | Operation::Member(_) | Operation::Item => {
-                    let place = self.place_of(operation)?;
-                    self.read(place)?
+        let value = match *operation {
+            Operation::Constant(value) => value,
+            Operation::Text(ref text) => Value::Scope(
+                self.heap
+                    .create(None, text.chars().map(Value::Char).collect())?,
+            ),
+            Operation::Load(_) | Operation::Member(_) | Operation::Item => {
+                let place = self.place_of(operation)?;
+                self.read(place)?
+            }
+            Operation::It => {
+                let Some(&place) = self.places.last() else {
+                    return Err(fault("`it` stands for nothing here", "use it after a `:`"));
+                };
+                self.read(place)?
+            }
+            Operation::Assign => {
+                let value = self.pop();
+                if let Some(place) = self.places.pop() {
+                    self.write(place, value)?;
                 }
-                Operation::It => self.read(*self.places.last().ok_or_else(|| {
-                    fault("`it` stands for nothing here", "use it after a `:`")
-                })?)?,
-                Operation::Assign => {
-                    let value = self.pop();
-                    self.places
-                        .pop()
-                        .into_iter()
-                        .try_for_each(|place| self.write(place, value))
-                        .map(|()| value)?
-                }
-                Operation::Binary(operator) => return self.binary(operator),
-                Operation::Prefix(operator) => operators::prefix(operator, self.pop())?,
-                Operation::Dynamic(unit, baked) => {
-                    let baked = self.values.split_off(self.values.len() - baked as usize);
-                    Value::Dynamic(unit, self.heap.create(Some(self.frame.scope), baked)?)
-                }
-                Operation::Baked(position) => self.heap[self.frame.baked]
-                    .items
-                    .get(position as usize)
-                    .copied()
-                    .unwrap_or_default(),
-                Operation::Wrap => {
-                    let value = self.pop();
-                    Value::Scope(self.heap.create(None, vec![value])?)
-                }
-                Operation::Call(linkage) => {
-                    let callee = self.pop();
-                    return self.call(callee, linkage);
-                }
-                Operation::Exit | Operation::Finish | Operation::Return => {
-                    return self.end_block(operation);
-                }
-                _ => return self.act(operation).map(|()| None),
-            };
+                value
+            }
+            Operation::Binary(operator) => return self.binary(operator),
+            Operation::Prefix(operator) => operators::prefix(operator, self.pop())?,
+            Operation::Dynamic(unit, baked) => {
+                let baked = self.values.split_off(self.values.len() - baked as usize);
+                Value::Dynamic(unit, self.heap.create(Some(self.frame.scope), baked)?)
+            }
+            Operation::Baked(position) => self.heap[self.frame.baked]
+                .items
+                .get(position as usize)
+                .copied()
+                .unwrap_or_default(),
+            Operation::Wrap => {
+                let value = self.pop();
+                Value::Scope(self.heap.create(None, vec![value])?)
+            }
+            Operation::Call(linkage) => {
+                let callee = self.pop();
+                return self.call(callee, linkage);
+            }
+            Operation::Exit | Operation::Finish | Operation::Return => {
+                return self.end_block(operation);
+            }
+            // These leave no value.
+            Operation::Jump(_)
+            | Operation::JumpIf(..)
+            | Operation::Discard
+            | Operation::Keep { .. }
+            | Operation::Run(..)
+            | Operation::Begin
+            | Operation::Result
+            | Operation::Defer(_)
+            | Operation::PlaceOfName(_)
+            | Operation::PlaceOfMember(_)
+            | Operation::PlaceOfItem => {
+                self.act(operation)?;
+                return Ok(None);
+            }
+        };
         self.values.push(value);
         Ok(None)
     }
@@ -218,13 +233,13 @@ impl Machine {
         match *operation {
             Operation::Jump(target) => self.frame.next = target,
             Operation::JumpIf(when, target) => {
-                self.frame.next = if self.pop().is_true() == when {
-                    target
-                } else {
-                    self.frame.next
+                if self.pop().is_true() == when {
+                    self.frame.next = target;
                 }
             }
-            Operation::Discard => drop(self.pop()),
+            Operation::Discard => {
+                self.pop();
+            }
             Operation::Keep { only_returned } => match self.pop() {
                 value if only_returned && (!self.has_returned || value == Value::Null) => {}
                 value => self.heap.add(self.frame.scope, None, value)?,
@@ -242,7 +257,8 @@ impl Machine {
     }
 
     fn binary(&mut self, operator: Operator) -> Outcome<Option<Event>> {
-        let (b, a) = (self.pop(), self.pop());
+        let b = self.pop();
+        let a = self.pop();
         if let Value::Scope(scope) = a {
             let wanted = operators::overload_name(operator);
             let overload = self.heap[scope]

@@ -1,93 +1,22 @@
 //! Puts a fault into words.
 
-use std::collections::HashMap;
-use std::fmt;
-use std::sync::Arc;
-
 use crate::diagnostic::{Diagnostic, Severity};
+use crate::event::Explain;
 use crate::program::{Address, Program};
 use crate::text::{nearest, shorten};
 use crate::value::{Fault, Value};
 
-/// A mistake that play reached. It displays as its [`Diagnostic`].
-#[derive(Clone)]
-pub struct Problem {
-    pub(super) program: Arc<Program>,
-    pub(super) address: Address,
-    pub(super) fault: Box<Fault>,
-}
-
-impl Problem {
-    /// The message, with its file and line.
-    pub fn diagnostic(&self) -> Diagnostic {
-        let mut diagnostic = describe(&self.fault, &self.program);
-        if self.program.stops_at_problems {
+impl Explain for Program {
+    fn explain(&self, fault: &Fault, address: Address) -> Diagnostic {
+        let mut diagnostic = describe(fault, self);
+        if self.stops_at_problems {
             diagnostic.severity = Severity::Fatal;
         }
-        let command = self.program.command_at(self.address);
+        let command = self.command_at(address);
         match diagnostic.place {
             Some(_) => diagnostic,
-            None => diagnostic.at(self.program.source_of(command), command.span),
+            None => diagnostic.at(self.source_of(command), command.span),
         }
-    }
-
-    /// The same for problems that arise at the same point of one program.
-    #[doc(hidden)]
-    pub fn point(&self) -> u32 {
-        self.address
-    }
-}
-
-impl fmt::Display for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.diagnostic().fmt(f)
-    }
-}
-
-impl fmt::Debug for Problem {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_tuple("Problem").field(&self.fault).finish()
-    }
-}
-
-/// Keeps a problem that repeats in a loop from being shown again and again.
-#[derive(Debug, Default)]
-pub struct Repeats {
-    /// For each point: how often it arose, and the messages shown.
-    seen: HashMap<Address, (u64, Vec<String>)>,
-    hidden: u64,
-}
-
-impl Repeats {
-    /// How many times a point's message is worked out, to see whether it has changed.
-    const EXAMINED: u64 = 3;
-
-    /// The message, unless it is a repeat.
-    pub fn admit(&mut self, problem: &Problem) -> Option<Diagnostic> {
-        let (count, shown) = self.seen.entry(problem.address).or_default();
-        *count += 1;
-        let fresh = (*count <= Self::EXAMINED).then(|| problem.diagnostic());
-        let fresh =
-            fresh.filter(|diagnostic| !shown.iter().any(|message| message == diagnostic.message()));
-        match &fresh {
-            Some(diagnostic) => shown.push(diagnostic.message().to_owned()),
-            None => self.hidden += 1,
-        }
-        fresh
-    }
-
-    /// Lets each message be shown once more.
-    pub fn show_again(&mut self) {
-        self.seen.values_mut().for_each(|seen| *seen = (0, vec![]));
-    }
-
-    pub fn any(&self) -> bool {
-        !self.seen.is_empty()
-    }
-
-    /// How many were not shown.
-    pub fn hidden(&self) -> u64 {
-        self.hidden
     }
 }
 

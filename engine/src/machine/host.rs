@@ -2,8 +2,8 @@
 
 use std::time::Duration;
 
-use super::step::Outcome;
-use super::{Ending, Event, Line, Offer, Pause, State};
+use super::state::{Offer, Outcome, Pause, State};
+use crate::event::{Ending, Event, Line};
 use crate::program::{Address, Operand, Operands, Output, Program, Slot};
 use crate::value::operations::text_length;
 use crate::value::{Fault, Text, Value};
@@ -89,7 +89,7 @@ impl State {
             return Err(Fault::BackwardRange { low, high });
         }
         let Some(rolled) = self.probed_roll(low, high) else {
-            self.address -= 1;
+            self.address = self.address.previous();
             return Ok(Some(Event::OutOfFuel));
         };
         self.slots[to as usize] = Value::Number(rolled);
@@ -98,34 +98,33 @@ impl State {
 
     pub(super) fn begin_question(&mut self) {
         let question = &mut self.question;
-        (question.begun_at, question.dice, question.replay) = (self.address - 1, self.dice, None);
+        question.begun_at = self.address.previous();
+        question.dice = self.dice;
+        question.replay = None;
         question.given.clear();
     }
 
+    /// While a save is being loaded, the next value that the command was given before.
     fn replayed(&mut self) -> Option<Value> {
         self.question.replay.as_mut()?.pop()
     }
 
-    pub(super) fn receive(&mut self, to: Slot, value: Value, is_last: bool) {
-        if !is_last {
-            self.question.given.push(value.clone());
-        }
+    /// Stores an answer, and keeps it for a save made at a later question of the same command.
+    pub(super) fn receive(&mut self, to: Slot, value: Value) {
+        self.question.given.push(value.clone());
         self.slots[to as usize] = value;
     }
 
     pub(super) fn read_clock(&mut self, to: Slot) {
-        let (hours, minutes, seconds) = (
-            self.clock / 3600 % 24,
-            self.clock / 60 % 60,
-            self.clock % 60,
-        );
+        let hours = self.clock / 3600 % 24;
+        let minutes = self.clock / 60 % 60;
+        let seconds = self.clock % 60;
         let time = self
             .replayed()
             .unwrap_or_else(|| Value::text(format!("{hours:02}:{minutes:02}:{seconds:02}")));
         // One command cannot be given more values than it has instructions. Past that, the
         // question is over, and a loop that reads the clock must not fill the memory.
-        if self.question.given.len() < self.address.saturating_sub(self.question.begun_at) as usize
-        {
+        if self.question.given.len() < self.address.distance_from(self.question.begun_at) {
             self.question.given.push(time.clone());
         }
         self.slots[to as usize] = time;
@@ -134,7 +133,7 @@ impl State {
     pub(super) fn ask(&mut self, program: &Program, to: Slot) -> Option<Event> {
         match self.replayed() {
             Some(answer) => {
-                self.receive(to, answer, false);
+                self.receive(to, answer);
                 None
             }
             None => self.pause_at_question(program, Pause::Asking),
@@ -150,9 +149,11 @@ impl State {
         work: &mut usize,
     ) -> Result<(), Fault> {
         let is_fixed = program.options[option as usize].label.is_some();
-        let label = (!is_fixed)
-            .then(|| self.fetch(program, label).shown())
-            .transpose()?;
+        let label = if is_fixed {
+            None
+        } else {
+            Some(self.fetch(program, label).shown()?)
+        };
         *work += label.as_ref().map_or(0, |label| label.len());
         self.question.offers.push(Offer {
             option,
@@ -171,9 +172,9 @@ impl State {
     }
 
     fn pause_at_question(&mut self, program: &Program, pause: Pause) -> Option<Event> {
-        self.address -= 1;
+        self.address = self.address.previous();
         self.pause = pause;
         self.calls.share();
-        self.standing_event(program)
+        self.waiting_event(program)
     }
 }

@@ -1,16 +1,20 @@
 //! What a machine tells its host.
 
+mod problem;
+
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Problem;
+pub(crate) use problem::Explain;
+pub use problem::{Problem, Repeats};
+
 use crate::diagnostic::Diagnostic;
 use crate::emphasis::Emphasis;
 use crate::value::Text;
 
-/// Why [`Machine::resume`](super::Machine::resume) returned. A host may ignore any event other
+/// Why [`Machine::resume`](crate::Machine::resume) returned. A host may ignore any event other
 /// than `Asks`, `Offers` and `Ended`, and resume again.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -19,9 +23,9 @@ pub enum Event {
     Said(Line),
     /// The status line has this new text.
     Status(String),
-    /// The story waits for [`Machine::answer`](super::Machine::answer).
+    /// The story waits for [`Machine::answer`](crate::Machine::answer).
     Asks,
-    /// The story waits for [`Machine::choose`](super::Machine::choose) to pick one of these.
+    /// The story waits for [`Machine::choose`](crate::Machine::choose) to pick one of these.
     Offers(Vec<String>),
     /// The story would like a pause of this length.
     Waits(Duration),
@@ -71,13 +75,15 @@ impl Line {
     pub fn with_emphasis(self, mut stretches: Vec<Stretch>) -> Self {
         let mut end = 0;
         stretches.retain(|(range, emphasis)| {
-            let fits = range.start >= end
-                && self
-                    .text
-                    .get(range.clone())
-                    .is_some_and(|text| !text.is_empty());
-            end = if fits { range.end } else { end };
-            fits && *emphasis != Emphasis::default()
+            let covers_text = self
+                .text
+                .get(range.clone())
+                .is_some_and(|text| !text.is_empty());
+            if range.start < end || !covers_text {
+                return false;
+            }
+            end = range.end;
+            *emphasis != Emphasis::default()
         });
         Self {
             emphasis: (!stretches.is_empty()).then(|| stretches.into()),
