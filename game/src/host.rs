@@ -23,7 +23,17 @@ pub trait Storage: Send + Sync {
 
     /// Where a player would look for the file, for messages.
     fn location(&self, file: &str) -> String;
+
+    /// Makes other windows wait at their own `lock` until the result is dropped, so that a file can
+    /// be checked and then replaced. It is taken only to write, and never twice at once by one
+    /// thread. Storage that no two windows use at the same instant can leave this out.
+    fn lock(&self) -> Lock {
+        Box::new(())
+    }
 }
+
+/// Whatever holds a [`Storage::lock`] until it is dropped.
+pub type Lock = Box<dyn Send>;
 
 /// What [`Storage::write`] does with a file that already has the name.
 #[derive(Clone, Copy, Debug)]
@@ -51,7 +61,15 @@ pub trait Clock: Send + Sync {
 }
 
 /// The writing of one autosave.
-pub type WriteJob = Box<dyn FnOnce() -> Result<(), SaveError> + Send>;
+pub type WriteJob = Box<dyn FnOnce() -> Result<Written, SaveError> + Send>;
+
+/// How a [`WriteJob`] went.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Written {
+    Quietly,
+    /// The game has something to tell the player, so a front end that is asleep should be woken.
+    WithNotice,
+}
 
 /// Runs the writing of autosaves, in order. It may do so later, so that a slow disk delays nothing,
 /// and it may skip any job but the latest two.

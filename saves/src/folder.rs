@@ -1,13 +1,13 @@
 //! A story's folder of saves on disk, with bounded reads and atomic writes.
 
-use std::fs::{self, File};
+use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
-use std::time::{Duration, SystemTime};
+use std::time::{Duration, Instant, SystemTime};
 
 use bloks_game::format::{SAVE_BYTES, SaveError};
-use bloks_game::host::{IfExists, Storage};
+use bloks_game::host::{IfExists, Lock, Storage};
 use bloks_game::store::Store;
 use tempfile::NamedTempFile;
 
@@ -17,6 +17,13 @@ use crate::clock::SystemClock;
 const UNFINISHED: &str = ".writing";
 /// An unfinished file that is younger may be another window's, still being written.
 const ABANDONED_AFTER: Duration = Duration::from_secs(600);
+
+/// An empty file that windows take turns to lock.
+const LOCK_FILE: &str = ".lock";
+/// A window that holds the lock for longer is probably suspended, and must not stop this one saving.
+const LONGEST_LOCK_WAIT: Duration = Duration::from_secs(3);
+/// About as long as a write takes.
+const LOCK_RETRY: Duration = Duration::from_millis(2);
 
 /// The folder is made by the first write.
 pub struct Folder(pub(crate) PathBuf);
@@ -86,6 +93,30 @@ impl Storage for Folder {
 
     fn location(&self, file: &str) -> String {
         self.0.join(file).display().to_string()
+    }
+
+    /// Where the disk has no locks, saving goes on without one.
+    fn lock(&self) -> Lock {
+        Box::new(lock(&self.0).ok())
+    }
+}
+
+fn lock(folder: &Path) -> io::Result<File> {
+    fs::create_dir_all(folder)?;
+    let file = File::options()
+        .write(true)
+        .create(true)
+        .truncate(false)
+        .open(folder.join(LOCK_FILE))?;
+    let start = Instant::now();
+    loop {
+        match file.try_lock() {
+            Ok(()) => return Ok(file),
+            Err(TryLockError::WouldBlock) if start.elapsed() < LONGEST_LOCK_WAIT => {
+                std::thread::sleep(LOCK_RETRY);
+            }
+            Err(error) => return Err(error.into()),
+        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::sync::{Arc, Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use bloks_game::format::SaveError;
-use bloks_game::host::{WriteJob, Writer};
+use bloks_game::host::{WriteJob, Writer, Written};
 
 /// When play outruns the disk, only the latest two questions are written: the autosave and the one
 /// to fall back on.
@@ -49,11 +49,11 @@ impl Shared {
 pub struct WriterThread(Arc<Shared>);
 
 impl WriterThread {
-    /// `on_failure` is called, from the new thread, when writing starts to fail.
-    pub fn spawn(on_failure: impl Fn() + Send + 'static) -> Self {
+    /// `wake` is called, from the new thread, when a write has left something to tell the player.
+    pub fn spawn(wake: impl Fn() + Send + 'static) -> Self {
         let shared = Arc::new(Shared::default());
         let for_thread = Arc::clone(&shared);
-        std::thread::spawn(move || keep_writing(&for_thread, on_failure));
+        std::thread::spawn(move || keep_writing(&for_thread, wake));
         Self(shared)
     }
 }
@@ -97,16 +97,20 @@ impl Drop for WriterThread {
     }
 }
 
-fn keep_writing(shared: &Shared, on_failure: impl Fn()) {
+fn keep_writing(shared: &Shared, wake: impl Fn()) {
     let mut was_failing = false;
     while let Some(job) = shared.next_job() {
-        let failure = job().err();
+        let outcome = job();
+        if matches!(outcome, Ok(Written::WithNotice)) {
+            wake();
+        }
+        let failure = outcome.err();
         let is_failing = failure.is_some();
         let mut queue = shared.lock();
         queue.is_writing = false;
         if is_failing && !was_failing {
             queue.failure = failure;
-            on_failure();
+            wake();
         }
         was_failing = is_failing;
         shared.changed.notify_all();

@@ -5,6 +5,7 @@ mod cases;
 mod dialects;
 mod docs;
 mod files;
+mod keeping;
 mod language_server;
 mod limits;
 mod line_mode;

@@ -11,7 +11,7 @@ pub enum Message {
     /// A line of standard input, or `None` at its end.
     Line(Option<String>),
     Listings(Vec<Listing>),
-    AutosaveFailed,
+    AutosaveNotice,
     StoryChanged,
     /// Ctrl+C, outside raw mode.
     Interrupt,

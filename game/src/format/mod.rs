@@ -1,5 +1,6 @@
 //! The save format. docs/saves.md describes it.
 
+mod compare;
 mod cycles;
 mod entries;
 mod outline;

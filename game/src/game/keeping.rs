@@ -7,8 +7,17 @@ use bloks_engine::Ending;
 use super::Game;
 use crate::endings::Endings;
 use crate::format::{SaveError, UNDO_TURNS};
-use crate::session::{LoadReport, Phase};
+use crate::session::{LoadReport, Phase, Record};
 use crate::store::Reason;
+
+/// Undoing fewer turns than this mends a slip. Undoing more gives up a line of play.
+const TURNS_WORTH_KEEPING: u64 = 5;
+
+/// The game as it was before the undos since the last answer.
+pub(super) struct UndoneLine {
+    record: Record,
+    answers: u64,
+}
 
 impl Game {
     pub(super) fn save_progress(&mut self) {
@@ -45,7 +54,7 @@ impl Game {
             if kept.is_ok() {
                 self.autosaver.clear();
             }
-            outcome = outcome.and(kept);
+            outcome = outcome.and(kept.map(|_file| ()));
             self.autosaved = None;
         }
         if let Err(why) = outcome {
@@ -59,11 +68,69 @@ impl Game {
     }
 
     pub(super) fn keep_current_game(&mut self) {
-        if self.is_in_progress()
-            && let Some(record) = self.session.record(UNDO_TURNS)
-        {
+        let undone = self.take_undone_line(self.session.answers());
+        let current = self.session.record(UNDO_TURNS);
+        let current = current.filter(|_| self.is_in_progress());
+        if undone.is_none() && current.is_none() {
+            return;
+        }
+        // The game in play is kept last, so that it is the one called `previous`.
+        self.autosaver.keep_other_game();
+        let undone = undone.map(|record| self.store.keep(Reason::Previous, &record));
+        if let Some(record) = current {
             let outcome = self.store.keep(Reason::Previous, &record);
             self.report_keeping(Reason::Previous, outcome);
+        }
+        if let Some(outcome) = undone {
+            self.report_undone_line(outcome);
+        }
+    }
+
+    /// Notes where the game stands, unless an earlier undo already has.
+    pub(super) fn before_undo(&mut self) {
+        if self.undone.is_none() && self.is_in_progress() {
+            let answers = self.session.answers();
+            let record = self.session.record(UNDO_TURNS);
+            self.undone = record.map(|record| UndoneLine { record, answers });
+        }
+    }
+
+    /// Keeps the line that was undone back to this many answers, if it is long enough.
+    pub(super) fn keep_undone_line(&mut self, answers: u64) {
+        if let Some(record) = self.take_undone_line(answers) {
+            self.autosaver.keep_other_game();
+            let outcome = self.store.keep(Reason::Previous, &record);
+            self.report_undone_line(outcome);
+        }
+    }
+
+    fn take_undone_line(&mut self, answers: u64) -> Option<Record> {
+        let line = self.undone.take()?;
+        let turns = line.answers.saturating_sub(answers);
+        (turns >= TURNS_WORTH_KEEPING).then_some(line.record)
+    }
+
+    fn report_undone_line(&mut self, outcome: Result<String, SaveError>) {
+        match outcome {
+            Ok(file) => self.tell_kept("The game as it was before you undid is kept", &file),
+            Err(why) => self.tell(format!(
+                "The game as it was before you undid could not be kept: {why}."
+            )),
+        }
+    }
+
+    pub(super) fn tell_of_other_windows(&mut self) {
+        for other in self.autosaver.take_displaced() {
+            let turn = other.answers.saturating_add(1);
+            let what =
+                format!("Another window was playing this story. Its game, at turn {turn}, is kept");
+            self.tell_kept(&what, &other.file);
+        }
+    }
+
+    fn tell_kept(&mut self, what: &str, file: &str) {
+        if let Some(name) = self.store.name_of(file) {
+            self.tell(format!("{what}: /load {name} brings it back."));
         }
     }
 
@@ -83,22 +150,19 @@ impl Game {
         let turn = latest.number.saturating_add(1);
         let reach = format!("Your answers reach turn {turn} of the story as it is now");
         self.tell(match self.store.keep(Reason::Replayed, record) {
-            Ok(()) => format!("{reach}: /load replayed goes back there."),
+            Ok(_) => format!("{reach}: /load replayed goes back there."),
             Err(why) => format!("{reach}, but that game could not be saved: {why}."),
         });
     }
 
     /// Where the game could not be kept, its autosave is left alone instead.
-    fn report_keeping(&mut self, reason: Reason, outcome: Result<(), SaveError>) {
+    fn report_keeping(&mut self, reason: Reason, outcome: Result<String, SaveError>) {
         let what = match reason {
             Reason::Backup => "The old save",
             Reason::Previous | Reason::Finished | Reason::Replayed => "The game you were in",
         };
         match outcome {
-            Ok(()) => {
-                let name = reason.name();
-                self.tell(format!("{what} is kept: /load {name} brings it back."));
-            }
+            Ok(file) => self.tell_kept(&format!("{what} is kept"), &file),
             Err(why) => {
                 self.autosaver.leave_in_place();
                 self.tell(format!(

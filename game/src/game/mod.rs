@@ -19,6 +19,8 @@ use crate::endings::Endings;
 use crate::host::Writer;
 use crate::session::{Phase, Session, Turn};
 use crate::store::Store;
+use keeping::UndoneLine;
+use slots::LoadedSlot;
 
 /// The fuel for one call of [`Game::advance`]. It takes well under a frame to spend, and says fewer
 /// lines than the scrollback holds.
@@ -52,6 +54,8 @@ pub struct Game {
     autosaver: Autosaver,
     /// The turn that was last handed to the autosaver.
     autosaved: Option<Arc<Turn>>,
+    undone: Option<UndoneLine>,
+    loaded_slot: Option<LoadedSlot>,
     /// Set once the current ending has been recorded.
     endings: Option<Endings>,
     recovery_offer: Option<RecoveryOffer>,
@@ -78,6 +82,8 @@ impl Game {
             options,
             autosaver,
             autosaved: None,
+            undone: None,
+            loaded_slot: None,
             endings: None,
             recovery_offer: None,
             notices: vec![],
@@ -144,6 +150,7 @@ impl Game {
 
     /// What the player has not been told yet.
     pub fn take_notices(&mut self) -> Vec<String> {
+        self.tell_of_other_windows();
         if let Some(why) = self.autosaver.take_failure() {
             self.tell(format!(
                 "The game could not be saved: {why}. \
@@ -159,6 +166,8 @@ impl Game {
 
     /// Hurries through any pauses to the next question, so that leaving loses no answer.
     pub fn prepare_to_leave(&mut self) {
+        // The next answer may come in a later sitting, which knows nothing of the undo.
+        self.keep_undone_line(self.session.answers());
         for _ in 0..SLICES_BEFORE_LEAVING {
             self.session.stop_waiting();
             self.advance();
@@ -167,12 +176,22 @@ impl Game {
 
     /// Tells whether the line was an answer to the question.
     pub fn answer(&mut self, typed: &str) -> bool {
-        self.session.answer(typed).is_ok()
+        let answers = self.session.answers();
+        let is_taken = self.session.answer(typed).is_ok();
+        if is_taken {
+            self.keep_undone_line(answers);
+        }
+        is_taken
     }
 
     /// Tells whether the menu has an option at this position.
     pub fn choose(&mut self, position: usize) -> bool {
-        self.session.choose(position).is_ok()
+        let answers = self.session.answers();
+        let is_taken = self.session.choose(position).is_ok();
+        if is_taken {
+            self.keep_undone_line(answers);
+        }
+        is_taken
     }
 
     pub fn suggestions(&mut self) -> Vec<String> {
@@ -188,6 +207,7 @@ impl Game {
     }
 
     pub fn undo(&mut self, turns: usize) {
+        self.before_undo();
         let mut undone = 0;
         while undone < turns && self.session.undo() {
             undone += 1;

@@ -31,13 +31,22 @@ impl Game {
                 self.store.storage().location(file)
             ));
         }
+        let asked_for_session = match &asked_for {
+            Some((Loaded::Resumed(session, _), _)) => Some(session),
+            Some((Loaded::Lost(_), _)) | None => None,
+        };
         match found.game {
             Some((loaded, file)) if continues => self.take_up(loaded, Some(&file)),
             Some((Loaded::Resumed(session, _), _)) if session.answers() == 0 => {}
+            Some((Loaded::Resumed(session, _), _))
+                if asked_for_session.is_some_and(|asked| self.is_same_game(&session, asked)) => {}
             Some((_, file)) => self.keep_autosave(Reason::Previous, &file),
             None => {}
         }
-        if let Some(loaded) = asked_for {
+        if let Some((loaded, file)) = asked_for {
+            if let Loaded::Resumed(session, _) = &loaded {
+                self.note_loaded(&file, session);
+            }
             self.take_up(loaded, None);
         }
         if let Some(offer) = &mut self.recovery_offer {
@@ -52,10 +61,13 @@ impl Game {
             Loaded::Resumed(session, report) => {
                 self.notices.extend(report.notices());
                 self.keep_replayed(&report);
-                if let Some(file) = autosave
-                    && (report.story_changed || report.went_back.is_some())
-                {
-                    self.keep_autosave(Reason::Backup, file);
+                if let Some(file) = autosave {
+                    if report.story_changed || report.went_back.is_some() {
+                        self.keep_autosave(Reason::Backup, file);
+                    } else if self.autosaver.writes_to(file) {
+                        // It is saved already, and saving it again could displace another window's game.
+                        self.autosaved = session.turns().next_back().cloned();
+                    }
                 }
                 self.replace(*session);
             }

@@ -1,15 +1,25 @@
 //! Saving, loading and deleting by name.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use bloks_engine::text::{printable_line, shorten};
 
 use super::Game;
-use crate::format::UNDO_TURNS;
-use crate::session::Loaded;
+use crate::format::{Save, UNDO_TURNS};
+use crate::session::{Loaded, Session, Turn};
+use crate::store::is_slot;
 
 /// `/load autosave` means the latest one, so loading waits this long for it to be written.
 const AUTOSAVE_WAIT: Duration = Duration::from_secs(1);
+
+/// The named save that was loaded last.
+pub(super) struct LoadedSlot {
+    file: String,
+    text: String,
+    /// The turn that loading it led to.
+    turn: Arc<Turn>,
+}
 
 fn quoted(name: &str) -> String {
     format!("\"{}\"", shorten(&printable_line(name), 60))
@@ -48,9 +58,14 @@ impl Game {
     pub fn load(&mut self, name: &str, file: &str) {
         match self.read_save(name, file) {
             Ok(loaded) => {
-                if matches!(loaded, Loaded::Resumed(..)) {
+                if let Loaded::Resumed(session, _) = &loaded {
                     self.tell(format!("Loaded {}.", quoted(name)));
-                    self.keep_current_game();
+                    if self.is_at_loaded_slot() || self.is_same_game(&self.session, session) {
+                        self.keep_undone_line(self.session.answers());
+                    } else {
+                        self.keep_current_game();
+                    }
+                    self.note_loaded(file, session);
                 }
                 self.take_up(loaded, None);
             }
@@ -58,9 +73,47 @@ impl Game {
         }
     }
 
-    pub(super) fn read_named(&self, name: &str) -> Result<Loaded, String> {
+    pub(super) fn note_loaded(&mut self, file: &str, session: &Session) {
+        self.loaded_slot = None;
+        if is_slot(file)
+            && let Ok(text) = self.store.storage().read(file)
+            && let Some(turn) = session.turns().next_back()
+        {
+            self.loaded_slot = Some(LoadedSlot {
+                file: file.to_owned(),
+                text,
+                turn: Arc::clone(turn),
+            });
+        }
+    }
+
+    /// Whether the game is just as it was loaded from a named save, and that save is still there.
+    fn is_at_loaded_slot(&self) -> bool {
+        let (Some(slot), Some(turn)) = (&self.loaded_slot, self.session.turns().next_back()) else {
+            return false;
+        };
+        let stored = self.store.storage().read(&slot.file);
+        Arc::ptr_eq(&slot.turn, turn) && stored.is_ok_and(|text| text == slot.text)
+    }
+
+    pub(super) fn is_same_game(&self, one: &Session, other: &Session) -> bool {
+        if one.answers() != other.answers() || one.seed() != other.seed() {
+            return false;
+        }
+        match (self.save_of(one), self.save_of(other)) {
+            (Some(one), Some(other)) => one.is_same_game(&other),
+            _ => false,
+        }
+    }
+
+    fn save_of(&self, session: &Session) -> Option<Save> {
+        self.store.save_of(&session.record(UNDO_TURNS)?)
+    }
+
+    /// The game in the save of this name, and its file.
+    pub(super) fn read_named(&self, name: &str) -> Result<(Loaded, String), String> {
         match self.store.find(name) {
-            Some(file) => self.read_save(name, &file),
+            Some(file) => Ok((self.read_save(name, &file)?, file)),
             None => Err(self.no_such_save(name)),
         }
     }

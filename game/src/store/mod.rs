@@ -11,6 +11,7 @@ use bloks_engine::text::{file_name_for, fold};
 
 pub(crate) use autosave_files::AutosaveFiles;
 pub use kept::Reason;
+use kept::SLOT_PREFIX;
 
 use crate::format::{Label, Save, SaveError, Summary, from_ron, to_ron};
 use crate::host::{Clock, IfExists, Storage};
@@ -83,17 +84,22 @@ impl Store {
 
     /// Writes a slot. A file there that cannot be read is set aside, not overwritten.
     pub(crate) fn save(&self, name: &str, record: &Record) -> Result<(), SaveError> {
-        let stem = slot_stem(name);
-        let file = format!("{stem}.ron");
+        let file = format!("{}.ron", slot_stem(name));
         let text = self.text_of(record, name.trim())?;
         if matches!(self.read(&file), Ok(_) | Err(SaveError::Missing)) {
             return Ok(self.storage.write(&file, &text, IfExists::Replace)?);
         }
-        let aside = (1_u32..)
+        let aside = self.name_for_unreadable(&file);
+        Ok(self.storage.write(&file, &text, IfExists::MoveTo(&aside))?)
+    }
+
+    /// A free name for a file that cannot be read and is in the way.
+    pub(crate) fn name_for_unreadable(&self, file: &str) -> String {
+        let stem = file.trim_end_matches(".ron");
+        (1_u32..)
             .map(|number| format!("{stem}.unreadable-{number}.ron"))
             .find(|aside| !self.storage.exists(aside))
-            .unwrap_or_default();
-        Ok(self.storage.write(&file, &text, IfExists::MoveTo(&aside))?)
+            .unwrap_or_default()
     }
 
     /// The file of the player's own slot of this name, or else of a kept game or an autosave.
@@ -112,7 +118,7 @@ impl Store {
     pub fn slots(&self) -> Vec<Slot> {
         let mut slots = vec![];
         for file in self.storage.names_in("") {
-            let Some(rest) = file.strip_prefix("slot-") else {
+            let Some(rest) = file.strip_prefix(SLOT_PREFIX) else {
                 continue;
             };
             let summary = self.read(&file).map(|save| save.summary());
@@ -178,17 +184,42 @@ impl Store {
         saves
     }
 
-    pub(crate) fn keep(&self, reason: Reason, record: &Record) -> Result<(), SaveError> {
-        kept::keep(
-            self.storage(),
-            reason,
-            &self.text_of(record, reason.name())?,
-        )
+    /// The name that loads an autosave or a kept game. It changes as more games are kept.
+    pub(crate) fn name_of(&self, file: &str) -> Option<String> {
+        let mut saves = self.automatic_saves().into_iter();
+        saves.find(|(_, other)| other == file).map(|(name, _)| name)
+    }
+
+    /// The save that says most about the game last played here.
+    pub fn latest_save(&self) -> Option<Save> {
+        let autosaves = AutosaveFiles::in_use(self.storage());
+        let mut files = vec![autosaves.latest, autosaves.fallback];
+        files.extend(kept::files(self.storage(), Reason::Finished));
+        files.extend(self.storage.names_in(""));
+        files.iter().find_map(|file| self.read(file).ok())
+    }
+
+    /// The game as a save, to compare with others.
+    pub(crate) fn save_of(&self, record: &Record) -> Option<Save> {
+        Save::parse(&self.text_of(record, "").ok()?).ok()
+    }
+
+    /// Gives the file that the game is kept in.
+    pub(crate) fn keep(&self, reason: Reason, record: &Record) -> Result<String, SaveError> {
+        let text = self.text_of(record, reason.name())?;
+        let _lock = self.storage.lock();
+        kept::keep(self.storage(), reason, &text)
     }
 
     /// Keeps a copy of a save file as it is.
-    pub(crate) fn keep_file(&self, reason: Reason, file: &str) -> Result<(), SaveError> {
+    pub(crate) fn keep_file(&self, reason: Reason, file: &str) -> Result<String, SaveError> {
+        let _lock = self.storage.lock();
         kept::keep(self.storage(), reason, &self.storage.read(file)?)
+    }
+
+    /// Keeps the autosave of another window. The caller holds the storage's lock.
+    pub(crate) fn keep_displaced(&self, text: &str) -> Result<String, SaveError> {
+        kept::keep_displaced(self.storage(), text)
     }
 
     /// Each ending has a file of its own, so that two windows cannot undo each other's finds.
@@ -212,7 +243,12 @@ impl Store {
     }
 }
 
+/// Whether the player made the save in this file.
+pub(crate) fn is_slot(file: &str) -> bool {
+    file.starts_with(SLOT_PREFIX)
+}
+
 /// The name of a slot's file, without its extension. Case and outer spaces do not matter.
 fn slot_stem(name: &str) -> String {
-    format!("slot-{}", file_name_for(&fold(name.trim())))
+    format!("{SLOT_PREFIX}{}", file_name_for(&fold(name.trim())))
 }

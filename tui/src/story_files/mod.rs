@@ -52,7 +52,7 @@ pub fn open(
     folder.sweep();
     let changes = options.watch.then(|| messages.clone());
     let writer = WriterThread::spawn(move || {
-        let _ = messages.send(Message::AutosaveFailed);
+        let _ = messages.send(Message::AutosaveNotice);
     });
     let mut game = Game::open(
         &story,
