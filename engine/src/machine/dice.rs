@@ -1,11 +1,16 @@
 //! The random generator: SplitMix64, written out because its numbers must never change.
 
+/// Each draw adds this to the state.
+const STEP: u64 = 0x9e37_79b9_7f4a_7c15;
+/// `STEP` times this is 1, counting modulo 2⁶⁴.
+const STEP_INVERSE: u64 = 0xf1de_83e1_9937_733d;
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Dice(pub u64);
 
 impl Dice {
     fn next(&mut self) -> u64 {
-        self.0 = self.0.wrapping_add(0x9e37_79b9_7f4a_7c15);
+        self.0 = self.0.wrapping_add(STEP);
         let mixed = (self.0 ^ (self.0 >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
         let mixed = (mixed ^ (mixed >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         mixed ^ (mixed >> 31)
@@ -26,6 +31,16 @@ impl Dice {
         }
     }
 
+    /// The dice as they will be after this many draws. A roll nearly always takes one.
+    pub fn after_draws(self, draws: u64) -> Self {
+        Self(self.0.wrapping_add(STEP.wrapping_mul(draws)))
+    }
+
+    /// How many draws lead from these dice to `later`.
+    pub fn draws_until(self, later: Self) -> u64 {
+        later.0.wrapping_sub(self.0).wrapping_mul(STEP_INVERSE)
+    }
+
     /// A position among `count` things, of which there is at least one.
     pub fn pick(&mut self, count: usize) -> usize {
         self.roll(0, count as i64 - 1) as usize
@@ -43,6 +58,16 @@ mod tests {
             [dice.next(), dice.next()],
             [0xe220_a839_7b1d_cdaf, 0x6e78_9e6a_a1b9_65f4]
         );
+    }
+
+    #[test]
+    fn draws_can_be_counted_and_skipped() {
+        let mut dice = Dice(99);
+        for _ in 0..3 {
+            dice.next();
+        }
+        assert_eq!(Dice(99).draws_until(dice), 3);
+        assert_eq!(Dice(99).after_draws(3), dice);
     }
 
     #[test]

@@ -84,14 +84,17 @@ impl State {
         Ok(Some(Event::Waits(length)))
     }
 
-    pub(super) fn roll(&mut self, to: Slot, low: i64, high: i64) -> Outcome {
+    pub(super) fn roll(&mut self, program: &Program, to: Slot, low: i64, high: i64) -> Outcome {
         if low > high {
             return Err(Fault::BackwardRange { low, high });
         }
-        let Some(rolled) = self.probed_roll(low, high) else {
+        let Some(mut rolled) = self.probed_roll(low, high) else {
             self.address = self.address.previous();
             return Ok(Some(Event::OutOfFuel));
         };
+        if self.chance_log.is_some() {
+            rolled = self.log_roll(program, low, high, rolled);
+        }
         self.slots[to as usize] = Value::Number(rolled);
         Ok(None)
     }
@@ -116,12 +119,11 @@ impl State {
     }
 
     pub(super) fn read_clock(&mut self, to: Slot) {
-        let hours = self.clock / 3600 % 24;
-        let minutes = self.clock / 60 % 60;
-        let seconds = self.clock % 60;
-        let time = self
-            .replayed()
-            .unwrap_or_else(|| Value::text(format!("{hours:02}:{minutes:02}:{seconds:02}")));
+        let time = self.replayed().unwrap_or_else(|| {
+            let clock = self.log_clock();
+            let (hours, minutes, seconds) = (clock / 3600 % 24, clock / 60 % 60, clock % 60);
+            Value::text(format!("{hours:02}:{minutes:02}:{seconds:02}"))
+        });
         // One command cannot be given more values than it has instructions. Past that, the
         // question is over, and a loop that reads the clock must not fill the memory.
         if self.question.given.len() < self.address.distance_from(self.question.begun_at) {

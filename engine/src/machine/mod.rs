@@ -1,6 +1,7 @@
 //! The resumable machine. Its state is plain data, and it touches nothing outside itself.
 
 mod calls;
+mod chances;
 mod compute;
 mod control;
 mod dice;
@@ -22,6 +23,7 @@ mod variables;
 pub use crate::event::{Ending, Event, Line, Misuse, Problem, Repeats};
 pub use crate::foreign::ForeignMachine;
 pub use crate::fuel::Fuel;
+pub use chances::{Chances, Roll};
 pub use dice::Dice;
 pub use messages::{describe_fault, unknown_block};
 pub use probe::Probe;

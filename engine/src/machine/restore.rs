@@ -9,10 +9,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::calls::Call;
+use super::dice::Dice;
 use super::run::Machine;
 use super::snapshot::{Frame, Place, Progress, Snapshot};
 use super::state::Pause;
-use crate::event::Event;
+use crate::event::{Event, Line};
 use crate::fuel::Fuel;
 use crate::limits;
 use crate::program::{Address, Instruction, Program};
@@ -26,7 +27,15 @@ const REPLAY_FUEL: u64 = 50_000_000;
 impl Program {
     /// The first instruction of the command at `place` that passes the test.
     fn find(&self, place: &Place, wanted: fn(&Instruction) -> bool) -> Option<Address> {
-        let block = self.block_named(&place.block)?;
+        let mut addresses = self.addresses_of(place).into_iter();
+        addresses.find(|at| wanted(&self.code[at.index()]))
+    }
+
+    /// The instructions of the command at `place`.
+    pub fn addresses_of(&self, place: &Place) -> Vec<Address> {
+        let Some(block) = self.block_named(&place.block) else {
+            return vec![];
+        };
         let commands = self.commands_in(block);
         let ends = commands
             .iter()
@@ -39,7 +48,12 @@ impl Program {
             .filter(|(command, _)| command.number == place.command);
         stretches
             .flat_map(|(command, end)| Address::each_in(command.start..end))
-            .find(|at| wanted(&self.code[at.index()]))
+            .collect()
+    }
+
+    /// The first instruction of the command at `place`.
+    pub fn start_of(&self, place: &Place) -> Option<Address> {
+        self.find(place, |_| true)
     }
 
     /// The values of a frame that is at `address`, unless a loop there has no fitting state.
@@ -132,6 +146,50 @@ impl Machine {
         state.begin_question();
         state.question.replay = Some(snapshot.given.iter().rev().cloned().collect());
         (state.values_fit() && machine.replay_question()).then_some(machine)
+    }
+
+    /// This machine, which is at a question, as if that command had started with these dice.
+    #[doc(hidden)]
+    pub fn with_dice(&self, story: &Story, dice: u64) -> Option<Self> {
+        if self.state.dice != self.state.question.dice {
+            // The command has rolled, so it must run again.
+            return Self::restore(
+                story,
+                &Snapshot {
+                    dice,
+                    ..self.snapshot(0)
+                },
+            );
+        }
+        let mut machine = self.clone();
+        machine.state.dice = Dice(dice);
+        machine.state.question.dice = Dice(dice);
+        Some(machine)
+    }
+
+    /// What a copy of this machine says if it starts at `place` and runs up to a question. It is
+    /// nothing if the waiting command has had an answer already, since that would be asked again.
+    #[doc(hidden)]
+    pub fn rehearse(&self, place: &Place) -> Vec<Line> {
+        const REHEARSAL_FUEL: u64 = 10_000;
+        let start = self.program.start_of(place);
+        let Some(start) = start.filter(|_| self.state.question.given.is_empty()) else {
+            return vec![];
+        };
+        let mut copy = self.clone();
+        copy.state.address = start;
+        copy.state.pause = Pause::Running;
+        copy.state.steps = 0;
+        copy.state.question.offers.clear();
+        let mut lines = vec![];
+        loop {
+            match copy.resume(REHEARSAL_FUEL.saturating_sub(copy.state.steps)) {
+                Event::Said(line) => lines.push(line),
+                Event::Status(_) | Event::Waits(_) | Event::Problem(_) => {}
+                Event::Asks | Event::Offers(_) => return lines,
+                Event::OutOfFuel | Event::Ended(_) => return vec![],
+            }
+        }
     }
 
     /// Adds the pending calls that the story can have, and tells whether that was all of them.

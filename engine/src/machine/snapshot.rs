@@ -64,6 +64,11 @@ impl Snapshot {
 }
 
 impl Program {
+    /// The place of the command that the instruction at `address` belongs to.
+    pub fn place_at(&self, address: Address) -> Place {
+        self.place_of(self.command_at(address))
+    }
+
     fn place_of(&self, command: &Command) -> Place {
         Place {
             block: Arc::clone(&self.blocks[command.block as usize].name),
@@ -135,6 +140,32 @@ impl Machine {
                 .map(|option| self.option_place(*option))
                 .collect(),
         }
+    }
+
+    /// The command that is asking.
+    #[doc(hidden)]
+    pub fn question_place(&self) -> Place {
+        self.program.place_at(self.state.question.begun_at)
+    }
+
+    /// The dice as they were at the start of the command that is asking.
+    #[doc(hidden)]
+    pub fn question_dice(&self) -> u64 {
+        self.state.question.dice.0
+    }
+
+    /// The commands that made the pending calls, the latest first.
+    #[doc(hidden)]
+    pub fn caller_places(&self) -> impl Iterator<Item = Place> {
+        let calls = self.state.calls.latest_first();
+        calls.map(|(return_to, _)| self.program.place_at(return_to.previous()))
+    }
+
+    /// Whether the option on offer at this position always has the same text.
+    #[doc(hidden)]
+    pub fn has_fixed_label(&self, position: usize) -> bool {
+        let offer = self.state.question.offers.get(position);
+        offer.is_some_and(|offer| offer.label.is_none())
     }
 
     /// How many of the oldest pending calls the two machines have in common.

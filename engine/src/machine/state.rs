@@ -5,6 +5,7 @@ use std::ops::RangeInclusive;
 use std::sync::Arc;
 
 use super::calls::Calls;
+use super::chances::ChanceLog;
 use super::dice::Dice;
 use crate::event::{Ending, Event};
 use crate::foreign::ForeignMachine;
@@ -34,6 +35,7 @@ pub(super) struct State {
     pub bytes_between_checks: usize,
     pub foreign: Option<Box<dyn ForeignMachine>>,
     pub probe: Option<Box<Probing>>,
+    pub chance_log: Option<Box<ChanceLog>>,
 }
 
 #[derive(Clone, Default)]

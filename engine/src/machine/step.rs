@@ -102,7 +102,7 @@ impl State {
             I::Random { to, low, high } => {
                 let low = self.number(program, low, work)?;
                 let high = self.number(program, high, work)?;
-                return self.roll(to, low, high);
+                return self.roll(program, to, low, high);
             }
 
             I::Jump { target } => self.address = target,
