@@ -60,6 +60,22 @@ pub fn correct<'a>(expectations: &'a Expectations, typed: &'a str) -> &'a str {
     }
 }
 
+/// Whether the story would recognise this answer as one of its texts.
+pub fn is_expected(expectations: &Expectations, answer: &str) -> bool {
+    expectations.tests.iter().any(|test| {
+        let (Value::Text(text), Form::Text { .. }) = (&test.value, test.form) else {
+            return false;
+        };
+        match test.relation {
+            Relation::Equals | Relation::Within | Relation::Calls => {
+                fold(answer.trim()) == fold(text)
+            }
+            Relation::Contains => fold(answer).contains(&fold(text)),
+            Relation::Order => false,
+        }
+    })
+}
+
 /// The expected texts that `said` mentions as whole words, in the order that it does.
 pub fn suggestions(expectations: &Expectations, said: &str) -> Vec<String> {
     let said = normalised(said);

@@ -11,6 +11,7 @@ use bloks_engine::value::Value;
 use bloks_engine::{Event, Machine, Story};
 
 use crate::edits::{BlockDigest, block_digests};
+use crate::variables::StoryVariables;
 
 /// The opening has no loops or calls, so only work on huge values could spend this much.
 const OPENING_FUEL: u64 = 10_000_000;
@@ -27,6 +28,7 @@ struct Facts {
     source_digest: OnceLock<u64>,
     block_digests: OnceLock<Arc<BTreeMap<Arc<str>, BlockDigest>>>,
     opening_values: OnceLock<Vec<(String, Value)>>,
+    variables: OnceLock<StoryVariables>,
 }
 
 impl Edition {
@@ -65,6 +67,12 @@ impl Edition {
         self.facts
             .block_digests
             .get_or_init(|| Arc::new(block_digests(&self.story)))
+    }
+
+    pub fn variables(&self) -> &StoryVariables {
+        self.facts
+            .variables
+            .get_or_init(|| StoryVariables::of(&self.story))
     }
 
     /// What `main` sets before its first question, call or branch, by folded name.

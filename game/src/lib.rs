@@ -27,6 +27,9 @@
 mod answer_help;
 mod autosaver;
 mod embedding;
+mod journal;
+mod replay;
+mod variables;
 
 #[doc(hidden)]
 pub mod commands;

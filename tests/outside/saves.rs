@@ -19,7 +19,7 @@ fn counted_to_three() -> Sandbox {
 fn a_save_is_readable_and_names_its_variables() {
     let text = fs::read_to_string(counted_to_three().saved("autosave.ron")).unwrap();
     assert!(
-        text.starts_with("(\n  format: 1,")
+        text.starts_with("(\n  format: 2,")
             && text.contains("\"total\": 3,")
             && text.contains("at: (\"lap\", 2)"),
         "{text}"
@@ -129,7 +129,7 @@ fn a_damaged_autosave_falls_back_and_is_left_alone() {
 fn a_newer_or_huge_save_is_explained_and_kept() {
     let sandbox = counted_to_three();
     sandbox.play("/save mine\n");
-    let (slot, newer) = (sandbox.saved("slot-mine"), "(format: 2, something: {else})");
+    let (slot, newer) = (sandbox.saved("slot-mine"), "(format: 3, something: {else})");
     fs::write(&slot, newer).unwrap();
     sandbox
         .run(&["story.bloks", "--load", "mine"], "")
@@ -221,7 +221,7 @@ fn an_edit_keeps_the_question_and_a_backup() {
     );
     sandbox
         .play("1\n")
-        .prints("Total 3\nSo far 104\n")
+        .prints("So far 203\nSo far 304\n")
         .notes("same question");
     assert_eq!(fs::read(sandbox.saved("backup")).unwrap(), old);
 }

@@ -100,7 +100,7 @@ END";
 }
 
 #[test]
-fn a_save_stays_small_when_calls_never_return() {
+fn a_save_grows_only_by_its_answers_when_calls_never_return() {
     let story = Story::compile(
         "story",
         "BLOK main\nsay input()\ncall other\nsay 1\nEND\nBLOK other\ncall main\nsay 2\nEND",
@@ -115,5 +115,5 @@ fn a_save_stays_small_when_calls_never_return() {
         save(&session).len()
     };
     let early = size_after(200);
-    assert!(size_after(5_000) < early * 11 / 10);
+    assert!(size_after(5_000) < early + 5_000 * 40);
 }

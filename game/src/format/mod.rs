@@ -3,21 +3,22 @@
 mod compare;
 mod cycles;
 mod entries;
+mod journal;
+mod notes;
 mod outline;
 mod patch;
 mod read;
 mod schema;
+mod seal;
 mod text;
 mod value;
 mod write;
 
 use serde::Deserialize;
 
+pub use crate::session::UNDO_TURNS;
 pub use text::{SAVE_BYTES, SaveError, from_ron};
 pub use write::{Label, to_ron};
-
-/// How many turns before the current one a save holds.
-pub const UNDO_TURNS: usize = 100;
 
 /// A save that has been read, and not yet matched with a story.
 pub struct Save(schema::SaveFile);

@@ -7,9 +7,10 @@ use bloks_engine::limits::{self, Limit};
 use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
 use bloks_engine::value::Value;
 
-use super::{Save, SaveError, UNDO_TURNS, entries, outline, patch, schema};
+use super::journal::read_place;
+use super::{Save, SaveError, UNDO_TURNS, entries, journal, notes, outline, patch, schema, seal};
 use crate::edition::Edition;
-use crate::session::{Entry, Loaded, Reply, SavedTurn, Session};
+use crate::session::{Entry, Loaded, Reply, SavedGame, SavedTurn, Session};
 
 impl Save {
     /// Finds the save's place in the story, which may have changed since.
@@ -17,14 +18,25 @@ impl Save {
         let damaged = |what: &str| SaveError::Damaged(what.to_owned());
         let outline = outline::read(&self.0.outline)
             .ok_or_else(|| damaged("its outline of the story is garbled"))?;
+        let file = &self.0;
+        // A journal that makes no sense only means that the game goes on by its snapshot.
+        let journal = file
+            .journal
+            .as_ref()
+            .and_then(|saved| journal::read(saved, file.seed));
+        let saved = SavedGame {
+            seed: file.seed,
+            outline,
+            variables: notes::read(&file.variables).filter(|_| file.format >= 2),
+            journal: journal.and_then(|journal| seal::with_edits(journal, file)),
+        };
         let latest = turn(&self.0.turn, None).map_err(|what| damaged(&what))?;
         // An earlier turn that makes no sense only shortens the undo.
         let mut earlier = self.0.earlier.iter().take(UNDO_TURNS);
         let turns = std::iter::successors(Some(latest), |later| {
             turn(earlier.next()?, Some(&later.state)).ok()
         });
-        Session::load(edition, &outline, self.0.seed, turns)
-            .ok_or_else(|| damaged("it holds no turn"))
+        Session::load(edition, &saved, turns).ok_or_else(|| damaged("it holds no turn"))
     }
 }
 
@@ -48,7 +60,7 @@ fn turn(turn: &schema::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, Stri
         );
     }
 
-    let unused: HashSet<Place> = turn.unused.iter().map(place).collect();
+    let unused: HashSet<Place> = turn.unused.iter().map(read_place).collect();
     let still_used = later
         .iter()
         .flat_map(|later| &later.used)
@@ -66,10 +78,15 @@ fn turn(turn: &schema::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, Stri
         dice: turn.dice,
         used: still_used
             .cloned()
-            .chain(turn.used.iter().map(place))
+            .chain(turn.used.iter().map(read_place))
             .collect(),
     };
-    let reply = turn.picked.as_ref().map(place).map(Reply::Picked).or(typed);
+    let reply = turn
+        .picked
+        .as_ref()
+        .map(read_place)
+        .map(Reply::Picked)
+        .or(typed);
     Ok(SavedTurn {
         number: turn.number,
         state,
@@ -105,13 +122,6 @@ fn calls(turn: &schema::Turn, later: Option<&Snapshot>) -> Result<Vec<Frame>, St
     Ok(calls)
 }
 
-fn place((block, command): &schema::Place) -> Place {
-    Place {
-        block: block.as_str().into(),
-        command: *command,
-    }
-}
-
 fn frame(frame: &schema::Frame) -> Frame {
     let state = |saved: &schema::Loop| match saved {
         schema::Loop::Times { command, left } => Some(LoopState {
@@ -131,7 +141,7 @@ fn frame(frame: &schema::Frame) -> Frame {
         },
     };
     Frame {
-        place: place(&frame.at),
+        place: read_place(&frame.at),
         loops: frame.loops.iter().filter_map(state).collect(),
         locals: frame
             .locals

@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+use super::journal::SavedJournal;
 use super::outline::SavedOutline;
 use super::value::SavedValue;
 
-pub const VERSION: u64 = 1;
+pub const VERSION: u64 = 2;
 
 #[derive(Serialize, Deserialize)]
 pub struct SaveFile {
@@ -21,6 +22,14 @@ pub struct SaveFile {
     pub turn: Turn,
     /// The latest first. Each holds only how it differs from the turn after it.
     pub earlier: Vec<Turn>,
+    /// Format 2 added the three fields that have defaults.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub journal: Option<SavedJournal>,
+    #[serde(default)]
+    pub seal: String,
+    /// How the story uses each variable.
+    #[serde(default)]
+    pub variables: BTreeMap<String, String>,
     pub outline: SavedOutline,
 }
 

@@ -8,7 +8,7 @@ use bloks_engine::value::Value;
 
 use super::text::{SaveError, to_pretty_ron};
 use super::value::SavedValue;
-use super::{cycles, entries, outline, patch, schema};
+use super::{cycles, entries, journal, notes, outline, patch, schema, seal};
 use crate::edits::Outline;
 use crate::session::{Entry, Record, Reply, Turn};
 
@@ -65,7 +65,16 @@ pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
         .next()
         .zip(record.turns.first())
         .ok_or(SaveError::Missing)?;
-    let file = schema::SaveFile {
+    let journal = latest
+        .journal
+        .as_ref()
+        .map(|journal| journal::write(journal, record.seed));
+    if let Some(journal) = &journal {
+        encoder
+            .places
+            .extend(journal.places.iter().flatten().map(journal::read_place));
+    }
+    let mut file = schema::SaveFile {
         format: schema::VERSION,
         story: label.story.to_owned(),
         name: label.name.to_owned(),
@@ -74,8 +83,12 @@ pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
         seed: record.seed,
         turn,
         earlier: turns.collect(),
+        journal,
+        seal: String::new(),
+        variables: notes::write(&record.edition.variables().notes),
         outline: outline::write(&Outline::of(&record.edition, &encoder.places)),
     };
+    file.seal = seal::of(&file);
     to_pretty_ron(&file)
 }
 

@@ -7,8 +7,12 @@ use std::sync::Arc;
 use bloks_engine::machine::{Machine, Place, Probe};
 use bloks_engine::value::Text;
 
-use super::{Entry, Transcript};
+use super::transcript::{Entry, Transcript};
+use crate::edition::Edition;
+use crate::journal::Journal;
 
+/// How many turns before the current one a save holds.
+pub const UNDO_TURNS: usize = 100;
 /// The oldest turns are forgotten once all of them take this much.
 pub(super) const HISTORY_BYTES: usize = 256 << 20;
 /// How much of the text that led to a question its turn keeps.
@@ -33,7 +37,18 @@ pub struct Turn {
     pub text: Vec<Entry>,
     /// That previous answer.
     pub reply: Option<Reply>,
+    /// It ends at this question.
+    pub(crate) journal: Option<Journal>,
     pub(super) entries: Range<usize>,
+}
+
+/// The latest turns of a game: what a save is made from. It can be sent to another thread.
+#[derive(Clone, Debug)]
+pub struct Record {
+    pub edition: Edition,
+    pub seed: u64,
+    /// The latest first.
+    pub turns: Vec<Arc<Turn>>,
 }
 
 /// The end of the text from `start` on.

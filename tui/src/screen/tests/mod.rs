@@ -96,6 +96,7 @@ impl Screen {
 
     /// Runs the story until it has to wait, and draws a frame.
     fn settle(&mut self) {
+        self.app.tick();
         while self.app.time_to_next_tick() == Some(Duration::ZERO) {
             self.app.tick();
         }

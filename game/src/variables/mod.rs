@@ -1,0 +1,304 @@
+//! Carries a snapshot's variables over to an edited story, and tells where that may have gone wrong.
+//!
+//! This serves when replay does not arrive at the saved question. Replay has then played the game up to
+//! some earlier question, and the snapshot knows nothing of what the edit changed in between:
+//!
+//! ```text
+//! start ──── replayed ────► stop ──── the gap ────► saved question ──── still to come
+//! ```
+//!
+//! A variable that only the replayed part can set takes replay's value. One that the gap may set in a
+//! new way, and that is still to be read, is a doubt.
+
+mod flow;
+mod notes;
+
+use std::collections::{BTreeMap, HashSet};
+use std::fmt;
+use std::sync::Arc;
+
+use bloks_engine::machine::{Place, Snapshot};
+use bloks_engine::text::fold;
+use bloks_engine::value::Value;
+use bloks_engine::{Machine, Story};
+
+pub use notes::{Note, Notes, StoryVariables};
+
+use crate::edits::{Thresholds, clear_winners, overlap};
+use flow::Flow;
+
+/// Two unrelated flags share one use in three, the line that clears them at the start. A renamed
+/// variable shares all its uses, less those whose neighbouring text was reworded.
+const RENAMED: Thresholds = Thresholds {
+    least: 0.6,
+    margin: 0.2,
+};
+
+/// A reason why a game may not be one that the edited story could have led to.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Doubt {
+    /// The story will read this variable, and would have set it in a part that is already played.
+    NoValue(Arc<str>),
+    /// The same, for a variable that has a value from before the edit.
+    OldValue(Arc<str>),
+    /// The save has a value for this variable, and the story has no such variable.
+    NoHome(Arc<str>),
+}
+
+impl fmt::Display for Doubt {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoValue(name) => write!(f, "`{name}` is new, and has no value in your game"),
+            Self::OldValue(name) => write!(f, "`{name}` is set differently now"),
+            Self::NoHome(name) => {
+                write!(f, "your game has `{name}`, which the story no longer uses")
+            }
+        }
+    }
+}
+
+/// The new name of each variable that was only renamed, by its old one. All are folded.
+#[derive(Default)]
+pub struct Renames(BTreeMap<String, String>);
+
+impl Renames {
+    pub fn between(old: &Notes, new: &Notes) -> Self {
+        let gone: Vec<_> = old
+            .iter()
+            .filter(|(name, _)| !new.contains_key(*name))
+            .collect();
+        let added: Vec<_> = new
+            .iter()
+            .filter(|(name, _)| !old.contains_key(*name))
+            .collect();
+        let all = |count: usize| (0..count).collect::<Vec<usize>>();
+        let likeness = |a: usize, b: usize| overlap(&gone[a].1.uses, &added[b].1.uses);
+        let pairs = clear_winners(&all(gone.len()), &all(added.len()), RENAMED, likeness);
+        let names = pairs
+            .into_iter()
+            .map(|(a, b)| (gone[a].0.clone(), added[b].0.clone()));
+        Self(names.collect())
+    }
+
+    pub fn follow(&self, name: &Arc<str>) -> Arc<str> {
+        match self.0.get(&fold(name)) {
+            Some(new) => new.as_str().into(),
+            None => Arc::clone(name),
+        }
+    }
+
+    pub fn apply(&self, snapshot: &mut Snapshot) {
+        if self.0.is_empty() {
+            return;
+        }
+        let variables = std::mem::take(&mut snapshot.variables).into_iter();
+        snapshot.variables = variables
+            .map(|(name, value)| (self.follow(&name), value))
+            .collect();
+        for frame in snapshot.calls.iter_mut().chain([&mut snapshot.question]) {
+            for (name, _) in &mut frame.locals {
+                *name = self.follow(name);
+            }
+        }
+    }
+
+    /// The old story's notes, under the new names.
+    pub fn renamed(&self, old: &Notes) -> Notes {
+        let new_name = |name: &String| self.0.get(name).unwrap_or(name).clone();
+        old.iter()
+            .map(|(name, note)| (new_name(name), note.clone()))
+            .collect()
+    }
+}
+
+/// What the save tells of how the old story used its variables.
+pub enum OldUse {
+    Known(Notes),
+    /// A format 1 save tells only which blocks have different commands. These are their names.
+    OnlyChangedBlocks(HashSet<Arc<str>>),
+}
+
+/// What the journal tells of the game.
+#[derive(Default)]
+pub struct Played {
+    /// The menus that the player answered, and the options that they picked.
+    pub menus: HashSet<Place>,
+    pub picks: HashSet<Place>,
+    /// The folded names of the variables that the host set or that were edited in a save.
+    pub written: HashSet<String>,
+}
+
+pub struct Carrier<'a> {
+    story: &'a Story,
+    variables: &'a StoryVariables,
+    old: OldUse,
+    /// `None` for a game without a journal.
+    played: Option<Played>,
+    flow: Flow<'a>,
+    /// The machine where replay stopped, and for each instruction whether it may run after that.
+    stop: Option<(Machine, Vec<bool>)>,
+}
+
+impl<'a> Carrier<'a> {
+    pub fn new(
+        story: &'a Story,
+        variables: &'a StoryVariables,
+        old: OldUse,
+        played: Option<Played>,
+        stop: Option<Machine>,
+    ) -> Self {
+        let flow = Flow::new(
+            story.program(),
+            played.as_ref().map(|played| (&played.menus, &played.picks)),
+        );
+        let stop = stop.map(|machine| {
+            let later = flow.after(&machine);
+            (machine, later)
+        });
+        Self {
+            story,
+            variables,
+            old,
+            played,
+            flow,
+            stop,
+        }
+    }
+
+    /// Gives the snapshot replay's value of each variable that is new, or that nothing can have
+    /// changed since replay stopped. Tells whether that corrected a value that it had.
+    pub fn fill(&self, snapshot: &mut Snapshot) -> bool {
+        let Some((machine, _)) = &self.stop else {
+            return false;
+        };
+        let saved = by_folded_name(snapshot);
+        let mut has_corrected = false;
+        for (name, value) in machine.globals() {
+            let folded = fold(name);
+            if self.is_new(&folded, &saved) {
+                snapshot.variables.insert(Arc::clone(name), value.clone());
+            } else if self.is_settled(&folded) {
+                let spelling = saved.get(&folded).unwrap_or(name);
+                let old = snapshot
+                    .variables
+                    .insert(Arc::clone(spelling), value.clone());
+                has_corrected |= old.unwrap_or_default() != *value;
+            }
+        }
+        has_corrected
+    }
+
+    fn is_new(&self, name: &str, saved: &BTreeMap<String, Arc<str>>) -> bool {
+        !saved.contains_key(name)
+            && match &self.old {
+                OldUse::Known(notes) => !notes.contains_key(name),
+                OldUse::OnlyChangedBlocks(_) => true,
+            }
+    }
+
+    /// Whether the variable keeps replay's value in every way that the game can have gone on.
+    fn is_settled(&self, name: &str) -> bool {
+        let (Some(played), Some((_, later))) = (&self.played, &self.stop) else {
+            return false;
+        };
+        let mut assignments = self.variables.assignments(name).iter();
+        !played.written.contains(name)
+            && !assignments.any(|set| self.flow.is_among(&set.place, later))
+    }
+
+    /// `saved` is the snapshot before [`Self::fill`], and `machine` is what was made of it.
+    pub fn doubts(&self, saved: &Snapshot, machine: &Machine) -> Vec<Doubt> {
+        let names = by_folded_name(saved);
+        let earlier = self.flow.before(machine);
+        let in_gap = |place: &Place| {
+            let later = self.stop.as_ref().map(|(_, later)| later);
+            later.is_none_or(|later| self.flow.is_among(place, later))
+        };
+        let mut doubts = vec![];
+        for (name, slot) in &self.story.program().globals {
+            let folded = fold(name);
+            let is_new = self.is_new(&folded, &names);
+            // Replay has seen to whatever set a new variable before the gap.
+            let was_missed =
+                |place: &Place| self.flow.is_among(place, &earlier) && (!is_new || in_gap(place));
+            if !self.is_settled(&folded)
+                && self
+                    .new_assignments(&folded, is_new)
+                    .into_iter()
+                    .any(was_missed)
+                && self.flow.will_read(machine, *slot)
+            {
+                doubts.push(match machine.global(name) {
+                    Some(Value::Unset) if is_new => Doubt::NoValue(Arc::clone(name)),
+                    _ => Doubt::OldValue(Arc::clone(name)),
+                });
+            }
+        }
+        for (name, value) in &saved.variables {
+            if *value != Value::Unset && machine.global(name).is_none() {
+                doubts.push(Doubt::NoHome(Arc::clone(name)));
+            }
+        }
+        doubts.extend(self.doubts_about_locals(saved, &machine.snapshot(0)));
+        doubts
+    }
+
+    /// The commands that set the variable and that the old story did not have.
+    fn new_assignments(&self, name: &str, is_new: bool) -> Vec<&Place> {
+        let assignments = self.variables.assignments(name);
+        let count =
+            |hashes: &[u16], hash: u16| hashes.iter().filter(|other| **other == hash).count();
+        let is_unknown = |set: &&notes::Assignment| match &self.old {
+            OldUse::OnlyChangedBlocks(blocks) => is_new && blocks.contains(&set.place.block),
+            OldUse::Known(old) => match (old.get(name), self.variables.notes.get(name)) {
+                // One more question that fills the same variable leaves nothing stale behind.
+                (Some(old), Some(new)) => {
+                    !set.asks
+                        && count(&new.assignments, set.hash) > count(&old.assignments, set.hash)
+                }
+                _ => true,
+            },
+        };
+        assignments
+            .iter()
+            .filter(is_unknown)
+            .map(|set| &set.place)
+            .collect()
+    }
+
+    fn doubts_about_locals(&self, saved: &Snapshot, restored: &Snapshot) -> Vec<Doubt> {
+        let old_frames = saved.calls.iter().chain([&saved.question]);
+        let new_frames = restored.calls.iter().chain([&restored.question]);
+        let old_locals: BTreeMap<String, _> = old_frames
+            .flat_map(|frame| &frame.locals)
+            .map(|local| (fold(&local.0), local))
+            .collect();
+        let mut doubts = vec![];
+        let mut new_names = HashSet::new();
+        for frame in new_frames {
+            for (name, _) in &frame.locals {
+                let folded = fold(name);
+                let is_passed = |set: &notes::Assignment| {
+                    set.place.block == frame.place.block && set.place.command < frame.place.command
+                };
+                let was_missed = !old_locals.contains_key(&folded)
+                    && self.variables.assignments(&folded).iter().any(is_passed);
+                if new_names.insert(folded) && was_missed {
+                    doubts.push(Doubt::NoValue(Arc::clone(name)));
+                }
+            }
+        }
+        for (folded, (name, value)) in old_locals {
+            if *value != Value::Unset && !new_names.contains(&folded) {
+                doubts.push(Doubt::NoHome(Arc::clone(name)));
+            }
+        }
+        doubts
+    }
+}
+
+/// The snapshot's spelling of each of its variables.
+fn by_folded_name(snapshot: &Snapshot) -> BTreeMap<String, Arc<str>> {
+    let names = snapshot.variables.keys();
+    names.map(|name| (fold(name), Arc::clone(name))).collect()
+}
