@@ -7,7 +7,7 @@ use bloks_engine::Story;
 use bloks_engine::text::printable_line;
 use bloks_game::game::{GameOptions, Start};
 use bloks_saves::{Home, Settings};
-use bloks_stories::{Listing, Opened, Origin};
+use bloks_stories::{Change, Listing, Opened, Origin};
 use bloks_tui::screen::Setup;
 use bloks_tui::{Options, bare, note, plain, screen};
 use serde_json::json;
@@ -86,8 +86,12 @@ pub fn library(folder: Option<PathBuf>, play: Play) -> Outcome {
 }
 
 pub fn play(story: &Path, play: Play) -> Outcome {
-    let setup = setup(None)?;
-    let origin = bloks_stories::find(story, &setup.folders);
+    let mut setup = setup(None)?;
+    let (origin, notice) = bloks_stories::find_with_notice(story, &setup.folders);
+    setup.notice = match (setup.notice, notice) {
+        (Some(first), Some(second)) => Some(format!("{first}\n{second}")),
+        (first, second) => first.or(second),
+    };
     if origin
         .path()
         .is_some_and(|path| !path.exists() && path.extension().is_none())
@@ -162,6 +166,9 @@ fn listing_line(listing: &Listing, id_width: usize) -> String {
     if let Some(path) = listing.origin.path() {
         line += &format!("  ({})", path.display());
     }
+    if listing.is_stale {
+        line += "  older, same id";
+    }
     if let Err(error) = &listing.facts
         && let Some(first) = error.diagnostics().first()
     {
@@ -175,16 +182,22 @@ pub fn add(file: PathBuf) -> Outcome {
     let origin = Origin::File(file);
     let opened = origin.open();
     startable(&opened)?;
-    let copy = bloks_stories::add(&origin, &opened, &library).map_err(|why| {
+    let added = bloks_stories::add(&origin, &opened, &library).map_err(|why| {
         format!(
             "error: cannot copy the story to {}: {why}",
             library.display()
         )
     })?;
-    print(&format!(
-        "Added \"{}\" to the library: {}\n",
-        origin.title(&opened.metadata),
-        copy.display()
-    ))?;
+    let title = origin.title(&opened.metadata);
+    let path = added.path.display();
+    print(&match added.change {
+        Change::New => format!("Added \"{title}\" to the library: {path}\n"),
+        Change::Updated => format!("Updated \"{title}\" in the library: {path}\n"),
+        Change::Rewritten(old) => format!(
+            "Updated \"{title}\" in the library: {path}\n\
+             The version that was there is much unlike it, and is kept in {}\n",
+            old.display()
+        ),
+    })?;
     Ok(0)
 }

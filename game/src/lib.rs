@@ -46,6 +46,8 @@ pub mod game;
 #[doc(hidden)]
 pub mod host;
 #[doc(hidden)]
+pub mod identity;
+#[doc(hidden)]
 pub mod session;
 #[doc(hidden)]
 pub mod store;

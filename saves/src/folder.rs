@@ -3,7 +3,7 @@
 use std::fs::{self, File, TryLockError};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 use std::time::{Duration, Instant, SystemTime};
 
 use bloks_game::format::{SAVE_BYTES, SaveError};
@@ -12,6 +12,7 @@ use bloks_game::store::Store;
 use tempfile::NamedTempFile;
 
 use crate::clock::SystemClock;
+use crate::owner::{OWNER_FILE, Owner};
 
 /// How the name of a file starts while it is being written.
 const UNFINISHED: &str = ".writing";
@@ -26,9 +27,38 @@ const LONGEST_LOCK_WAIT: Duration = Duration::from_secs(3);
 const LOCK_RETRY: Duration = Duration::from_millis(2);
 
 /// The folder is made by the first write.
-pub struct Folder(pub(crate) PathBuf);
+#[derive(Clone)]
+pub struct Folder {
+    path: PathBuf,
+    /// The record to write along with the first save, where the one on disk is missing or outdated.
+    claim: Arc<Mutex<Option<Owner>>>,
+}
 
 impl Folder {
+    pub(crate) fn at(path: PathBuf) -> Self {
+        Self {
+            path,
+            claim: Arc::default(),
+        }
+    }
+
+    pub(crate) fn claimed_by(self, owner: Owner) -> Self {
+        Self {
+            claim: Arc::new(Mutex::new(Some(owner))),
+            ..self
+        }
+    }
+
+    fn write_claim(&self) -> io::Result<()> {
+        let mut claim = self.claim.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(owner) = &*claim {
+            let text = ron::to_string(owner).map_err(io::Error::other)?;
+            stage(&self.path, &text)?.persist(self.path.join(OWNER_FILE))?;
+            *claim = None;
+        }
+        Ok(())
+    }
+
     /// The saves in this folder, for the story of this title.
     pub fn into_store(self, title: &str) -> Store {
         Store::new(Arc::new(self), Arc::new(SystemClock), title)
@@ -36,13 +66,13 @@ impl Folder {
 
     /// When anything was last saved here.
     pub fn last_changed(&self) -> Option<SystemTime> {
-        fs::metadata(&self.0).ok()?.modified().ok()
+        fs::metadata(&self.path).ok()?.modified().ok()
     }
 
     /// Removes the unfinished files that crashes have left.
     pub fn sweep(&self) {
         for name in self.names_in("") {
-            let path = self.0.join(&name);
+            let path = self.path.join(&name);
             if name.starts_with(UNFINISHED) && age(&path) > Some(ABANDONED_AFTER) {
                 let _ = fs::remove_file(path);
             }
@@ -52,7 +82,7 @@ impl Folder {
 
 impl Storage for Folder {
     fn names_in(&self, folder: &str) -> Vec<String> {
-        let Ok(entries) = fs::read_dir(self.0.join(folder)) else {
+        let Ok(entries) = fs::read_dir(self.path.join(folder)) else {
             return vec![];
         };
         let mut names: Vec<String> = entries
@@ -63,22 +93,24 @@ impl Storage for Folder {
     }
 
     fn exists(&self, file: &str) -> bool {
-        self.0.join(file).exists()
+        self.path.join(file).exists()
     }
 
     fn read(&self, file: &str) -> Result<String, SaveError> {
-        read_text(&self.0.join(file))
+        read_text(&self.path.join(file))
     }
 
     fn write(&self, file: &str, text: &str, if_exists: IfExists) -> io::Result<()> {
-        let path = self.0.join(file);
-        let staged = stage(path.parent().unwrap_or(&self.0), text)?;
+        // The save matters more than the record, which is tried again with the next one.
+        let _ = self.write_claim();
+        let path = self.path.join(file);
+        let staged = stage(path.parent().unwrap_or(&self.path), text)?;
         match if_exists {
             IfExists::Replace => staged.persist(path)?,
             IfExists::Fail => staged.persist_noclobber(path)?,
             IfExists::MoveTo(other) => {
                 // Between these two renames there is only the old file, under its new name.
-                match fs::rename(&path, self.0.join(other)) {
+                match fs::rename(&path, self.path.join(other)) {
                     Err(error) if error.kind() != io::ErrorKind::NotFound => return Err(error),
                     _ => staged.persist(path)?,
                 }
@@ -88,16 +120,16 @@ impl Storage for Folder {
     }
 
     fn remove(&self, file: &str) -> io::Result<()> {
-        fs::remove_file(self.0.join(file))
+        fs::remove_file(self.path.join(file))
     }
 
     fn location(&self, file: &str) -> String {
-        self.0.join(file).display().to_string()
+        self.path.join(file).display().to_string()
     }
 
     /// Where the disk has no locks, saving goes on without one.
     fn lock(&self) -> Lock {
-        Box::new(lock(&self.0).ok())
+        Box::new(lock(&self.path).ok())
     }
 }
 

@@ -2,10 +2,9 @@
 
 use std::path::PathBuf;
 
-use bloks_engine::text::file_name_for;
 use directories::ProjectDirs;
 
-use crate::folder::Folder;
+use crate::finder::Finder;
 
 #[derive(Clone, Debug)]
 pub struct Home {
@@ -37,9 +36,8 @@ impl Home {
         self.data.join("stories")
     }
 
-    /// The folder of saves of the story with this identity.
-    pub fn folder_of(&self, identity: &str) -> Folder {
-        Folder(self.data.join("saves").join(file_name_for(identity)))
+    pub fn finder(&self) -> Finder {
+        Finder::new(self.data.join("saves"))
     }
 
     pub fn settings(&self) -> PathBuf {

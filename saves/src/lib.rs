@@ -4,12 +4,15 @@
 //! embed a story, use `bloks-game`.
 
 mod clock;
+mod finder;
 mod folder;
 mod home;
+mod owner;
 mod settings;
 mod writer;
 
 pub use clock::SystemClock;
+pub use finder::{Finder, Found};
 pub use folder::Folder;
 pub use home::Home;
 pub use settings::{Settings, Theme};

@@ -5,15 +5,17 @@
 
 mod add;
 mod bundled;
+mod copies;
 mod decode;
 mod library;
 mod open;
 pub mod walkthrough;
 mod write;
 
-pub use add::add;
+pub use add::{Added, Change, add};
 pub use bundled::{BUNDLED, Bundled};
+pub use copies::staleness_warning;
 pub use decode::{Decoded, ReadError, decode, read};
-pub use library::{Facts, Listing, bundled_listings, find, scan};
+pub use library::{Facts, Listing, bundled_listings, find, find_with_notice, scan};
 pub use open::{Files, Opened, Origin, is_bloks_file, is_story_file};
 pub use write::replace_file;

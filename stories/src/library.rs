@@ -1,14 +1,17 @@
 //! Finds the stories that a player has, and describes each.
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::{HashMap, HashSet, VecDeque};
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use bloks_engine::text::fold;
+use bloks_engine::text::{fold, printable_line};
 use bloks_engine::value::{Text, Value};
 use bloks_engine::{StartError, Story};
+use bloks_game::edition::Edition;
+use bloks_game::identity::Identity;
 
 use crate::bundled::BUNDLED;
+use crate::copies::Freshness;
 use crate::open::{Opened, Origin, is_story_file, real_path};
 
 /// The search below each folder is bounded, so that it ends soon even in a home folder.
@@ -25,8 +28,11 @@ pub struct Listing {
     pub title: String,
     pub author: Option<String>,
     pub description: Option<String>,
-    /// The key under which the story's saves are kept.
-    pub identity: String,
+    pub identity: Identity,
+    /// Whether a fresher file has its id, and other text.
+    pub is_stale: bool,
+    /// A hash of its text, if it compiles.
+    digest: Option<u64>,
     pub facts: Result<Facts, StartError>,
 }
 
@@ -57,13 +63,19 @@ impl Facts {
 
 impl Listing {
     fn new(origin: Origin, opened: Opened) -> Self {
+        let identity = origin.identity(&opened);
         let Opened {
             story, metadata, ..
         } = opened;
         Self {
             id: metadata.id.clone().unwrap_or_else(|| origin.stem()),
             title: origin.title(&metadata),
-            identity: origin.identity(&metadata),
+            identity,
+            is_stale: false,
+            digest: story
+                .as_ref()
+                .ok()
+                .map(|story| Edition::new(story).source_digest()),
             author: metadata.author,
             description: metadata.description,
             origin,
@@ -111,24 +123,66 @@ pub fn scan(folders: &[PathBuf]) -> Vec<Listing> {
             listing.origin.path().map(Path::to_owned),
         )
     });
+    mark_stale(&mut listings[bundled..]);
     listings
+}
+
+fn mark_stale(listings: &mut [Listing]) {
+    let mut by_id: HashMap<String, Vec<&mut Listing>> = HashMap::new();
+    for listing in listings {
+        if let Some(id) = listing.identity.id.clone() {
+            by_id.entry(id).or_default().push(listing);
+        }
+    }
+    for mut copies in by_id.into_values().filter(|copies| copies.len() > 1) {
+        copies.sort_by_cached_key(|copy| Freshness::of(&copy.origin));
+        if let Some(freshest) = copies.pop() {
+            for copy in copies {
+                copy.is_stale = copy.digest != freshest.digest;
+            }
+        }
+    }
 }
 
 /// The story that a path or an id names. An unknown name is taken as a path, which fails to open.
 pub fn find(name: &Path, folders: &[PathBuf]) -> Origin {
+    find_with_notice(name, folders).0
+}
+
+/// Like [`find`]. Of several files with the id it gives the freshest, and a notice if they differ.
+pub fn find_with_notice(name: &Path, folders: &[PathBuf]) -> (Origin, Option<String>) {
+    let as_path = (Origin::File(name.to_owned()), None);
+    if name.exists() && !name.is_dir() {
+        return as_path;
+    }
     let wanted = fold(&name.to_string_lossy());
-    let among = |listings: Vec<Listing>| {
-        listings
-            .into_iter()
-            .find(|listing| fold(&listing.id) == wanted)
+    let is_wanted = |listing: &Listing| fold(&listing.id) == wanted;
+    if let Some(listing) = bundled_listings().into_iter().find(is_wanted) {
+        return (listing.origin, None);
+    }
+    let mut others = scan(folders);
+    others.retain(is_wanted);
+    // A story that has this id comes before a file that only has this name.
+    others.sort_by_cached_key(|listing| {
+        (
+            listing.identity.id.is_some(),
+            Freshness::of(&listing.origin),
+        )
+    });
+    let Some(chosen) = others.pop() else {
+        return as_path;
     };
-    let is_path = name.exists() && !name.is_dir();
-    let found = if is_path {
-        None
-    } else {
-        among(bundled_listings()).or_else(|| among(scan(folders)))
-    };
-    found.map_or_else(|| Origin::File(name.to_owned()), |listing| listing.origin)
+    others.retain(|other| other.digest != chosen.digest);
+    let others: Vec<String> = others.iter().map(|other| other.origin.location()).collect();
+    let notice = (!others.is_empty()).then(|| {
+        printable_line(&format!(
+            "More than one file goes by `{}`. This is {}; to play another, give its path: {}",
+            chosen.id,
+            chosen.origin.location(),
+            others.join(", ")
+        ))
+    });
+    (chosen.origin, notice)
 }
 
 /// Searches the folders breadth first, and gives the real path of each story file once.

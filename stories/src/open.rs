@@ -9,6 +9,7 @@ use bloks_engine::source::{Source, Span};
 use bloks_engine::syntax::{Includes, Metadata, Script};
 use bloks_engine::text::fold;
 use bloks_engine::{Diagnostic, StartError, Story};
+use bloks_game::identity::{Identity, Sketch};
 
 use crate::bundled::Bundled;
 use crate::decode::{ReadError, read};
@@ -73,29 +74,27 @@ impl Origin {
         metadata.title.clone().unwrap_or_else(|| self.stem())
     }
 
-    /// What the story's saves are found by: its id, else its title and author, else its path.
-    pub fn identity(&self, metadata: &Metadata) -> String {
-        match (&metadata.id, &metadata.title, self.path()) {
-            (Some(id), ..) => format!("id\n{}", fold(id)),
-            (_, Some(title), _) => {
-                format!(
-                    "title\n{}\n{}",
-                    fold(metadata.author.as_deref().unwrap_or("")),
-                    fold(title)
-                )
-            }
-            (.., path) => format!(
-                "path\n{}\n{}",
-                path.map(real_path).unwrap_or_default().display(),
-                self.file_stem()
-            ),
+    /// Where a player would look for it, for messages.
+    pub fn location(&self) -> String {
+        match self {
+            Self::Bundled(bundled) => format!("the bundled {}", bundled.name()),
+            Self::File(path) => path.display().to_string(),
         }
     }
 
-    /// The stem of the file itself, where the path is a link.
-    fn file_stem(&self) -> String {
-        self.path()
-            .map_or_else(|| self.stem(), |path| Self::File(real_path(path)).stem())
+    /// What the story's saves, and its copy in the library, are found by.
+    pub fn identity(&self, opened: &Opened) -> Identity {
+        let metadata = &opened.metadata;
+        Identity {
+            id: metadata.id.as_deref().map(fold),
+            title: metadata.title.as_deref().map(fold),
+            author: fold(metadata.author.as_deref().unwrap_or("")),
+            file: match self {
+                Self::Bundled(bundled) => bundled.name().to_owned(),
+                Self::File(path) => real_path(path).display().to_string(),
+            },
+            sketch: opened.story.as_ref().map(Sketch::of).unwrap_or_default(),
+        }
     }
 }
 

@@ -5,6 +5,7 @@ mod cases;
 mod dialects;
 mod docs;
 mod files;
+mod identity;
 mod keeping;
 mod language_server;
 mod limits;

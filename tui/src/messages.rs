@@ -3,6 +3,7 @@
 use std::sync::mpsc::{self, Receiver, Sender};
 use std::time::Duration;
 
+use bloks_saves::Folder;
 use bloks_stories::Listing;
 
 #[cfg_attr(not(unix), expect(dead_code, reason = "signals are for Unix only"))]
@@ -10,7 +11,8 @@ pub enum Message {
     Terminal(crossterm::event::Event),
     /// A line of standard input, or `None` at its end.
     Line(Option<String>),
-    Listings(Vec<Listing>),
+    /// The stories that were found, each with its folder of saves.
+    Listings(Vec<(Listing, Folder)>),
     AutosaveNotice,
     StoryChanged,
     /// Ctrl+C, outside raw mode.

@@ -11,7 +11,7 @@ use bloks_engine::StartError;
 use bloks_engine::text::printable_line;
 use bloks_game::game::{Game, GameOptions};
 use bloks_saves::{Home, WriterThread};
-use bloks_stories::Origin;
+use bloks_stories::{Origin, staleness_warning};
 
 pub use export::transcript_path;
 
@@ -46,20 +46,34 @@ pub fn open(
     messages: Sender<Message>,
 ) -> Result<(Game, StoryFiles), String> {
     let opened = origin.open();
+    let identity = origin.identity(&opened);
     let story = opened.story.map_err(|error| error.to_string())?;
     let title = printable_line(&origin.title(&opened.metadata));
-    let folder = home.folder_of(&origin.identity(&opened.metadata));
-    folder.sweep();
+    let found = home.finder().find(&identity, || Some(story.clone()));
+    found.folder.sweep();
     let changes = options.watch.then(|| messages.clone());
     let writer = WriterThread::spawn(move || {
         let _ = messages.send(Message::AutosaveNotice);
     });
     let mut game = Game::open(
         &story,
-        folder.into_store(&title),
+        found.folder.into_store(&title),
         Box::new(writer),
         options.game,
     )?;
+    game.tell_first(staleness_warning(
+        &origin,
+        &identity,
+        &story,
+        &found.other_files,
+    ));
+    if let Some(folder) = found.passed_over {
+        game.tell(format!(
+            "The saves under this story's name seem to be another story's, so this is a new game. \
+             They are left as they are: {}",
+            folder.display()
+        ));
+    }
     let warnings = opened.warnings.iter();
     game.tell_first(warnings.map(|warning| format!("Warning: {}.", warning.message())));
     let mut files = StoryFiles {

@@ -10,7 +10,7 @@ use std::time::SystemTime;
 
 use bloks_game::game::Start;
 use bloks_game::store::Store;
-use bloks_saves::Home;
+use bloks_saves::{Folder, Home};
 use bloks_stories::{Listing, Origin, bundled_listings, scan};
 use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
 use nucleo_matcher::{Config, Matcher, Utf32Str};
@@ -25,6 +25,7 @@ use crate::messages::Message;
 /// A story, and what is known of the games played in it.
 struct ListedStory {
     listing: Listing,
+    folder: Folder,
     store: Store,
     last_played: Option<SystemTime>,
     has_game: bool,
@@ -64,7 +65,7 @@ impl Library {
             dialog: None,
             notice: String::new(),
         };
-        library.show(bundled_listings());
+        library.show(with_folders(bundled_listings(), home));
         library
     }
 
@@ -75,28 +76,29 @@ impl Library {
         let known = self
             .stories
             .iter()
-            .map(|story| story.listing.clone())
+            .map(|story| (story.listing.clone(), story.folder.clone()))
             .collect();
         self.show(known);
         self.is_searching_folders = true;
         let folders = folders.to_vec();
+        let home = self.home.clone();
         std::thread::spawn(move || {
-            let _ = messages.send(Message::Listings(scan(&folders)));
+            let _ = messages.send(Message::Listings(with_folders(scan(&folders), &home)));
         });
     }
 
-    pub fn show(&mut self, listings: Vec<Listing>) {
+    pub fn show(&mut self, listings: Vec<(Listing, Folder)>) {
         let marked = self
             .marked()
             .filter(|_| self.is_mark_moved)
             .map(|story| story.listing.origin.clone());
-        let story = |listing: Listing| {
-            let folder = self.home.folder_of(&listing.identity);
+        let story = |(listing, folder): (Listing, Folder)| {
             let last_played = folder.last_changed();
-            let store = folder.into_store(&listing.title);
+            let store = folder.clone().into_store(&listing.title);
             ListedStory {
                 has_game: last_played.is_some() && store.has_game(),
                 last_played,
+                folder,
                 store,
                 listing,
             }
@@ -202,4 +204,15 @@ impl Library {
             start,
         ))
     }
+}
+
+/// Pairs each story with its folder of saves.
+fn with_folders(listings: Vec<Listing>, home: &Home) -> Vec<(Listing, Folder)> {
+    let finder = home.finder();
+    let mut pairs = vec![];
+    for listing in listings {
+        let found = finder.find(&listing.identity, || listing.origin.open().story.ok());
+        pairs.push((listing, found.folder));
+    }
+    pairs
 }

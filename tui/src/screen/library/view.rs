@@ -118,6 +118,10 @@ impl Library {
                     ("cannot start", theme.trouble),
                     error.diagnostics().first().map(|first| first.message()),
                 ),
+                Ok(_) if listing.is_stale => (
+                    ("older, same id", theme.trouble),
+                    listing.description.as_deref(),
+                ),
                 Ok(_) if *has_game => (("continue", theme.heading), listing.description.as_deref()),
                 Ok(_) => (("", Style::new()), listing.description.as_deref()),
             };
