@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use bloks_engine::text::{is_command, printable};
+use bloks_engine::text::{is_terminal_control, printable};
 
 /// The exit status, or the message for a command that could not start.
 pub type Outcome = Result<u8, String>;
@@ -25,7 +25,7 @@ pub fn print(text: &str) -> Result<(), String> {
 pub fn print_json(value: &serde_json::Value) -> Result<(), String> {
     let mut text = String::new();
     for c in format!("{value:#}\n").chars() {
-        if is_command(c) {
+        if is_terminal_control(c) {
             text += &format!("\\u{:04x}", u32::from(c));
         } else {
             text.push(c);

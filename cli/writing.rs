@@ -27,7 +27,12 @@ pub fn new(name: &Path) -> Outcome {
 }
 
 pub fn check(arguments: Check) -> Outcome {
-    let report = check::check_files(&arguments.files, arguments.strict);
+    let language = if arguments.strict {
+        check::Language::ReportOnly
+    } else {
+        check::Language::Whole
+    };
+    let report = check::check_files(&arguments.files, language);
     if arguments.json {
         print_json(&report.to_json())?;
     } else {
@@ -84,7 +89,12 @@ pub fn map(file: PathBuf, format: MapFormat) -> Outcome {
 
 pub fn test(arguments: Test) -> Outcome {
     let opened = Origin::File(arguments.file.clone()).open();
-    let report = test::test(startable(&opened)?, &arguments.file, arguments.update)?;
+    let if_different = if arguments.update {
+        test::IfDifferent::Update
+    } else {
+        test::IfDifferent::Fail
+    };
+    let report = test::test(startable(&opened)?, &arguments.file, if_different)?;
     print(&report.text)?;
     Ok(u8::from(report.failures > 0))
 }
@@ -92,7 +102,12 @@ pub fn test(arguments: Test) -> Outcome {
 pub fn format(arguments: Fmt) -> Outcome {
     let mut status = 0;
     for file in &arguments.files {
-        match format::format_file(file, !arguments.check) {
+        let mode = if arguments.check {
+            format::Mode::Check
+        } else {
+            format::Mode::Rewrite
+        };
+        match format::format_file(file, mode) {
             Ok(false) => {}
             Ok(true) if arguments.check => {
                 print(&format!("Would tidy {}\n", file.display()))?;

@@ -17,9 +17,16 @@ pub struct Report {
     pub failures: usize,
 }
 
-/// With `update`, text that differs is rewritten. A walkthrough whose answers do not fit the story
-/// still fails.
-pub fn test(story: &Story, story_path: &Path, update: bool) -> Result<Report, String> {
+/// What becomes of a walkthrough whose text differs from what the story says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum IfDifferent {
+    Fail,
+    /// It is rewritten, unless its answers do not fit the story.
+    Update,
+}
+
+pub fn test(story: &Story, story_path: &Path, if_different: IfDifferent) -> Result<Report, String> {
+    let update = if_different == IfDifferent::Update;
     let path = Book::path_for(story_path);
     let mut book = Book::read(&path).map_err(|mistake| format!("error: {mistake}"))?;
     if book.walkthroughs.is_empty() {

@@ -1,6 +1,6 @@
 //! Positions in a program's code.
 
-use std::ops::{Range, Sub};
+use std::ops::Range;
 
 /// The position of an instruction in its program's code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -40,14 +40,5 @@ impl Address {
     /// Each address of the range, in order.
     pub fn each_in(range: Range<Self>) -> impl DoubleEndedIterator<Item = Self> {
         (range.start.0..range.end.0).map(Self)
-    }
-}
-
-impl Sub<u32> for Address {
-    type Output = Self;
-
-    /// The address that many instructions earlier.
-    fn sub(self, instructions: u32) -> Self {
-        Self(self.0 - instructions)
     }
 }

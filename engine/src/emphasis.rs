@@ -9,10 +9,3 @@ pub struct Emphasis {
     /// Written `**like this**`.
     pub strong: bool,
 }
-
-impl Emphasis {
-    #[doc(hidden)]
-    pub fn new(italic: bool, strong: bool) -> Self {
-        Self { italic, strong }
-    }
-}

@@ -13,7 +13,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
     let suspect = text
         .bytes()
         .fold(false, |found, byte| found | !(0x20..0x7f).contains(&byte));
-    if !suspect || !text.contains(is_command) {
+    if !suspect || !text.contains(is_terminal_control) {
         return Cow::Borrowed(text);
     }
     let mut clean = String::with_capacity(text.len());
@@ -22,7 +22,7 @@ pub fn printable(text: &str) -> Cow<'_, str> {
         rest = &rest[c.len_utf8()..];
         if c == '\x1b' {
             rest = &rest[sequence_length(rest.as_bytes())..];
-        } else if !is_command(c) {
+        } else if !is_terminal_control(c) {
             clean.push(c);
         }
     }
@@ -35,7 +35,7 @@ pub fn printable_line(text: &str) -> String {
 }
 
 /// Whether [`printable`] drops this character.
-pub fn is_command(c: char) -> bool {
+pub fn is_terminal_control(c: char) -> bool {
     (c.is_control() && c != '\t' && c != '\n')
         || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

@@ -16,7 +16,7 @@ libfuzzer_sys::fuzz_target!(|text: &str| {
         );
     }
     let script = Script::parse(Source::new("story", text), &mut NoIncludes);
-    check(&script, true)
+    check(&script, bloks_authoring::check::Language::ReportOnly)
         .iter()
         .take(3)
         .for_each(|finding| drop(finding.to_string()));

@@ -1,4 +1,4 @@
-//! Line mode, and through it the commands and answer help that both players share.
+//! Line mode, and through it the commands and answer help that the front ends share.
 
 use crate::sandbox::{Sandbox, main_block};
 

@@ -106,7 +106,7 @@ fn damaged_bloks() {
         let text = damaged(pick::<String>(dice, &samples), dice);
         let script = Script::parse(Source::new("story", text), &mut NoIncludes);
         assert!(
-            bloks_authoring::check::check(&script, true)
+            bloks_authoring::check::check(&script, bloks_authoring::check::Language::ReportOnly)
                 .iter()
                 .all(|finding| finding.to_string().contains("story"))
         );

@@ -115,7 +115,7 @@ impl<R: Read, W: Write> Run<R, W> {
                     std::thread::sleep(length);
                 }
                 Event::Problem(problem) => {
-                    if let Some(new) = self.repeats.admit(&problem) {
+                    if let Some(new) = self.repeats.message_if_new(&problem) {
                         self.report(&new)?;
                     }
                 }

@@ -17,13 +17,22 @@ use bloks_engine::syntax::Script;
 use bloks_stories::{Origin, is_bloks_file};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use report::Report;
+
 use crate::index::Index;
 use crate::project::Project;
 use allowances::Allowances;
-pub use report::Report;
+
+/// Which BLOKS a story is held to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Language {
+    Whole,
+    /// Each addition to the language's report is a finding.
+    ReportOnly,
+}
 
 /// Checks each story once, though several of its files may be named.
-pub fn check_files(paths: &[impl AsRef<Path>], strict: bool) -> Report {
+pub fn check_files(paths: &[impl AsRef<Path>], language: Language) -> Report {
     let mut report = Report::default();
     let mut checked = FxHashSet::default();
     for path in paths.iter().map(AsRef::as_ref) {
@@ -36,7 +45,7 @@ pub fn check_files(paths: &[impl AsRef<Path>], strict: bool) -> Report {
                     for tree in &project.script.files {
                         checked.extend(Path::new(&tree.source.name).canonicalize());
                     }
-                    [project.warnings, check(&project.script, strict)].concat()
+                    [project.warnings, check(&project.script, language)].concat()
                 }
                 Err(unreadable) => vec![unreadable],
             }
@@ -50,7 +59,7 @@ pub fn check_files(paths: &[impl AsRef<Path>], strict: bool) -> Report {
 }
 
 /// The findings in one story, file by file and line by line.
-pub fn check(script: &Script, strict: bool) -> Vec<Diagnostic> {
+pub fn check(script: &Script, language: Language) -> Vec<Diagnostic> {
     let mut findings: Vec<Diagnostic> = script.diagnostics().cloned().collect();
     // After a limit there is no tree, and every name would look unknown.
     if findings.iter().all(|finding| finding.code != "limit") {
@@ -59,7 +68,7 @@ pub fn check(script: &Script, strict: bool) -> Vec<Diagnostic> {
         flow::check(&index, &mut findings);
         arithmetic::check(&index, &mut findings);
         reasking::check(&index, &mut findings);
-        if strict {
+        if language == Language::ReportOnly {
             strict::check(&index, &mut findings);
         }
     }

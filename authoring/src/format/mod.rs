@@ -14,8 +14,15 @@ use spacing::Spacer;
 
 const INDENT: &str = "  ";
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mode {
+    Rewrite,
+    /// The file is left as it is.
+    Check,
+}
+
 /// Tells whether the file is, or was, untidy. The error is for the author to read.
-pub fn format_file(path: &Path, write: bool) -> Result<bool, String> {
+pub fn format_file(path: &Path, mode: Mode) -> Result<bool, String> {
     crate::require_bloks(path, "fmt")?;
     let name = path.display();
     let decoded = bloks_stories::read(path)
@@ -24,7 +31,7 @@ pub fn format_file(path: &Path, write: bool) -> Result<bool, String> {
     let tidy = tidy.map_err(|error| {
         format!("{error}\n\n`{name}` is left as it is, since its shape is unclear.")
     })?;
-    if write && tidy != decoded.text {
+    if mode == Mode::Rewrite && tidy != decoded.text {
         if !std::fs::read(path).is_ok_and(|bytes| bytes == decoded.encode_alike(&decoded.text)) {
             return Err(format!(
                 "error: `{name}` has bytes that could not be written back as they are; save it as UTF-8 first"

@@ -239,7 +239,7 @@ fn findings_for(path: &Path, unsaved: &[(PathBuf, String)]) -> (Vec<String>, Vec
             .iter()
             .map(|tree| tree.source.name.clone())
             .collect(),
-        crate::check::check(&script, false),
+        crate::check::check(&script, crate::check::Language::Whole),
     )
 }
 

@@ -10,9 +10,9 @@ mod operators;
 
 use bloks_engine::program::{Builder, Program};
 
-use crate::Dialect;
 use crate::common::lexer::Lexicon;
 use crate::common::tokens::{Parsed, Tokens};
+use crate::dialect::Dialect;
 
 pub const DIALECT: Dialect = Dialect {
     extension: "bl",

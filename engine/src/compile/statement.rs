@@ -10,7 +10,7 @@ impl Compiler<'_> {
         self.builder.command(statement.number, statement.span, skip);
         self.visit(at);
         if statement.asks || matches!(statement.kind, Kind::Choose) {
-            self.builder.begin_questions();
+            self.builder.begin_question();
         }
     }
 

@@ -62,11 +62,19 @@ pub struct Line {
 
 impl Line {
     #[doc(hidden)]
-    pub fn new(text: Text, heading: bool) -> Self {
+    pub fn said(text: Text) -> Self {
         Self {
             text,
-            heading,
+            heading: false,
             emphasis: None,
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn heading(text: Text) -> Self {
+        Self {
+            heading: true,
+            ..Self::said(text)
         }
     }
 

@@ -59,7 +59,7 @@ impl Repeats {
     const EXAMINED: u64 = 3;
 
     /// The message, unless it is a repeat.
-    pub fn admit(&mut self, problem: &Problem) -> Option<Diagnostic> {
+    pub fn message_if_new(&mut self, problem: &Problem) -> Option<Diagnostic> {
         let (count, shown) = self.seen.entry(problem.address).or_default();
         *count += 1;
         if *count <= Self::EXAMINED {

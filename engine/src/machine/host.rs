@@ -22,9 +22,8 @@ impl State {
         };
         *work += text.len();
         Ok(Some(match output {
-            Output::Say | Output::Heading => {
-                Event::Said(Line::new(text, output == Output::Heading))
-            }
+            Output::Say => Event::Said(Line::said(text)),
+            Output::Heading => Event::Said(Line::heading(text)),
             Output::Status => Event::Status(text.to_string()),
             Output::Ending => self.end(Ending::Named(text.to_string())),
         }))
@@ -44,9 +43,7 @@ impl State {
         let stretches = ranges
             .zip(program.emphasis[emphasis as usize..].iter().copied())
             .collect();
-        Ok(Some(Event::Said(
-            Line::new(text, false).with_emphasis(stretches),
-        )))
+        Ok(Some(Event::Said(Line::said(text).with_emphasis(stretches))))
     }
 
     /// Shows the parts one after another, and tells `ended_at` where each ends.

@@ -91,7 +91,7 @@ impl Builder {
 
     /// Comes first in a command that has an [`Self::ask`] or a [`Self::choose`]. Loading a save
     /// runs the command again from here, so it must change no variable before its last question.
-    pub fn begin_questions(&mut self) {
+    pub fn begin_question(&mut self) {
         self.emit(Instruction::BeginQuestion);
     }
 

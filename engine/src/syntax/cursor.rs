@@ -6,7 +6,7 @@ use super::lexer::{Token, TokenKind};
 use super::names::Symbol;
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::source::{Source, Span};
-use crate::text::{is_command, shorten};
+use crate::text::{is_terminal_control, shorten};
 
 pub(super) type Parsed<T> = Result<T, Box<Diagnostic>>;
 
@@ -79,7 +79,9 @@ impl<'a> Cursor<'a> {
     /// The text at `span` as a message shows it. An invisible character is shown by its number.
     pub fn spelling(&self, span: Span) -> String {
         match self.source.slice(span).parse() {
-            Ok(invisible) if is_command(invisible) => format!("U+{:04X}", u32::from(invisible)),
+            Ok(invisible) if is_terminal_control(invisible) => {
+                format!("U+{:04X}", u32::from(invisible))
+            }
             _ => shorten(self.source.slice(span), QUOTED_CHARS),
         }
     }

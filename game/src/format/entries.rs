@@ -23,12 +23,12 @@ pub fn write(entry: &Entry) -> schema::Entry {
 
 pub fn read(entry: &schema::Entry) -> Entry {
     match entry {
-        schema::Entry::Said(text) => Entry::Said(Line::new(text.as_str().into(), false)),
-        schema::Entry::Heading(text) => Entry::Said(Line::new(text.as_str().into(), true)),
+        schema::Entry::Said(text) => Entry::Said(Line::said(text.as_str().into())),
+        schema::Entry::Heading(text) => Entry::Said(Line::heading(text.as_str().into())),
         schema::Entry::Prose(text, stretches) => {
             let stretches = stretches.iter();
             let stretches = stretches.map(|(start, end, how)| (*start..*end, emphasis(*how)));
-            let line = Line::new(text.as_str().into(), false);
+            let line = Line::said(text.as_str().into());
             Entry::Said(line.with_emphasis(stretches.collect()))
         }
         schema::Entry::Answer(text) => Entry::Answer(text.as_str().into()),

@@ -79,7 +79,7 @@ impl Session {
             Event::Said(line) => self.transcript.push(Entry::Said(line)),
             Event::Status(status) => self.status = status.into(),
             Event::Problem(problem) => {
-                if let Some(message) = self.repeats.admit(&problem) {
+                if let Some(message) = self.repeats.message_if_new(&problem) {
                     self.report(&message);
                 }
             }

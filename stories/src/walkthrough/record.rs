@@ -77,7 +77,7 @@ fn play(mut machine: Machine, answers: &[String]) -> Vec<String> {
                 }
             }
             Event::Problem(problem) => {
-                if let Some(problem) = repeats.admit(problem) {
+                if let Some(problem) = repeats.message_if_new(problem) {
                     lines.push(format!("! problem: {}", problem.message()));
                 }
             }

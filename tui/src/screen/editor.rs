@@ -1,6 +1,6 @@
 //! A one-line editor.
 
-use bloks_engine::text::{is_command, printable_line};
+use bloks_engine::text::{is_terminal_control, printable_line};
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use tui_input::backend::crossterm::to_input_request;
 use tui_input::{Input, InputRequest};
@@ -43,7 +43,7 @@ impl Editor {
     /// Applies a key, and tells whether the text changed.
     pub fn press(&mut self, key: KeyEvent) -> bool {
         let request = match typed_char(key) {
-            Some(c) if is_command(c) => None,
+            Some(c) if is_terminal_control(c) => None,
             Some(c) => Some(InputRequest::InsertChar(c)),
             None => to_input_request(&Event::Key(key)),
         };

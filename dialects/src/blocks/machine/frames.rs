@@ -76,7 +76,7 @@ impl Machine {
             value
         };
         self.leave_returned(value);
-        Ok(text.map(|text| Event::Said(Line::new(text.into(), false))))
+        Ok(text.map(|text| Event::Said(Line::said(text.into()))))
     }
 
     /// Puts a value in a scope of its own, which is the form that a link passes on.

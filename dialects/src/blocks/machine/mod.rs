@@ -62,6 +62,9 @@ pub struct Machine {
     work: usize,
 }
 
+/// Working on this many items of a scope costs as much as one operation.
+const ITEMS_PER_OPERATION: usize = 16;
+
 type Outcome<T> = Result<T, Fault>;
 
 impl ForeignMachine for Machine {
@@ -248,6 +251,7 @@ impl Machine {
             Operation::Begin => self.frame.has_run = true,
             Operation::Result => self.frame.result = Some(self.pop()),
             Operation::Defer(target) => self.frame.deferred = Some(target),
+            // `perform` sends only the three `PlaceOf` operations here, and any other is an error.
             _ => {
                 let place = self.place_of(operation)?;
                 self.places.push(place);
@@ -278,7 +282,7 @@ impl Machine {
                     },
                 );
             }
-            self.work += self.heap[scope].items.len() / 16;
+            self.work += self.heap[scope].items.len() / ITEMS_PER_OPERATION;
         }
         self.values
             .push(operators::binary(operator, a, b, &mut self.heap)?);

@@ -154,7 +154,7 @@ impl<'a> Emitter<'a> {
     fn command_with<'e>(&mut self, span: Span, expressions: impl IntoIterator<Item = &'e Expr>) {
         self.command(span);
         if expressions.into_iter().any(Expr::asks) {
-            self.builder.begin_questions();
+            self.builder.begin_question();
         }
     }
 }

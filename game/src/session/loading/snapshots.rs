@@ -63,13 +63,14 @@ impl Restorer<'_> {
                     .map(|replay| replay.into_loaded(went_back(replayed_answers.unwrap_or(0))));
             }
             report.went_back = went_back(best);
-            let Some(found) = fitting else {
+            let Some((earlier, restored)) = fitting else {
                 // A restart keeps the variables as they were, whatever replay made of them.
                 self.renames.apply(&mut saved.state);
                 latest.state.variables.extend(saved.state.variables);
                 return Some(self.lose(latest, reason, replayed));
             };
-            (saved, current) = found;
+            saved = earlier;
+            current = restored;
         }
         report.lost_marks = current.has_lost_marks;
         if let (Some(carrier), Ok(machine)) = (&self.carrier, &current.machine) {

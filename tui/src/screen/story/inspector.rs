@@ -55,7 +55,7 @@ fn pending_calls(session: &Session) -> Vec<String> {
             lines.push("and more".to_owned());
             break;
         }
-        let (call, _) = place(session.story().program(), return_address - 1);
+        let (call, _) = place(session.story().program(), return_address.previous());
         lines.push(call);
     }
     lines
