@@ -8,6 +8,9 @@ use rustc_hash::FxHashMap;
 /// Comparing everything with everything is left out beyond this many pairs, to keep loading quick.
 pub(super) const MOST_PAIRS: usize = 250_000;
 
+/// A hash that more samples have than this points to none of them, and is not followed.
+const MOST_HOLDERS: usize = 32;
+
 /// Indexes of items that are the same one: the old, then the new.
 pub(super) type Pairs = Vec<(usize, usize)>;
 
@@ -18,6 +21,49 @@ pub struct Thresholds {
     pub least: f32,
     /// How far it must be ahead of every other score of either item.
     pub margin: f32,
+}
+
+/// Which old item is which new one, as far as that is known.
+pub(super) struct Partners {
+    of_old: Vec<Option<usize>>,
+    of_new: Vec<Option<usize>>,
+}
+
+impl Partners {
+    pub fn new(old_items: usize, new_items: usize) -> Self {
+        Self {
+            of_old: vec![None; old_items],
+            of_new: vec![None; new_items],
+        }
+    }
+
+    pub fn of_old(&self, old: usize) -> Option<usize> {
+        self.of_old[old]
+    }
+
+    pub fn of_new(&self, new: usize) -> Option<usize> {
+        self.of_new[new]
+    }
+
+    pub fn are_free(&self, old: usize, new: usize) -> bool {
+        self.of_old[old].is_none() && self.of_new[new].is_none()
+    }
+
+    /// Does nothing if either has a partner already, since surer pairs are joined first.
+    pub fn join(&mut self, old: usize, new: usize) {
+        if self.are_free(old, new) {
+            self.of_old[old] = Some(new);
+            self.of_new[new] = Some(old);
+        }
+    }
+
+    pub fn unpaired_old(&self) -> impl Iterator<Item = usize> {
+        (0..self.of_old.len()).filter(|old| self.of_old[*old].is_none())
+    }
+
+    pub fn unpaired_new(&self) -> impl Iterator<Item = usize> {
+        (0..self.of_new.len()).filter(|new| self.of_new[*new].is_none())
+    }
 }
 
 /// How many items two sorted samples have in common.
@@ -91,6 +137,30 @@ pub fn clear_winners(
         }
     }
     winners_among(&scores, thresholds)
+}
+
+/// Scores the pairs of samples that have a hash in common, which an index finds without comparing
+/// everything with everything.
+pub(super) fn score_sharers<T: Hash + Eq>(
+    old: &[impl AsRef<[T]>],
+    new: &[impl AsRef<[T]>],
+    score: impl Fn(usize, usize) -> f32,
+) -> Vec<(usize, usize, f32)> {
+    let mut holders: FxHashMap<&T, Vec<usize>> = FxHashMap::default();
+    for (b, sample) in new.iter().enumerate() {
+        for hash in sample.as_ref() {
+            holders.entry(hash).or_default().push(b);
+        }
+    }
+    holders.retain(|_, holders| holders.len() <= MOST_HOLDERS);
+    let mut scores = vec![];
+    for (a, sample) in old.iter().enumerate() {
+        let sharers = sample.as_ref().iter().filter_map(|hash| holders.get(hash));
+        let mut sharers = sorted(sharers.flatten().copied());
+        sharers.dedup();
+        scores.extend(sharers.into_iter().map(|b| (a, b, score(a, b))));
+    }
+    scores
 }
 
 /// Like [`clear_winners`], for a list of old item, new item and score that leaves out hopeless pairs.

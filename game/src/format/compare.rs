@@ -7,8 +7,8 @@ use bloks_engine::text::fold;
 
 use super::text::to_pretty_ron;
 use super::{Save, outline, schema};
-use crate::edition::Edition;
-use crate::edits::{Outline, Step};
+use crate::edition::{Command, Edition};
+use crate::edits::Outline;
 
 /// Fewer words than this are too common to show that one text is a rewording of another.
 const FEWEST_SHARED_WORDS: usize = 3;
@@ -69,7 +69,7 @@ impl Save {
         let Some(saved) = outline::read(&self.0.outline) else {
             return false;
         };
-        if saved.source == edition.source_digest() || saved.blocks.is_empty() {
+        if saved.source == edition.source_digest() || saved.summary.blocks.is_empty() {
             return false;
         }
         !shares_blocks(&saved, edition) && !shares_texts(&saved, edition)
@@ -78,16 +78,15 @@ impl Save {
 
 /// Whether most blocks of the saved story are still there, by content or by name.
 fn shares_blocks(saved: &Outline, edition: &Edition) -> bool {
-    let blocks = edition.block_digests();
-    let contents: HashSet<u32> = blocks.values().map(|digest| digest.content).collect();
+    let blocks = &edition.outline().summary.blocks;
+    let contents: HashSet<u32> = blocks.values().map(|block| block.digest.content).collect();
     let mut names: HashSet<String> = blocks.keys().map(|name| fold(name)).collect();
     // Every story has a block of this name.
     names.remove("main");
-    let shared = saved
-        .blocks
-        .iter()
-        .filter(|(name, digest)| contents.contains(&digest.content) || names.contains(&fold(name)));
-    shared.count() * 2 > saved.blocks.len()
+    let shared = saved.summary.blocks.iter().filter(|(name, block)| {
+        contents.contains(&block.digest.content) || names.contains(&fold(name))
+    });
+    shared.count() * 2 > saved.summary.blocks.len()
 }
 
 /// Whether half of the texts around the save's places are still there, reworded or not.
@@ -96,7 +95,13 @@ fn shares_texts(saved: &Outline, edition: &Edition) -> bool {
         block: block.clone(),
         command: 0,
     };
-    let starts: Vec<Place> = edition.block_digests().keys().map(start_of).collect();
+    let starts: Vec<Place> = edition
+        .outline()
+        .summary
+        .blocks
+        .keys()
+        .map(start_of)
+        .collect();
     let present = Outline::of(edition, &starts);
     let present = texts_of(&present);
     let saved = texts_of(saved);
@@ -106,12 +111,12 @@ fn shares_texts(saved: &Outline, edition: &Edition) -> bool {
     shared.count() * 2 >= saved.len()
 }
 
-fn texts_of(outline: &Outline) -> Vec<&Step> {
-    let steps = outline.steps.values().flatten();
-    steps.filter(|step| step.text != 0).collect()
+fn texts_of(outline: &Outline) -> Vec<&Command> {
+    let commands = outline.outlined.values().flat_map(|block| &block.commands);
+    commands.filter(|command| command.text != 0).collect()
 }
 
-fn is_same_text(old: &Step, new: &Step) -> bool {
+fn is_same_text(old: &Command, new: &Command) -> bool {
     let shared = old.words.iter().filter(|word| new.words.contains(word));
     let shared = shared.count();
     let most = old.words.len().max(new.words.len());

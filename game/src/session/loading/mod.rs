@@ -167,11 +167,12 @@ fn played(legs: &[&Leg]) -> Played {
 /// The blocks whose commands are not those of the old block of the same name, texts apart.
 fn changed_blocks(edition: &Edition, outline: &Outline) -> HashSet<Arc<str>> {
     let mut changed = HashSet::new();
-    for (name, digest) in edition.block_digests().iter() {
+    for (name, block) in &edition.outline().summary.blocks {
         if outline
+            .summary
             .blocks
             .get(name)
-            .is_none_or(|old| old.skeleton != digest.skeleton)
+            .is_none_or(|old| old.digest.skeleton != block.digest.skeleton)
         {
             changed.insert(Arc::clone(name));
         }

@@ -120,9 +120,9 @@ impl Restorer<'_> {
             .take(1)
             .chain([machine.question_place()]);
         places.any(|place| {
-            let old = self.saved.outline.blocks.get(&place.block);
-            let new = self.edition.block_digests().get(&place.block);
-            old.map(|digest| digest.whole) != new.map(|digest| digest.whole)
+            let old = self.saved.outline.summary.blocks.get(&place.block);
+            let new = self.edition.outline().summary.blocks.get(&place.block);
+            old.map(|block| block.digest.whole) != new.map(|block| block.digest.whole)
         })
     }
 

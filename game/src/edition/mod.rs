@@ -1,6 +1,10 @@
 //! One version of a story, with the facts about it that saves need.
 
-use std::collections::BTreeMap;
+mod command;
+mod outlines;
+mod summary;
+mod variables;
+
 use std::sync::{Arc, OnceLock};
 
 use bloks_engine::hash::Fnv;
@@ -10,8 +14,12 @@ use bloks_engine::text::fold;
 use bloks_engine::value::Value;
 use bloks_engine::{Event, Machine, Story};
 
-use crate::edits::{BlockDigest, block_digests};
 use crate::variables::StoryVariables;
+pub use command::{Command, FormerNames, SAMPLED_WORDS};
+pub use outlines::{BlockOutline, BlockSummary, StoryOutline, StorySummary};
+pub use summary::{BlockDigest, Clues, SAMPLED_PHRASES, Signature, SignatureKind};
+pub(crate) use summary::{inside, lead_of, options_of};
+pub use variables::{SAMPLED_USES, VariableUses};
 
 /// The opening has no loops or calls, so only work on huge values could spend this much.
 const OPENING_FUEL: u64 = 10_000_000;
@@ -26,7 +34,7 @@ pub struct Edition {
 #[derive(Debug, Default)]
 struct Facts {
     source_digest: OnceLock<u64>,
-    block_digests: OnceLock<Arc<BTreeMap<Arc<str>, BlockDigest>>>,
+    outline: OnceLock<StoryOutline>,
     opening_values: OnceLock<Vec<(String, Value)>>,
     variables: OnceLock<StoryVariables>,
 }
@@ -63,10 +71,10 @@ impl Edition {
         })
     }
 
-    pub fn block_digests(&self) -> &Arc<BTreeMap<Arc<str>, BlockDigest>> {
+    pub fn outline(&self) -> &StoryOutline {
         self.facts
-            .block_digests
-            .get_or_init(|| Arc::new(block_digests(&self.story)))
+            .outline
+            .get_or_init(|| StoryOutline::of(&self.story, &FormerNames::new()))
     }
 
     pub fn variables(&self) -> &StoryVariables {
