@@ -37,7 +37,7 @@ impl Machine {
         Ok(())
     }
 
-    /// Picks the option at this position, from 0, of [`Event::Offers`].
+    /// Picks the option at this position, from 0, of [`Event::Offers`](crate::Event::Offers).
     pub fn choose(&mut self, position: usize) -> Result<(), Misuse> {
         let state = &mut self.state;
         let offer = state

@@ -15,7 +15,7 @@ pub enum ExprKind {
     Number(i64),
     /// A number with a decimal point, which is allowed only as the whole value of a `wait`.
     Fraction(f64),
-    /// [`Tree::text`] gives what it says.
+    /// `Tree::text` gives what it says.
     Text,
     Variable(Symbol),
     List(Box<[Expr]>),
