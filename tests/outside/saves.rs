@@ -253,6 +253,40 @@ BLOK lap\nsay \"Lap \" + total\nchoose\noption \"On\"\nend\nEND";
 }
 
 #[test]
+fn a_game_that_may_be_unsound_is_offered_the_last_turn_of_its_replay() {
+    let story = |added: &str, last: &str| {
+        let body = format!(
+            "say input(\"Name?\")\n{added}\nsay input(\"Town?\")\nsay input(\"Job?\"){last}"
+        );
+        main_block(&body)
+    };
+    let sandbox = Sandbox::with("story.bloks", story("", ""));
+    sandbox.play("Ida\nLeeds\n");
+    sandbox.write("story.bloks", story("set age to input(\"Age?\")", " + age"));
+    sandbox
+        .play("/load replayed\n")
+        .prints("Leeds\nJob?\nIda\nAge?\n")
+        .notes("`age` is new, and has no value")
+        .notes("/load replayed");
+}
+
+#[test]
+fn a_place_that_is_long_gone_offers_the_last_turn_of_its_replay() {
+    let story = |rest: &str| main_block("say input(\"Name?\")\ngo to maze") + rest;
+    let maze = "BLOK maze\nrepeat while 1\nset way to input(\"Way?\")\nend\nEND";
+    let sandbox = Sandbox::with("story.bloks", story(maze));
+    sandbox.play(&"left\n".repeat(150));
+    sandbox.write(
+        "story.bloks",
+        story("BLOK maze\nchoose\noption \"In\"\noption \"Out\"\nend\nEND"),
+    );
+    sandbox
+        .play("1\n")
+        .notes("1. Go back to turn 2")
+        .prints("left\n1. In\n2. Out\n");
+}
+
+#[test]
 fn watching_shows_the_turn_again_and_survives_a_broken_version() {
     let sandbox = Sandbox::with(
         "story.bloks",

@@ -14,6 +14,8 @@ pub struct RecoveryOffer {
 /// One way to go on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Recovery {
+    /// The last turn that the player's answers reach in the edited story.
+    Replayed,
     RestartBlock,
     RestartStory,
     NewGame,
@@ -23,7 +25,7 @@ pub enum Recovery {
 impl RecoveryOffer {
     pub fn explanation(&self) -> String {
         format!(
-            "The saved game does not fit the story as it is now: {}. No earlier turn fits either.",
+            "The saved game does not fit the story as it is now: {}. None of its saved turns fits either.",
             self.lost.reason
         )
     }
@@ -31,6 +33,11 @@ impl RecoveryOffer {
     /// Each way to go on, with its label.
     pub fn choices(&self) -> Vec<(Recovery, String)> {
         let mut choices = vec![];
+        if let Some(replayed) = &self.lost.replayed {
+            let turn = replayed.answers().saturating_add(1);
+            let label = format!("Go back to turn {turn}, the last that your answers lead to");
+            choices.push((Recovery::Replayed, label));
+        }
         if let Some(block) = self.lost.block()
             && !block.eq_ignore_ascii_case("main")
         {

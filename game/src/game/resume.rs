@@ -87,10 +87,14 @@ impl Game {
 
     /// Tells whether there is a game to play afterwards.
     pub fn recover(&mut self, choice: Recovery) -> bool {
-        let Some(offer) = self.recovery_offer.take() else {
+        let Some(mut offer) = self.recovery_offer.take() else {
             return true;
         };
         let session = match choice {
+            Recovery::Replayed => {
+                let replayed = offer.lost.replayed.take();
+                replayed.unwrap_or_else(|| offer.lost.restart_story())
+            }
             Recovery::RestartBlock => offer.lost.restart_block(),
             Recovery::RestartStory => offer.lost.restart_story(),
             Recovery::NewGame => Session::of(offer.lost.edition(), self.seed_for_new_game()),
