@@ -13,6 +13,10 @@ use super::tree::BlockTree;
 use super::versions::{Position, Version};
 use crate::edition::{BlockDigest, Command, Edition, FormerNames};
 
+/// A story is rewritten if less than this share of its outlined texts, and of its blocks, is as it
+/// was. Short lines that survive even a translation, such as names, stay below it.
+const STORY_KEEPS_TEXT: f32 = 0.25;
+
 /// What has become of an old command.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Fate {
@@ -66,7 +70,7 @@ impl Comparison {
         let text_holders = sole_holders(texts);
         Self {
             recognised: recognise(&old, &new, &blocks),
-            is_rewritten: is_rewritten(&old, &text_holders),
+            is_rewritten: is_rewritten(&old, &new, &text_holders),
             text_holders,
             sole_shapes,
             former_names,
@@ -200,18 +204,56 @@ impl Comparison {
     }
 }
 
-/// A story is rewritten if less than this share of its outlined texts is left. Short lines that
-/// survive even a translation, such as names, stay below it.
-const STORY_KEEPS_TEXT: f32 = 0.25;
+/// Whether new words in one scene are best explained by new words everywhere.
+fn is_rewritten(
+    old: &Version,
+    new: &Version,
+    new_texts: &FxHashMap<u32, Option<Position>>,
+) -> bool {
+    let outlined = old.blocks.iter().flat_map(|block| block.commands());
+    let texts = outlined.filter(|command| command.is_text() && !command.words.is_empty());
+    let kept_texts = texts.map(|command| new_texts.contains_key(&command.text));
+    let contents: FxHashSet<u32> = new
+        .blocks
+        .iter()
+        .map(|block| block.digest.content)
+        .collect();
+    let with_text = old
+        .blocks
+        .iter()
+        .filter(|block| !block.phrases().is_empty());
+    let kept_blocks = with_text.map(|block| contents.contains(&block.digest.content));
+    is_little_kept(kept_texts) && is_little_kept(kept_blocks)
+}
 
-fn is_rewritten(old: &Version, new_texts: &FxHashMap<u32, Option<Position>>) -> bool {
+/// Takes, for each of some things, whether it was kept.
+fn is_little_kept(things: impl Iterator<Item = bool>) -> bool {
     let mut total = 0;
     let mut kept = 0;
-    for command in old.blocks.iter().flat_map(|block| block.commands()) {
-        if command.is_text() && !command.words.is_empty() {
-            total += 1;
-            kept += usize::from(new_texts.contains_key(&command.text));
-        }
+    for is_kept in things {
+        total += 1;
+        kept += usize::from(is_kept);
     }
     (kept as f32) < STORY_KEEPS_TEXT * total as f32
+}
+
+#[cfg(test)]
+mod tests {
+    use crate::edits::samples::Edit;
+
+    #[test]
+    fn a_scene_in_new_words_is_another_unless_the_whole_story_is() {
+        let old = "main: | Pay, or hide?; set a to input(); | He bites your coin.\n\
+                   b: | Bail, or jump?; set a to input(); | Splash.";
+        let one_scene = old
+            .replace("Pay, or hide", "Zahlen")
+            .replace("He bites your coin", "Gut");
+        let edit = Edit::new(old, &one_scene).outlining(&["main"]);
+        assert_eq!(edit.places("main", &[1]), "lost");
+        let translated = one_scene
+            .replace("Bail, or jump", "Springen")
+            .replace("Splash", "Nass");
+        let edit = Edit::new(old, &translated).outlining(&["main"]);
+        assert_eq!(edit.places("main", &[1]), "main:1");
+    }
 }

@@ -221,6 +221,12 @@ mod tests {
     }
 
     #[test]
+    fn only_samples_with_a_hash_in_common_are_scored() {
+        let scores = score_sharers(&[[1, 2], [3, 4]], &[[5, 6], [1, 2]], |_, _| 1.0);
+        assert_eq!(scores, [(0, 1, 1.0)]);
+    }
+
+    #[test]
     fn a_winner_needs_its_score_and_its_margin() {
         let scores = [[0.9, 0.1, 0.0], [0.0, 0.8, 0.7], [0.0, 0.0, 0.4]];
         let thresholds = Thresholds {
