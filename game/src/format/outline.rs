@@ -287,6 +287,22 @@ mod tests {
         assert_reads_back(&outline);
     }
 
+    /// The expected hashes are from a save that the first release wrote.
+    #[test]
+    fn hashes_are_made_as_format_1_made_them() {
+        let body = "local Gold to random(1, 6) + 2\n| Café *open*, {Gold} coins.\n\
+                    repeat for each x in [1, \"a\"]\nchoose\noption \"Go on\" once if Gold > 1\n\
+                    call Other\nend\nend\nset Name to input(\"Who?\")\n";
+        let outline = outline_of(body, 3);
+        let released = read_summary("2e9f1b1f 50aeadc1 cd49f6c0").unwrap();
+        assert_eq!(outline.summary.blocks["main"].digest, released.digest);
+        let prose = (1, 0, "say".into(), "0 1b753759 4069 606c a8e6".into());
+        assert_eq!(
+            outline.outlined["main"].commands[1],
+            read_format_1_command(&prose).unwrap()
+        );
+    }
+
     #[test]
     fn a_garbled_line_is_refused() {
         for line in [
