@@ -152,16 +152,26 @@ pub fn find(name: &Path, folders: &[PathBuf]) -> Origin {
 /// Like [`find`]. Of several files with the id it gives the freshest, and a notice if they differ.
 pub fn find_with_notice(name: &Path, folders: &[PathBuf]) -> (Origin, Option<String>) {
     let as_path = (Origin::File(name.to_owned()), None);
-    if name.exists() && !name.is_dir() {
-        return as_path;
-    }
     let wanted = fold(&name.to_string_lossy());
     let is_wanted = |listing: &Listing| fold(&listing.id) == wanted;
-    if let Some(listing) = bundled_listings().into_iter().find(is_wanted) {
+    let mut others = vec![];
+    if name.exists() && !name.is_dir() {
+        if is_story_file(name) || folders.is_empty() {
+            return as_path;
+        }
+        // A file without an extension may be named after its own id. It is then one copy among
+        // those that have the id, and perhaps a stale one.
+        let file = Listing::new(as_path.0.clone(), as_path.0.open());
+        if file.identity.id.as_ref() != Some(&wanted) {
+            return as_path;
+        }
+        others.push(file);
+    } else if let Some(listing) = bundled_listings().into_iter().find(is_wanted) {
         return (listing.origin, None);
     }
-    let mut others = scan(folders);
-    others.retain(is_wanted);
+    let mut found = scan(folders);
+    found.retain(|listing| is_wanted(listing) && listing.origin.path().is_some());
+    others.extend(found);
     // A story that has this id comes before a file that only has this name.
     others.sort_by_cached_key(|listing| {
         (
@@ -173,7 +183,11 @@ pub fn find_with_notice(name: &Path, folders: &[PathBuf]) -> (Origin, Option<Str
         return as_path;
     };
     others.retain(|other| other.digest != chosen.digest);
-    let others: Vec<String> = others.iter().map(|other| other.origin.location()).collect();
+    // A full path is never taken for an id.
+    let paths = others.iter().filter_map(|other| other.origin.path());
+    let others: Vec<String> = paths
+        .map(|path| real_path(path).display().to_string())
+        .collect();
     let notice = (!others.is_empty()).then(|| {
         printable_line(&format!(
             "More than one file goes by `{}`. This is {}; to play another, give its path: {}",

@@ -211,6 +211,18 @@ fn the_stale_one_of_two_files_is_named() {
     }
 }
 
+#[test]
+fn a_file_named_after_its_id_is_one_of_the_copies() {
+    let text = format!("# id: bread\n{BAKERY}");
+    let sandbox = Sandbox::with("bread.bloks", text.replace("cold", "warm"));
+    sandbox.write("bread", text);
+    make_old(&sandbox, "bread");
+    play(&sandbox, "bread", "")
+        .shows("warm")
+        .notes("More than one file");
+    play(&sandbox, "./bread", "/restart\n").shows("cold");
+}
+
 fn added_stories(sandbox: &Sandbox) -> Vec<String> {
     let files = files_below(&sandbox.home().join("stories"));
     let mut names = vec![];
