@@ -117,6 +117,8 @@ impl Matcher<'_> {
     ///
     /// A save of format 1 knows the text of few blocks, so the others cannot claim theirs. If the
     /// name now has other text, and the very skeleton of such a block, that block may have moved up.
+    /// Likewise, if the name has other text and other commands, and another block has the old
+    /// commands, the old block was reworded and has moved there.
     fn by_name(&self) -> Pairs {
         let mut unread_skeletons = FxHashSet::default();
         let mut a_name_is_gone = false;
@@ -127,13 +129,18 @@ impl Matcher<'_> {
             }
             a_name_is_gone |= self.namesakes[old].is_none();
         }
+        let unpaired = self.partners.unpaired_new();
+        let free_skeletons: FxHashSet<u32> =
+            unpaired.map(|new| self.new[new].digest.skeleton).collect();
         let mut pairs = self.unpaired_namesakes();
         pairs.retain(|&(old, new)| {
+            let old_skeleton = self.old[old].digest.skeleton;
             let skeleton = self.new[new].digest.skeleton;
             let has_other_text = self.old[old].clues.is_some() && self.kept(old, new) < KEEPS_TEXT;
             let may_have_moved_up = unread_skeletons.contains(&skeleton)
-                && (a_name_is_gone || skeleton != self.old[old].digest.skeleton);
-            !(has_other_text && may_have_moved_up)
+                && (a_name_is_gone || skeleton != old_skeleton);
+            let has_moved_on = skeleton != old_skeleton && free_skeletons.contains(&old_skeleton);
+            !(has_other_text && (may_have_moved_up || has_moved_on))
         });
         pairs
     }
