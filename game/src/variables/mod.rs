@@ -34,6 +34,10 @@ const RENAMED: Thresholds = Thresholds {
     margin: 0.2,
 };
 
+/// How many of replay's latest turns are searched for one that is still on the player's road. It
+/// leaves the road with one answer, and may pass a few menus of one option after that.
+const TURNS_OFF_THE_ROAD: usize = 8;
+
 /// A reason why a game may not be one that the edited story could have led to.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Doubt {
@@ -43,6 +47,8 @@ pub enum Doubt {
     OldValue(Arc<str>),
     /// The save has a value for this variable, and the story has no such variable.
     NoHome(Arc<str>),
+    /// The game has the effects of an option that the edit removed.
+    PickGone,
 }
 
 impl fmt::Display for Doubt {
@@ -53,6 +59,7 @@ impl fmt::Display for Doubt {
             Self::NoHome(name) => {
                 write!(f, "your game has `{name}`, which the story no longer uses")
             }
+            Self::PickGone => write!(f, "an option that you picked is no longer in the story"),
         }
     }
 }
@@ -126,6 +133,10 @@ pub struct Played {
     pub picks: HashSet<Place>,
     /// The folded names of the variables that the host set or that were edited in a save.
     pub written: HashSet<String>,
+    /// The questions that the player met and that replay did not pass.
+    pub in_gap: HashSet<Place>,
+    /// Whether the option that was picked at one of those is gone.
+    pub has_lost_pick: bool,
 }
 
 pub struct Carrier<'a> {
@@ -140,21 +151,19 @@ pub struct Carrier<'a> {
 }
 
 impl<'a> Carrier<'a> {
-    pub fn new(
+    /// `replayed` are the machines of replay's turns, the latest first.
+    pub fn new<'m>(
         story: &'a Story,
         variables: &'a StoryVariables,
         old: OldUse,
         played: Option<Played>,
-        stop: Option<Machine>,
+        replayed: impl Iterator<Item = &'m Machine>,
     ) -> Self {
         let flow = Flow::new(
             story.program(),
             played.as_ref().map(|played| (&played.menus, &played.picks)),
         );
-        let stop = stop.map(|machine| {
-            let later = flow.after(&machine);
-            (machine, later)
-        });
+        let stop = start_of_gap(&flow, played.as_ref(), replayed);
         Self {
             story,
             variables,
@@ -214,18 +223,29 @@ impl<'a> Carrier<'a> {
             let later = self.stop.as_ref().map(|(_, later)| later);
             later.is_none_or(|later| self.flow.is_among(place, later))
         };
+        let was_passed = |place: &Place| self.flow.is_among(place, &earlier);
+        let is_set_differently = |name: &&str| {
+            let is_new = self.is_new(name, &names);
+            // Replay has seen to whatever set a new variable before the gap.
+            let was_missed = |place: &Place| was_passed(place) && (!is_new || in_gap(place));
+            let has_value = machine.global(name).is_some_and(|it| *it != Value::Unset);
+            self.new_assignments(name, is_new)
+                .into_iter()
+                .any(was_missed)
+                || has_value && self.lost_assignment(name)
+        };
+        let all = self.variables.notes.keys().map(String::as_str);
+        let stale = self
+            .variables
+            .with_derived(all.filter(is_set_differently).collect(), |place| {
+                was_passed(place) && in_gap(place)
+            });
         let mut doubts = vec![];
         for (name, slot) in &self.story.program().globals {
             let folded = fold(name);
             let is_new = self.is_new(&folded, &names);
-            // Replay has seen to whatever set a new variable before the gap.
-            let was_missed =
-                |place: &Place| self.flow.is_among(place, &earlier) && (!is_new || in_gap(place));
-            if !self.is_settled(&folded)
-                && self
-                    .new_assignments(&folded, is_new)
-                    .into_iter()
-                    .any(was_missed)
+            if stale.contains(folded.as_str())
+                && !self.is_settled(&folded)
                 && self.flow.will_read(machine, *slot)
             {
                 doubts.push(match machine.global(name) {
@@ -239,8 +259,22 @@ impl<'a> Carrier<'a> {
                 doubts.push(Doubt::NoHome(Arc::clone(name)));
             }
         }
+        if self.played.as_ref().is_some_and(|it| it.has_lost_pick) {
+            doubts.push(Doubt::PickGone);
+        }
         doubts.extend(self.doubts_about_locals(saved, &machine.snapshot(0)));
         doubts
+    }
+
+    /// Whether fewer commands set the variable than before. The save does not tell where the removed
+    /// one stood, so the value may have come from it.
+    fn lost_assignment(&self, name: &str) -> bool {
+        let OldUse::Known(old) = &self.old else {
+            return false;
+        };
+        let left = self.variables.assignments(name).len();
+        old.get(name)
+            .is_some_and(|old| old.assignments.len() > left)
     }
 
     /// The commands that set the variable and that the old story did not have.
@@ -251,9 +285,9 @@ impl<'a> Carrier<'a> {
         let is_unknown = |set: &&notes::Assignment| match &self.old {
             OldUse::OnlyChangedBlocks(blocks) => is_new && blocks.contains(&set.place.block),
             OldUse::Known(old) => match (old.get(name), self.variables.notes.get(name)) {
-                // One more question that fills the same variable leaves nothing stale behind.
+                // A question whose prompt was only reworded leaves nothing stale behind.
                 (Some(old), Some(new)) => {
-                    !set.asks
+                    (!set.asks || new.assignments.len() > old.assignments.len())
                         && count(&new.assignments, set.hash) > count(&old.assignments, set.hash)
                 }
                 _ => true,
@@ -295,6 +329,26 @@ impl<'a> Carrier<'a> {
         }
         doubts
     }
+}
+
+/// Replay's latest turn from which the story leads to the rest of the player's questions, and what
+/// may run after it. An answer that now leads elsewhere takes replay past the start of the gap.
+fn start_of_gap<'m>(
+    flow: &Flow,
+    played: Option<&Played>,
+    replayed: impl Iterator<Item = &'m Machine>,
+) -> Option<(Machine, Vec<bool>)> {
+    let mut off_the_road = None;
+    for machine in replayed.take(TURNS_OFF_THE_ROAD) {
+        let later = flow.after(machine);
+        let mut questions = played.iter().flat_map(|played| &played.in_gap);
+        if questions.all(|question| flow.is_among(question, &later)) {
+            return Some((machine.clone(), later));
+        }
+        // If no turn leads there, any command may have run in the gap.
+        off_the_road.get_or_insert_with(|| (machine.clone(), vec![true; later.len()]));
+    }
+    off_the_road
 }
 
 /// The snapshot's spelling of each of its variables.

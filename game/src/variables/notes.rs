@@ -2,7 +2,7 @@
 //!
 //! These hashes are written to saves, so how they are made must not change.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use bloks_engine::Story;
@@ -33,6 +33,8 @@ pub(super) struct Assignment {
     pub hash: u16,
     pub place: Place,
     pub asks: bool,
+    /// The folded names of the variables that the value is made from.
+    pub sources: Vec<String>,
 }
 
 #[derive(Debug, Default)]
@@ -72,6 +74,27 @@ impl StoryVariables {
         self.assignments.get(name).map_or(&[], Vec::as_slice)
     }
 
+    /// The variables, and all that are made from them by the assignments at the places that count.
+    pub(super) fn with_derived<'a>(
+        &'a self,
+        mut waiting: Vec<&'a str>,
+        counts: impl Fn(&Place) -> bool,
+    ) -> HashSet<&'a str> {
+        let mut made_from: BTreeMap<&str, Vec<&str>> = BTreeMap::new();
+        for (name, assignments) in &self.assignments {
+            let counted = assignments.iter().filter(|set| counts(&set.place));
+            for source in counted.flat_map(|set| &set.sources) {
+                made_from.entry(source).or_default().push(name);
+            }
+        }
+        let mut found = HashSet::new();
+        while let Some(name) = waiting.pop() {
+            found.insert(name);
+            waiting.extend(made_from.remove(name).unwrap_or_default());
+        }
+        found
+    }
+
     fn add(
         &mut self,
         tree: &Tree,
@@ -99,6 +122,7 @@ impl StoryVariables {
         if let Some(target) = statement.kind.assigned() {
             let name = fold(tree.source.slice(target.span));
             let hash = command.short() as u16;
+            let sources = mentions.iter().filter(|span| **span != target.span);
             self.notes
                 .entry(name.clone())
                 .or_default()
@@ -111,6 +135,7 @@ impl StoryVariables {
                     command: statement.number,
                 },
                 asks: statement.asks,
+                sources: sources.map(|span| fold(tree.source.slice(*span))).collect(),
             });
         }
     }

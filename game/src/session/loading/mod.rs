@@ -87,14 +87,14 @@ impl Session {
             Some(old) => OldUse::Known(restorer.renames.renamed(old)),
             None => OldUse::OnlyChangedBlocks(changed_blocks(edition, &saved.outline)),
         };
+        let passed = replayed.as_ref().map_or(0, |replay| replay.answers);
+        let replayed_turns = replayed.iter().flat_map(|replay| replay.session.turns());
         restorer.carrier = Some(Carrier::new(
             edition.story(),
             edition.variables(),
             old_use,
-            journal.is_some().then(|| played(&legs)),
-            replayed
-                .as_ref()
-                .map(|replay| replay.session.machine.clone()),
+            journal.is_some().then(|| played(&legs, passed)),
+            replayed_turns.rev().map(|turn| &turn.machine),
         ));
         // Without a journal, replay has only found what the story sets before its first question.
         restorer.restore(turns, replayed.filter(|_| journal.is_some()))
@@ -142,8 +142,16 @@ fn move_journal(
     }))
 }
 
-fn played(legs: &[&Leg]) -> Played {
+/// `passed` is how many of the legs' questions replay has left behind.
+fn played(legs: &[&Leg], passed: u64) -> Played {
     let mut played = Played::default();
+    let in_gap = legs.iter().skip(passed as usize);
+    played
+        .in_gap
+        .extend(in_gap.filter_map(|leg| leg.question.place.clone()));
+    let mut later_answers = legs.iter().skip(passed as usize + 1).map(|leg| &leg.answer);
+    played.has_lost_pick =
+        later_answers.any(|answer| matches!(answer, Some(Answer::Picked { option: None, .. })));
     for pair in legs.windows(2) {
         // If the option is gone, another may have taken its part, so none of that menu is ruled out.
         if let Some(Answer::Picked {
