@@ -6,7 +6,6 @@ mod explorer;
 mod formatter;
 mod fuzz;
 mod generate;
-mod mutate;
 mod saving;
 
 use bloks_engine::Story;
