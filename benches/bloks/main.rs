@@ -1,5 +1,6 @@
 //! `cargo bench` prints the tables of docs/performance.md. `cargo bench -- peers` prints one.
 
+mod loading;
 mod measure;
 mod peers;
 mod scaling;
@@ -12,9 +13,10 @@ use std::path::Path;
 type Section = fn(&Path);
 
 fn main() {
-    let sections: [(&str, Section); 5] = [
+    let sections: [(&str, Section); 6] = [
         ("peers", peers::run),
         ("turns", screen::long_games),
+        ("loading", loading::run),
         ("screen", screen::responsiveness),
         ("scaling", scaling::run),
         ("tools", tools::run),

@@ -17,6 +17,14 @@ pub fn write(folder: &Path, name: &str, text: &str) {
     std::fs::write(folder.join(name), text).expect("a scratch file");
 }
 
+/// The text of the autosave in a data folder that has been used for one story.
+pub fn autosave(home: &Path) -> String {
+    let mut stories = std::fs::read_dir(home.join("saves")).expect("a folder of saves");
+    let text = stories
+        .find_map(|story| std::fs::read_to_string(story.ok()?.path().join("autosave.ron")).ok());
+    text.expect("an autosave")
+}
+
 /// Runs in `folder`, reading its file `input`. Gives the seconds taken and what was printed.
 pub fn timed(folder: &Path, words: &[&str]) -> Option<(f64, Vec<u8>)> {
     let input = File::open(folder.join("input")).map_or(Stdio::null(), Stdio::from);

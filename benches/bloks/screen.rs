@@ -5,8 +5,8 @@ use std::path::Path;
 use std::time::Instant;
 
 use bloks_engine::Story;
-use bloks_game::format::{Label, UNDO_TURNS, to_ron};
-use bloks_game::session::Session;
+use bloks_game::format::{Label, Save, UNDO_TURNS, to_ron};
+use bloks_game::session::{Phase, Session};
 use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
 use bloks_tui::Options;
@@ -23,6 +23,10 @@ say \"Turn \" + turn + \". The road goes on between wet hedges, and somewhere a 
 say \"You could go on, or rest.\"
 set reply to input()
 if reply is \"rest\"\nstop\nend";
+
+/// A save keeps each pick and each roll of this one.
+const MENU: &str = "say \"You have gone \" + random(1, 6) + \" miles since the last gate.\"
+choose\noption \"Go on\"\noption \"Rest\"\nstop\nend";
 
 struct Driver {
     app: App,
@@ -91,6 +95,10 @@ pub fn long_games(folder: &Path) {
             format!("BLOK main\n{SCENE}\ncall main\nsay 1\nEND"),
         ),
         (
+            "a menu and a roll each turn",
+            format!("BLOK main\n{MENU}\ncall main\nEND"),
+        ),
+        (
             "a list of 10,000, changed each turn",
             format!(
                 "BLOK main\n{list}\nrepeat while 1\n{SCENE}\nset list[turn % 10000] to turn\nend\nEND"
@@ -98,15 +106,17 @@ pub fn long_games(folder: &Path) {
         ),
     ];
     println!(
-        "| story | turn 10 | turn 10,000 | ratio | save at 200 | save at 10,000 | making that save |\n|---|---|---|---|---|---|---|"
+        "| story | turn 10 | turn 10,000 | ratio | save at 200 | save at 10,000 | making each | loading each |\n|---|---|---|---|---|---|---|---|"
     );
     for (name, story) in stories {
         let (early, late) = turn_times(folder, &story);
         let [small, large] = [200, 10_000].map(|turns| save_size(folder, &story, turns));
         let ratio = late / early;
-        let saving = time_to_save(&story, 10_000);
+        let [short, long] = [200, 10_000].map(|turns| save_times(&story, turns));
+        let saving = format!("{:.1} ms, {:.1} ms", short.making, long.making);
+        let loading = format!("{:.1} ms, {:.1} ms", short.loading, long.loading);
         println!(
-            "| {name} | {early:.2} ms | {late:.2} ms | {ratio:.2} | {small} KiB | {large} KiB | {saving:.1} ms |"
+            "| {name} | {early:.2} ms | {late:.2} ms | {ratio:.2} | {small} KiB | {large} KiB | {saving} | {loading} |"
         );
     }
 }
@@ -143,23 +153,42 @@ fn save_size(folder: &Path, story: &str, turns: usize) -> u64 {
         .sum()
 }
 
-/// The milliseconds that the autosave's own thread spends, before the disk, after this many turns.
-fn time_to_save(story: &str, turns: u64) -> f64 {
+/// In milliseconds, without the disk. A save holds every answer, so both grow with the game.
+struct SaveTimes {
+    /// On the autosave's own thread.
+    making: f64,
+    /// Into the same story.
+    loading: f64,
+}
+
+fn save_times(story: &str, turns: u64) -> SaveTimes {
     let mut session = Session::new(
         &Story::compile("story", story).expect("a story that starts"),
         0,
     );
     while session.answers() < turns {
         session.advance(u64::MAX);
-        session.answer("").expect("a question");
+        let is_menu = matches!(session.phase(), Phase::Choosing(_));
+        let answer = if is_menu { "1" } else { "go on" };
+        session.answer(answer).expect("a question");
     }
     let record = session.record(UNDO_TURNS).expect("a turn");
-    let time = |_| {
+    let mut making = vec![];
+    let mut loading = vec![];
+    for _ in 0..9 {
         let start = Instant::now();
-        to_ron(&record, Label::default()).expect("a save");
-        start.elapsed().as_secs_f64() * 1e3
-    };
-    median((0..9).map(time).collect())
+        let text = to_ron(&record, Label::default()).expect("a save");
+        making.push(start.elapsed().as_secs_f64() * 1e3);
+
+        let start = Instant::now();
+        let save = Save::parse(&text).expect("a save");
+        save.resume(session.edition()).expect("a whole save");
+        loading.push(start.elapsed().as_secs_f64() * 1e3);
+    }
+    SaveTimes {
+        making: median(making),
+        loading: median(loading),
+    }
 }
 
 pub fn responsiveness(folder: &Path) {
