@@ -29,6 +29,10 @@ type Edit = (&'static str, fn(&mut Draft, usize, &mut Dice));
 
 const MOST_TURNS: u64 = 30;
 
+/// Some edits cannot be told from others: removing a question and adding its like may be a move. One
+/// round makes fewer loads than this, so it allows no fault.
+const LOADS_PER_FAULT: usize = 1_000;
+
 /// A game, and its story before and after some edits.
 struct Trial<'a> {
     played: &'a Session,
@@ -89,7 +93,7 @@ fn try_edits(original: &Story, seed: u64, kinds: &[Edit], each: &mut dyn FnMut(&
 struct Tally<Outcome>(BTreeMap<Outcome, usize>);
 
 impl<Outcome: Copy + Debug + Ord> Tally<Outcome> {
-    /// Fails if any outcome is `first_fault` or worse. `BLOKS_SHOW=1` prints the stories of those.
+    /// Fails if too many outcomes are `first_fault` or worse. `BLOKS_SHOW=1` prints the stories of those.
     fn of(
         name: &str,
         games: &[(Story, u64)],
@@ -110,7 +114,8 @@ impl<Outcome: Copy + Debug + Ord> Tally<Outcome> {
         }
         let loads: usize = counts.values().sum();
         println!("{name}: {loads} loads, {counts:?}");
-        assert!(counts.keys().all(|outcome| *outcome < first_fault));
+        let faults: usize = counts.range(first_fault..).map(|(_, count)| count).sum();
+        assert!(faults <= loads / LOADS_PER_FAULT);
         Self(counts)
     }
 
@@ -175,7 +180,7 @@ fn by_snapshot_after_deep_edits(name: &str, games: &[(Story, u64)]) -> Tally<rep
         name,
         games,
         &DEEP_EDITS,
-        replay::Outcome::UnlikeNewGame,
+        replay::Outcome::Unsound,
         |trial| {
             let text = snapshot::without_journal(&save(trial.played));
             let loaded = load(&text, &trial.new.story);
@@ -191,6 +196,7 @@ const SAME_QUESTION: &[replay::Outcome] = &[
     replay::Outcome::KeptAsSaved,
     replay::Outcome::Warned,
 ];
+const UNLIKE: &[replay::Outcome] = &[replay::Outcome::UnlikeNewGame];
 const EXACT: &[snapshot::Outcome] = &[snapshot::Outcome::Exact];
 
 // Each floor is just under the rate that was measured with one round and with 25.
@@ -198,15 +204,15 @@ const EXACT: &[snapshot::Outcome] = &[snapshot::Outcome::Exact];
 #[test]
 fn with_answers_in_the_bundled_stories() {
     let tally = with_answers("answers, bundled", &bundled_games());
-    assert!(tally.percent(REPLAYED) >= 80.0);
-    assert!(tally.percent(SAME_QUESTION) >= 98.0);
+    assert!(tally.percent(REPLAYED) >= 80.2);
+    assert!(tally.percent(SAME_QUESTION) >= 98.3);
 }
 
 #[test]
 fn with_answers_in_random_stories() {
     let tally = with_answers("answers, random", &random_games());
-    assert!(tally.percent(REPLAYED) >= 84.0);
-    assert!(tally.percent(SAME_QUESTION) >= 97.0);
+    assert!(tally.percent(REPLAYED) >= 84.7);
+    assert!(tally.percent(SAME_QUESTION) >= 97.4);
 }
 
 #[test]
@@ -214,8 +220,9 @@ fn by_snapshot_in_the_bundled_stories() {
     let games = bundled_games();
     let small = by_snapshot_after_small_edits("snapshot, small edits, bundled", &games);
     let deep = by_snapshot_after_deep_edits("snapshot, deep edits, bundled", &games);
-    assert!(small.percent(EXACT) >= 98.0);
-    assert!(deep.percent(SAME_QUESTION) >= 97.0);
+    assert!(small.percent(EXACT) >= 98.9);
+    assert!(deep.percent(SAME_QUESTION) >= 97.6);
+    assert!(deep.percent(UNLIKE) <= 0.1);
 }
 
 #[test]
@@ -223,6 +230,7 @@ fn by_snapshot_in_random_stories() {
     let games = random_games();
     let small = by_snapshot_after_small_edits("snapshot, small edits, random", &games);
     let deep = by_snapshot_after_deep_edits("snapshot, deep edits, random", &games);
-    assert!(small.percent(EXACT) >= 97.0);
-    assert!(deep.percent(SAME_QUESTION) >= 95.0);
+    assert!(small.percent(EXACT) >= 97.2);
+    assert!(deep.percent(SAME_QUESTION) >= 95.6);
+    assert!(deep.percent(UNLIKE) <= 0.3);
 }
