@@ -64,7 +64,7 @@ impl Autosaver {
         let mut found = FoundAutosave::default();
         let mut known = None;
         for file in [&files.latest, &files.fallback] {
-            let read = store.storage().read(file).and_then(|text| {
+            let read = read_between_writes(store, file).and_then(|text| {
                 let game = Save::parse(&text)?.resume(edition)?;
                 Ok((game, text))
             });
@@ -200,6 +200,18 @@ impl Shared {
         locked(&self.displaced).push(Displaced { file, answers });
         *locked(&self.known) = Some(text.into());
         Ok(Obstacle::Kept)
+    }
+}
+
+/// Reads an autosave. It is missing for an instant while another window replaces it, and taking
+/// that for a crash would resume the older game and then write it over the newer.
+fn read_between_writes(store: &Store, file: &str) -> Result<String, SaveError> {
+    match store.storage().read(file) {
+        Err(SaveError::Missing) if store.has_game() => {
+            let _lock = store.storage().lock();
+            store.storage().read(file)
+        }
+        read => read,
     }
 }
 
