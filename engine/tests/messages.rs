@@ -74,3 +74,31 @@ fn unclear_shapes() {
     ];
     insta::assert_snapshot!(stories.map(messages).join("\n\n-----\n\n"));
 }
+
+#[test]
+fn the_line_that_was_meant() {
+    let lines = [
+        "add 1 to score",
+        "add \"key\" to bag",
+        "subtract 2 from lives",
+        "change score by 5",
+        "ask \"Name?\" and wait",
+        "otherwise",
+        "// note",
+        "say \"a\" // greet",
+        "wait 2 seconds",
+        "say \"Hello”",
+        "set to to 1",
+    ];
+    insta::assert_snapshot!(messages(&format!("BLOK main\n{}\nEND", lines.join("\n"))));
+}
+
+#[test]
+fn the_slip_behind_a_missing_end() {
+    let stories = [
+        "BLOK main\nif 1\nsay 1\nendif\nEND",
+        "BLOK main\n  if 1 then say \"a\"\nEND",
+        "BLOK main\n  if 1 say \"a\" end\nEND",
+    ];
+    insta::assert_snapshot!(stories.map(messages).join("\n\n-----\n\n"));
+}

@@ -1,5 +1,7 @@
 //! Recognises the slips that beginners make, and shows their own line corrected.
 
+mod meant;
+
 use super::cursor::Cursor;
 use super::lexer::{Token, TokenKind};
 use super::names::word;
@@ -34,7 +36,7 @@ pub(super) fn unknown_function(cursor: &Cursor, span: Span) -> Box<Diagnostic> {
         .map(|function| function.spelling)
         .collect();
     let hint = match nearest(&name, known.iter().copied()) {
-        Some(function) => format!("did you mean `{function}`?"),
+        Some(function) => did_you_mean(function),
         None => format!("the functions are {}", known.join(", ")),
     };
     cursor.mistake(span, format!("there is no function called `{name}`"), hint)
@@ -48,7 +50,8 @@ fn translation(word: &str) -> Option<&'static str> {
         "elif" | "elseif" | "elsif" => "else if",
         "while" => "repeat while",
         "for" => "repeat for",
-        "endif" | "endrepeat" | "endblok" | "fi" | "done" => "end",
+        "endif" | "endrepeat" | "endblok" | "endblock" | "endchoose" | "endwhile" | "endfor"
+        | "fi" | "done" => "end",
         "block" | "def" | "function" => "BLOK",
         "choice" | "menu" => "choose",
         "sleep" | "pause" => "wait",
@@ -62,7 +65,7 @@ pub(super) fn unknown_command(cursor: &Cursor, first: Span) -> Box<Diagnostic> {
     let meant = translation(&word)
         .or_else(|| nearest(&word, Command::suggestions()).filter(|_| word.len() > 1));
     let hint = match meant {
-        Some(command) => format!("did you mean `{command}`?"),
+        Some(command) => did_you_mean(command),
         None if fold(&word) == "input" => {
             "keep the answer in a variable: `set answer to input()`".to_owned()
         }
@@ -109,10 +112,30 @@ pub(super) fn for_leftovers(kind: &Kind) -> &'static str {
 /// Replaces a general hint with the corrected line, where the correction is plain to see.
 pub(super) fn improve(mistake: Diagnostic, source: &Source, tokens: &[Token]) -> Diagnostic {
     let culprit = mistake.place.as_ref().map(|(_, span)| *span);
-    match correction(source, tokens, culprit).filter(|_| mistake.code != "limit") {
+    let stopped = tokens
+        .iter()
+        .position(|token| Some(token.span) == culprit)
+        .unwrap_or(tokens.len());
+    let line = meant::Line {
+        source,
+        tokens,
+        stopped,
+    };
+    let hint = line.hint().or_else(|| correction(source, tokens, culprit));
+    match hint.filter(|_| mistake.code != "limit") {
         Some(hint) => mistake.with_hint(hint),
         None => mistake,
     }
+}
+
+/// Whether this mistake leaves an opener without its `end`, as `endif` does.
+pub(super) fn costs_an_end(mistake: &Diagnostic) -> bool {
+    let hint = mistake.hint.as_deref().unwrap_or_default();
+    hint == did_you_mean("end") || hint.starts_with(meant::OWN_LINES)
+}
+
+fn did_you_mean(word: &str) -> String {
+    format!("did you mean `{word}`?")
 }
 
 /// A hint that shows the line put right. `culprit` is the token at which parsing stopped.

@@ -12,6 +12,7 @@
 //! END             <- the first pass gives this to the `if`, and blames the block
 //! ```
 
+use super::hints;
 use super::role::Role;
 use super::tree::{Kind, Statement, Tree};
 use crate::diagnostic::{Diagnostic, Severity};
@@ -19,8 +20,8 @@ use crate::limits::{self, Limit};
 
 /// The columns that a tab counts for when indentation is compared.
 const TAB_WIDTH: usize = 4;
-/// How far above a spare `end` its mistyped opener is looked for. The bound keeps a file full of
-/// spare `end`s from taking quadratic time.
+/// How far above a spare or missing `end` the slip behind it is looked for. The bound keeps a file
+/// full of them from taking quadratic time.
 const STATEMENTS_SEARCHED: usize = 200;
 
 /// Fills in each statement's `next`, `number` and `depth`, and reports mistakes of shape.
@@ -211,12 +212,29 @@ impl Linker<'_> {
             .source
             .line_of(self.tree.statements[at - 1].span.end);
         self.outcome.unbalanced = true;
-        self.report(
-            opener,
-            &format!("this `{name}` has no `{end}`"),
-            &format!("add `{end}` after line {last_line}"),
-        );
+        let hint = (opener..at)
+            .rev()
+            .take(STATEMENTS_SEARCHED)
+            .find_map(|inside| self.slip_that_costs_an_end(inside))
+            .unwrap_or_else(|| format!("add `{end}` after line {last_line}"));
+        self.report(opener, &format!("this `{name}` has no `{end}`"), &hint);
         self.close(at);
+    }
+
+    fn slip_that_costs_an_end(&self, at: usize) -> Option<String> {
+        let statement = &self.tree.statements[at];
+        let Kind::Broken(_, mistake) = statement.kind else {
+            return None;
+        };
+        hints::costs_an_end(&self.tree.diagnostics[mistake]).then(|| self.blame(statement, mistake))
+    }
+
+    /// A hint that repeats a broken line's own message, which a story that cannot start never reaches.
+    fn blame(&self, statement: &Statement, mistake: usize) -> String {
+        let mistake = &self.tree.diagnostics[mistake];
+        let line = self.tree.source.line_of(statement.span.start);
+        let hint = mistake.hint.as_deref().unwrap_or_default();
+        format!("on line {line}, {}: {hint}", mistake.message())
     }
 
     fn spare_end(&mut self, at: usize) {
@@ -228,19 +246,12 @@ impl Linker<'_> {
             .take(STATEMENTS_SEARCHED)
             .find(|above| self.indentation(*above) <= own);
         let hint = match above.map(|above| &self.tree.statements[above]) {
-            Some(Statement {
-                kind: Kind::Broken(Role::Plain, mistake),
-                span,
-                ..
-            }) => {
-                let mistake = &self.tree.diagnostics[*mistake];
-                let line = self.tree.source.line_of(span.start);
-                format!(
-                    "on line {line}, {}: {}",
-                    mistake.message(),
-                    mistake.hint.as_deref().unwrap_or_default()
-                )
-            }
+            Some(
+                statement @ Statement {
+                    kind: Kind::Broken(Role::Plain, mistake),
+                    ..
+                },
+            ) => self.blame(statement, *mistake),
             _ => "remove it; `else` and `option` need no `end` of their own".to_owned(),
         };
         self.report(at, "this `end` has nothing to close", &hint);
