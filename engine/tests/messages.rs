@@ -102,3 +102,13 @@ fn the_slip_behind_a_missing_end() {
     ];
     insta::assert_snapshot!(stories.map(messages).join("\n\n-----\n\n"));
 }
+
+/// The stories are model-written, in the manner of a child who knows Scratch or Python.
+#[test]
+fn habits_from_scratch_and_python() {
+    let shown: Vec<String> = include_str!("slips.txt")
+        .split("-----\n")
+        .map(|story| format!("{story}\n{}", messages(story)))
+        .collect();
+    insta::assert_snapshot!(shown.join("\n\n-----\n\n"));
+}

@@ -1,5 +1,6 @@
 //! Recognises the slips that beginners make, and shows their own line corrected.
 
+mod habits;
 mod meant;
 
 use super::cursor::Cursor;
@@ -132,6 +133,12 @@ pub(super) fn improve(mistake: Diagnostic, source: &Source, tokens: &[Token]) ->
 pub(super) fn costs_an_end(mistake: &Diagnostic) -> bool {
     let hint = mistake.hint.as_deref().unwrap_or_default();
     hint == did_you_mean("end") || hint.starts_with(meant::OWN_LINES)
+}
+
+/// Whether this mistake leaves an `end` without its opener, as `forever` does.
+pub(super) fn costs_an_opener(mistake: &Diagnostic) -> bool {
+    let hint = mistake.hint.as_deref().unwrap_or_default();
+    mistake.code == "unknown-command" && hint.starts_with(habits::LOOP)
 }
 
 fn did_you_mean(word: &str) -> String {

@@ -215,18 +215,18 @@ impl Linker<'_> {
         let hint = (opener..at)
             .rev()
             .take(STATEMENTS_SEARCHED)
-            .find_map(|inside| self.slip_that_costs_an_end(inside))
+            .find_map(|inside| self.slip(inside, hints::costs_an_end))
             .unwrap_or_else(|| format!("add `{end}` after line {last_line}"));
         self.report(opener, &format!("this `{name}` has no `{end}`"), &hint);
         self.close(at);
     }
 
-    fn slip_that_costs_an_end(&self, at: usize) -> Option<String> {
+    fn slip(&self, at: usize, is_cause: fn(&Diagnostic) -> bool) -> Option<String> {
         let statement = &self.tree.statements[at];
         let Kind::Broken(_, mistake) = statement.kind else {
             return None;
         };
-        hints::costs_an_end(&self.tree.diagnostics[mistake]).then(|| self.blame(statement, mistake))
+        is_cause(&self.tree.diagnostics[mistake]).then(|| self.blame(statement, mistake))
     }
 
     /// A hint that repeats a broken line's own message, which a story that cannot start never reaches.
@@ -252,7 +252,13 @@ impl Linker<'_> {
                     ..
                 },
             ) => self.blame(statement, *mistake),
-            _ => "remove it; `else` and `option` need no `end` of their own".to_owned(),
+            _ => (0..at)
+                .rev()
+                .take(STATEMENTS_SEARCHED)
+                .find_map(|above| self.slip(above, hints::costs_an_opener))
+                .unwrap_or_else(|| {
+                    "remove it; `else` and `option` need no `end` of their own".to_owned()
+                }),
         };
         self.report(at, "this `end` has nothing to close", &hint);
     }

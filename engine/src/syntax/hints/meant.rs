@@ -26,15 +26,16 @@ impl Line<'_> {
             .or_else(|| self.reserved_name())
             .or_else(|| self.one_line_if())
             .or_else(|| self.command().map(|line| format!("write `{line}`")))
+            .or_else(|| self.habit())
     }
 
     /// The token in lower case, or nothing past the end of the line.
-    fn word(&self, at: usize) -> String {
+    pub fn word(&self, at: usize) -> String {
         fold(&self.text(at, at + 1))
     }
 
     /// What the author wrote, from one token up to another.
-    fn text(&self, from: usize, to: usize) -> String {
+    pub fn text(&self, from: usize, to: usize) -> String {
         let tokens = self.tokens.get(from..to).unwrap_or_default();
         let (Some(first), Some(last)) = (tokens.first(), tokens.last()) else {
             return String::new();
@@ -43,7 +44,7 @@ impl Line<'_> {
         shorten(self.source.slice(Span { start, end }).trim(), SHOWN_CHARS)
     }
 
-    fn rest(&self, from: usize) -> String {
+    pub fn rest(&self, from: usize) -> String {
         self.text(from, self.tokens.len())
     }
 
@@ -133,7 +134,7 @@ impl Line<'_> {
         })
     }
 
-    fn is_seconds(&self, at: usize) -> bool {
+    pub fn is_seconds(&self, at: usize) -> bool {
         let word = self.word(at);
         matches!(word.as_str(), "seconds" | "second" | "secs" | "sec" | "s")
     }
