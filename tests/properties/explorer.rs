@@ -109,12 +109,17 @@ fn brute_force(story: &Story) -> Option<Truth> {
         .filter(|(id, _)| !hopeful.contains(id))
         .map(|(_, line)| *line)
         .collect();
-    // These stories have one statement on each line.
+    let text = &story.script()?.files[0].source.text;
     let is_command = |at: &usize| !matches!(statements[*at].kind.role(), Role::End | Role::Block);
     truth.unreached = (0..reached.len())
         .filter(|at| !reached[*at])
         .filter(is_command)
-        .map(|at| at + 1)
+        .map(|at| {
+            text[..statements[at].span.start as usize]
+                .matches('\n')
+                .count()
+                + 1
+        })
         .collect();
     Some(truth)
 }

@@ -101,7 +101,8 @@ fn merge_scenes(draft: &mut Draft, block: usize, _: &mut Dice) {
     let ways_in = [format!("call {name}"), format!("go to {name}")];
     let mut callers = vec![];
     draft.visit(&mut |node| {
-        if ways_in.contains(&node.line) || node.line == format!("set next to \"{name}\"") {
+        let mut names = node.block_names().into_iter();
+        if node.role != Role::Block && names.any(|range| node.line[range] == name) {
             callers.push(node.clone());
         }
     });
@@ -146,6 +147,8 @@ fn insert_chapter(draft: &mut Draft, block: usize, dice: &mut Dice) {
         .map(|pair| (pair[0].clone(), pair[1].clone()))
         .collect();
     draft.rename_blocks(&moves);
+    // The new chapter takes the same values, and hands them on.
+    let parameters = draft.block_named(second).line["BLOK ".len() + second.len()..].to_owned();
     draft.visit(&mut |node| {
         if node.line.starts_with("call ") || node.line.starts_with("go to ") {
             node.line = renamed(&node.line, second, first);
@@ -155,8 +158,8 @@ fn insert_chapter(draft: &mut Draft, block: usize, dice: &mut Dice) {
     if dice.pick(2) == 0 {
         body.push(draft.command("set answer to input()"));
     }
-    body.push(draft.command(&format!("call {second}")));
-    draft.add_block(first, body);
+    body.push(draft.command(&format!("call {second}{parameters}")));
+    draft.add_block(&format!("{first}{parameters}"), body);
 }
 
 fn add_roll(draft: &mut Draft, block: usize, dice: &mut Dice) {

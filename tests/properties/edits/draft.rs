@@ -1,6 +1,8 @@
 //! A story as a tree whose commands keep an identity through random edits.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
+use std::ops::Range;
 
 use bloks_engine::Story;
 use bloks_engine::machine::{Dice, Place};
@@ -39,7 +41,25 @@ pub struct Draft {
 impl Node {
     /// The name of a block.
     pub fn name(&self) -> &str {
-        &self.line["BLOK ".len()..]
+        self.line.split(' ').nth(1).unwrap()
+    }
+
+    /// Where the line names blocks, the last first.
+    pub fn block_names(&self) -> Vec<Range<usize>> {
+        let mut names = vec![];
+        let is_set = self.line.starts_with("set ");
+        for lead in ["BLOK ", "call ", "go to ", "set next to \"", "visits("] {
+            for (at, _) in self.line.match_indices(lead) {
+                let gives_result = is_set && self.line[..at].ends_with(" to ");
+                if at == 0 || gives_result || lead == "visits(" {
+                    let start = at + lead.len();
+                    let length = self.line[start..].find([' ', '"', ')']);
+                    names.push(start..length.map_or(self.line.len(), |length| start + length));
+                }
+            }
+        }
+        names.sort_by_key(|name| Reverse(name.start));
+        names
     }
 
     pub fn find(&mut self, id: Identity) -> Option<&mut Node> {
@@ -245,15 +265,12 @@ impl Draft {
 
     /// Gives blocks new names, all at once, so that one may take another's.
     pub fn rename_blocks(&mut self, names: &[(String, String)]) {
-        let mut lines = HashMap::new();
-        for (old, new) in names {
-            for form in ["BLOK %", "call %", "go to %", "set next to \"%\""] {
-                lines.insert(form.replace('%', old), form.replace('%', new));
-            }
-        }
         self.visit(&mut |node| {
-            if let Some(line) = lines.get(&node.line) {
-                node.line.clone_from(line);
+            for range in node.block_names() {
+                let name = &node.line[range.clone()];
+                if let Some((_, new)) = names.iter().find(|(old, _)| old == name) {
+                    node.line.replace_range(range, new);
+                }
             }
         });
     }
