@@ -179,7 +179,10 @@ fn collect_mentions<'a>(script: &'a Script, block: usize, mentions: &mut Vec<Men
         }
         if let Some((name, assignment)) = statement.kind.assignment() {
             let access = match assignment {
-                Assignment::Whole(_) | Assignment::EachItem | Assignment::Append => Access::Write,
+                Assignment::Whole(_)
+                | Assignment::Result
+                | Assignment::EachItem
+                | Assignment::Append => Access::Write,
                 // Some other line must have made the list.
                 Assignment::InsideList => Access::Read,
             };

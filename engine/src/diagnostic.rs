@@ -6,7 +6,7 @@ use std::sync::Arc;
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use crate::source::{Source, Span};
-use crate::text::{printable, printable_line};
+use crate::text::{nearest, printable, printable_line, shorten};
 
 /// How much of a very long line is shown on each side of a mistake.
 const CONTEXT_CHARS: usize = 120;
@@ -184,3 +184,42 @@ impl fmt::Display for StartError {
 }
 
 impl std::error::Error for StartError {}
+
+/// The message for a call of `wanted`, which is none of the `blocks`.
+#[doc(hidden)]
+pub fn unknown_block<'a>(wanted: &str, blocks: impl IntoIterator<Item = &'a str>) -> Diagnostic {
+    let name = shorten(wanted, 40);
+    let hint = match nearest(wanted, blocks) {
+        Some(block) => format!("did you mean `{block}`?"),
+        None => "a block is defined with `BLOK`, its name, its commands and `END`".to_owned(),
+    };
+    Diagnostic::new(
+        Severity::Problem,
+        "unknown-block",
+        format!("there is no block called `{name}`"),
+    )
+    .with_hint(hint)
+}
+
+/// The message for a call that gives a block the wrong number of values.
+#[doc(hidden)]
+pub fn wrong_count(block: &str, wanted: usize, given: usize) -> Diagnostic {
+    let name = shorten(block, 40);
+    let values = |count: usize| match count {
+        0 => "no values".to_owned(),
+        1 => "1 value".to_owned(),
+        _ => format!("{count} values"),
+    };
+    let hint = match wanted {
+        0 => {
+            format!("leave out `with`, or name the values on its first line: `BLOK {name} with …`")
+        }
+        _ => format!("write one value after `with` for each name on the line `BLOK {name} with …`"),
+    };
+    let message = format!(
+        "`{name}` takes {}, but is given {}",
+        values(wanted),
+        values(given)
+    );
+    Diagnostic::new(Severity::Problem, "value-count", message).with_hint(hint)
+}

@@ -62,5 +62,5 @@ pub use diagnostic::{Diagnostic, StartError};
 pub use emphasis::Emphasis;
 pub use event::{Ending, Event, Line, Misuse, Problem};
 #[doc(inline)]
-pub use machine::Machine;
+pub use machine::{Machine, MenuEntry};
 pub use story::Story;

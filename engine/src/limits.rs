@@ -8,6 +8,8 @@ pub const SOURCE_BYTES: usize = 64 << 20;
 pub const NESTING: usize = 1_000;
 /// Brackets inside each other, in one expression.
 pub const BRACKETS: usize = 200;
+/// `{if}`s and varying parts inside each other, in one paragraph.
+pub const PROSE_NESTING: usize = 100;
 /// Lines that do not parse, each of which keeps a message.
 pub const BROKEN_LINES: usize = 100_000;
 /// Calls that have not yet returned.
@@ -27,6 +29,7 @@ pub enum Limit {
     Source,
     Nesting,
     Brackets,
+    ProseNesting,
     BrokenLines,
     PendingCalls,
     Text,
@@ -42,6 +45,7 @@ impl Limit {
             Self::Source => "a story and the files that it includes are counted together",
             Self::Nesting => "move the inner part somewhere else, and call it from here",
             Self::Brackets => "work the value out in several steps",
+            Self::ProseNesting => "use the `if` command for the outer conditions",
             Self::BrokenLines => "check that this file really is a story",
             Self::PendingCalls => {
                 "a call that never comes back stays pending, unless it is the last thing its block does"
@@ -58,6 +62,7 @@ impl fmt::Display for Limit {
             Self::Source => "64 MiB of source",
             Self::Nesting => "1,000 things nested inside each other",
             Self::Brackets => "200 nested brackets",
+            Self::ProseNesting => "100 things nested in one paragraph",
             Self::BrokenLines => "100,000 lines that cannot be understood",
             Self::PendingCalls => "100,000 pending calls",
             Self::Text => "16 MiB in one text",

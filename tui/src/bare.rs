@@ -6,10 +6,10 @@ use bloks_engine::diagnostic::Severity;
 use bloks_engine::machine::{Probe, Repeats};
 use bloks_engine::{Diagnostic, Ending, Event, Machine, Story};
 use bloks_game::host::Clock;
-use bloks_game::session::{ending_banner, menu_lines};
+use bloks_game::session::{ending_banner, menu_line};
 use bloks_saves::SystemClock;
 
-use crate::lines::{BUFFER_BYTES, LineReader, not_an_option, note, write_line};
+use crate::lines::{BUFFER_BYTES, LOCKED_OPTION, LineReader, not_an_option, note, write_line};
 
 /// Output is held back for no more than this many steps: a millisecond or so of computing.
 const STEPS_PER_FLUSH: u64 = 100_000;
@@ -103,8 +103,8 @@ impl<R: Read, W: Write> Run<R, W> {
                 Event::Said(line) => write_line(&mut self.out, line.text())?,
                 Event::Asks if !self.answer(None)? => return self.input_ran_out(),
                 Event::Offers(labels) => {
-                    for line in menu_lines(&labels) {
-                        write_line(&mut self.out, &line)?;
+                    for entry in self.machine.menu() {
+                        write_line(&mut self.out, &menu_line(&entry))?;
                     }
                     if !self.answer(Some(labels.len()))? {
                         return self.input_ran_out();
@@ -153,7 +153,11 @@ impl<R: Read, W: Write> Run<R, W> {
                 return Ok(self.machine.choose(position).is_ok());
             }
             self.out.flush()?;
-            note(not_an_option(count));
+            if self.machine.names_locked_option(&line) {
+                note(LOCKED_OPTION);
+            } else {
+                note(not_an_option(count));
+            }
         }
     }
 

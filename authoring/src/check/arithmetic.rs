@@ -81,16 +81,22 @@ impl Types {
         match assignment {
             Assignment::Whole(value) if adds_to(name.symbol, value) => None,
             Assignment::Whole(value) => Some(self.type_of(value)),
-            Assignment::EachItem | Assignment::Append | Assignment::InsideList => {
-                Some(Type::Unknown)
-            }
+            Assignment::Result
+            | Assignment::EachItem
+            | Assignment::Append
+            | Assignment::InsideList => Some(Type::Unknown),
         }
     }
 
     fn type_of(&self, expression: &Expr) -> Type {
         match &expression.kind {
             ExprKind::Input(_) => Type::Answer,
-            ExprKind::Number(_) | ExprKind::Random(_) | ExprKind::Negate(..) => Type::Number,
+            ExprKind::Number(_)
+            | ExprKind::Random(_)
+            | ExprKind::Negate(..)
+            | ExprKind::Pair(..)
+            | ExprKind::FirstTime
+            | ExprKind::Visits(_) => Type::Number,
             ExprKind::Variable(symbol) => {
                 let known = self.here.get(symbol).or(self.everywhere.get(symbol));
                 known.copied().unwrap_or(Type::Unknown)
@@ -123,8 +129,12 @@ impl Types {
 
 fn result_of(function: Unary, argument: Type) -> Type {
     match function {
-        Unary::Lower | Unary::Upper | Unary::Trim if argument == Type::Answer => Type::Answer,
-        Unary::Lower | Unary::Upper | Unary::Trim => Type::Unknown,
+        Unary::Lower | Unary::Upper | Unary::Trim | Unary::Capital if argument == Type::Answer => {
+            Type::Answer
+        }
+        Unary::Lower | Unary::Upper | Unary::Trim | Unary::Capital | Unary::TidySpaces => {
+            Type::Unknown
+        }
         Unary::Negate | Unary::Length | Unary::Number => Type::Number,
     }
 }

@@ -152,6 +152,7 @@ fn is_always_available(arm: &Kind) -> bool {
             | Kind::Option {
                 once: false,
                 condition: None,
+                needs: None,
                 label: _
             }
     )

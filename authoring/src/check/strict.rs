@@ -62,13 +62,16 @@ fn added_expression(expression: &Expr) -> Option<&'static str> {
         | Binary::Divide
         | Binary::Is
         | Binary::IsNot
+        | Binary::Min
+        | Binary::Max
         | Binary::Index => None,
     };
     Some(match &expression.kind {
         ExprKind::Group(_) => "grouping with brackets",
         ExprKind::Input(Some(_)) => "a text inside `input()`",
         ExprKind::Random(_) => "`random`",
-        ExprKind::Function(..) => "this function",
+        ExprKind::Function(..) | ExprKind::Pair(..) | ExprKind::Visits(_) => "this function",
+        ExprKind::FirstTime => "`first time`",
         ExprKind::Suffixed(_, suffixes)
             if suffixes
                 .iter()

@@ -118,6 +118,7 @@ fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bo
         | I::BeginQuestion
         | I::JumpIfUsed { .. }
         | I::Offer { .. }
+        | I::ShowLocked { .. }
         | I::Choose
         | I::Fail { .. }
         | I::Visit { .. } => return false,
@@ -230,6 +231,7 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
         | I::Ask { .. }
         | I::JumpIfUsed { .. }
         | I::Offer { .. }
+        | I::ShowLocked { .. }
         | I::Choose
         | I::Fail { .. }
         | I::Visit { .. } => vec![],

@@ -257,6 +257,7 @@ fn deciding_reads(program: &Program, instruction: Instruction, is_counter: &[boo
         | I::Ask { .. }
         | I::JumpIfUsed { .. }
         | I::Offer { .. }
+        | I::ShowLocked { .. }
         | I::Choose
         | I::Fail { .. }
         | I::Visit { .. } => reads.clear(),

@@ -153,7 +153,7 @@ fn unseen(script: &Script, reached: &[bool]) -> Vec<(String, usize)> {
     let mut lines = vec![];
     for ((tree, statement), is_reached) in statements.zip(reached) {
         // Such a call takes no memory, so its `return` is never run.
-        let is_implied = after_reached_call && matches!(statement.kind, Kind::Return);
+        let is_implied = after_reached_call && matches!(statement.kind, Kind::Return(_));
         after_reached_call = *is_reached && matches!(statement.kind, Kind::Call(_));
         if !is_reached
             && !is_implied

@@ -85,7 +85,7 @@ impl Spacer {
 /// Where the statement's names start, in order. Any other word in it is a keyword.
 fn name_starts(statement: &Statement) -> Vec<u32> {
     let mut starts = vec![];
-    if let Kind::Block(name) = statement.kind {
+    if let Kind::Block(name, _) = statement.kind {
         starts.push(name.span.start);
     }
     match statement.kind.jump() {

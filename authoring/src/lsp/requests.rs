@@ -50,7 +50,7 @@ impl Document<'_> {
     pub fn references(&self, params: &Value) -> Option<Value> {
         let with_declaration = params["context"]["includeDeclaration"] != false;
         let found = self.locations(&params["position"], |mention| {
-            with_declaration || !matches!(mention.statement.kind, Kind::Block(_))
+            with_declaration || !matches!(mention.statement.kind, Kind::Block(..))
         })?;
         Some(found.into())
     }

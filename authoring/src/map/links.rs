@@ -1,6 +1,8 @@
 //! Finds where each block leads, and under which option or condition.
 
-use bloks_engine::syntax::{Expr, ExprKind, Jump, Kind, Role, Script, Statement, Tree, word};
+use bloks_engine::syntax::{
+    Expr, ExprKind, Jump, Kind, OptionLabel, Role, Script, Statement, Tree, word,
+};
 use bloks_engine::text::{printable_line, shorten};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -143,7 +145,10 @@ impl Context {
     /// The context of the lines under this opener or arm.
     fn inside(mut self, tree: &Tree, kind: &Kind) -> Self {
         if let Kind::Option { label, .. } = kind {
-            self.option = words(tree, label);
+            self.option = match label {
+                OptionLabel::Value(label) => words(tree, label),
+                OptionLabel::Prose(span, _) => tree.source.slice(*span)[1..].trim().to_owned(),
+            };
             self.condition.clear();
         } else if let Kind::If(test) | Kind::ElseIf(test) = kind {
             self.condition = format!("if {}", words(tree, test));

@@ -10,8 +10,8 @@ syntax keyword bloksCommand say set call if repeat end
 syntax keyword bloksCommand blok nextgroup=bloksName skipwhite
 syntax match bloksName "\k\+" contained
 syntax keyword bloksWord to times is not and or once in from while
-syntax match bloksWord "\v<(contains|for\s+each|(greater|less)\s+than|at\s+(least|most))>"
-syntax match bloksFunction "\v<(input|random|length|number|lower|upper|trim)\ze\s*\("
+syntax match bloksWord "\v<(contains|with|needs|first\s+time|for\s+each|(greater|less)\s+than|at\s+(least|most))>"
+syntax match bloksFunction "\v<(input|random|length|number|lower|upper|trim|capital|min|max|visits)\ze\s*\("
 syntax match bloksNumber "\v<\d+(\.\d+)?>"
 syntax region bloksText start=+"+ skip=+""+ end=+"+ oneline contains=@Spell
 syntax region bloksText start=+“+ end=+”+ oneline contains=@Spell

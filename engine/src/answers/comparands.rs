@@ -74,11 +74,14 @@ impl<'a> Resolver<'a> {
                 Origin::Temporary(slot) => {
                     let is_writer =
                         |at: &Address| self.program.code[at.index()].result() == Some(slot);
-                    Address::each_in(Address::default()..address)
+                    let block =
+                        &self.program.blocks[self.program.command_at(address).block as usize];
+                    let writer = Address::each_in(block.code.start..address)
                         .rev()
-                        .find(is_writer)
-                        .into_iter()
-                        .collect()
+                        .find(is_writer);
+                    // A value that a caller gives is written in the caller's block.
+                    self.is_exact &= writer.is_some();
+                    Vec::from_iter(writer)
                 }
                 Origin::Variable(slot) if seen.insert((slot, function)) => {
                     self.is_exact &= !self.flow.leaves_gaps;
@@ -165,6 +168,7 @@ impl<'a> Resolver<'a> {
             | I::Ask { .. }
             | I::JumpIfUsed { .. }
             | I::Offer { .. }
+            | I::ShowLocked { .. }
             | I::Choose
             | I::Fail { .. }
             | I::Visit { .. } => {

@@ -242,6 +242,7 @@ fn derive(instruction: Instruction, form: Form) -> Option<Held> {
         | I::Ask { .. }
         | I::JumpIfUsed { .. }
         | I::Offer { .. }
+        | I::ShowLocked { .. }
         | I::Choose
         | I::Fail { .. }
         | I::Visit { .. } => Form::Mixed,

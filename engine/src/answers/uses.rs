@@ -130,6 +130,7 @@ impl Reader<'_> {
             | I::Ask { .. }
             | I::JumpIfUsed { .. }
             | I::Offer { .. }
+            | I::ShowLocked { .. }
             | I::Choose
             | I::Fail { .. }
             | I::Visit { .. } => true,

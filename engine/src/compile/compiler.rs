@@ -1,11 +1,18 @@
 //! The compiler's state, and which variable each name stands for.
 
-use std::cell::OnceCell;
-
 use rustc_hash::FxHashMap;
 
 use crate::program::{BlockId, Builder, Label, OpenLoop, Variable};
-use crate::syntax::{BlockDefinition, Kind, Name, Script, Symbol, Tree, word};
+use crate::syntax::{BlockDefinition, ExprKind, Kind, Name, Script, Symbol, Tree};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Play,
+    /// Records each statement that is reached, numbered through all the files in order.
+    Traced,
+    /// Only what `main` sets before its first question, call or branch.
+    Opening,
+}
 
 pub(super) struct Compiler<'a> {
     pub script: &'a Script,
@@ -17,8 +24,9 @@ pub(super) struct Compiler<'a> {
     /// The current block's locals, each with the source offset from which it hides the global.
     pub locals: FxHashMap<Symbol, (Variable, u32)>,
     pub open: Vec<Open>,
-    /// Whether no line assigns `now`. It is worked out when first needed.
-    now_is_the_clock: OnceCell<bool>,
+    pub mode: Mode,
+    /// Holds the roll of an `{at random}` while its part is picked.
+    pub roll: Option<Variable>,
     /// When tracing, the id of this file's first statement.
     pub first_id: Option<u32>,
 }
@@ -39,7 +47,7 @@ pub(super) enum Open {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(script: &'a Script, builder: Builder, blocks: Vec<BlockId>) -> Self {
+    pub fn new(script: &'a Script, builder: Builder, blocks: Vec<BlockId>, mode: Mode) -> Self {
         Self {
             script,
             tree: &script.files[0],
@@ -48,8 +56,27 @@ impl<'a> Compiler<'a> {
             globals: vec![None; script.names.count()],
             locals: FxHashMap::default(),
             open: vec![],
-            now_is_the_clock: OnceCell::new(),
+            mode,
+            roll: None,
             first_id: None,
+        }
+    }
+
+    /// Finds what blocks must do as they begin and end: count their visits, and leave results.
+    pub fn prepare_blocks(&mut self) {
+        let mut takes_results = false;
+        for statement in self.script.files.iter().flat_map(|file| &file.statements) {
+            takes_results |= matches!(&statement.kind, Kind::Call(call) if call.result.is_some());
+            statement.kind.walk(&mut |expression| {
+                if let ExprKind::Visits(name) = expression.kind
+                    && let Some(block) = self.script.block(name.symbol)
+                {
+                    self.builder.visits(self.blocks[block]);
+                }
+            });
+        }
+        if takes_results {
+            self.builder.allow_results();
         }
     }
 
@@ -57,7 +84,18 @@ impl<'a> Compiler<'a> {
         let tree = &self.script.files[definition.file];
         self.tree = tree;
         self.locals.clear();
-        self.builder.begin_block(id, definition.name.span, &[]);
+        let block = self.script.block(definition.name.symbol);
+        let parameters = block.map_or(&[][..], |block| self.script.parameters(block));
+        let spellings: Vec<&str> = parameters
+            .iter()
+            .map(|name| tree.source.slice(name.span))
+            .collect();
+        let locals = self
+            .builder
+            .begin_block(id, definition.name.span, &spellings);
+        for (name, local) in parameters.iter().zip(locals) {
+            self.locals.insert(name.symbol, (local, 0));
+        }
         // Locals are declared first, because all the labels and conditions of a menu are compiled
         // before the commands that stand between them.
         for (_, statement) in tree.body(definition.statement) {
@@ -83,17 +121,5 @@ impl<'a> Compiler<'a> {
         }
         *self.globals[name.symbol.index()]
             .get_or_insert_with(|| self.builder.global(self.tree.source.slice(name.span)))
-    }
-
-    pub fn now_is_the_clock(&self) -> bool {
-        *self.now_is_the_clock.get_or_init(|| {
-            let mut statements = self.script.files.iter().flat_map(|file| &file.statements);
-            !statements.any(|statement| {
-                statement
-                    .kind
-                    .assigned()
-                    .is_some_and(|name| name.symbol == word::NOW)
-            })
-        })
     }
 }

@@ -1,9 +1,8 @@
 //! Compiles BLOKS expressions.
 
 use super::compiler::Compiler;
-use crate::emphasis::Emphasis;
-use crate::program::{Label, Operand, Output};
-use crate::syntax::{Content, Expr, ExprKind, Link, Name, Piece, Suffix, word};
+use crate::program::{CounterKind, Label, Operand, Output};
+use crate::syntax::{Expr, ExprKind, Link, Name, Suffix, word};
 use crate::value::{Binary, List, Unary, Value};
 
 impl Compiler<'_> {
@@ -21,7 +20,12 @@ impl Compiler<'_> {
             ExprKind::Text => self
                 .builder
                 .constant(Value::text(self.tree.text(expression.span))),
-            ExprKind::Variable(word::NOW) if self.now_is_the_clock() => self.builder.clock(),
+            ExprKind::Variable(word::NOW) if self.script.is_built_in(word::NOW) => {
+                self.builder.clock()
+            }
+            ExprKind::Variable(symbol) if let Some(value) = self.script.constant(*symbol) => {
+                self.number(value)
+            }
             ExprKind::Variable(symbol) => self
                 .variable(Name {
                     symbol: *symbol,
@@ -51,6 +55,11 @@ impl Compiler<'_> {
                 let argument = self.value(argument);
                 self.builder.unary(*function, argument)
             }
+            ExprKind::Pair(operator, pair) => {
+                let a = self.value(&pair[0]);
+                self.binary(*operator, a, &pair[1])
+            }
+            ExprKind::Visits(block) => self.visits(*block),
             ExprKind::Negate(signs, operand) => {
                 let operand = self.value(operand);
                 // Signs that cancel out still negate twice, since the value must be a number.
@@ -72,13 +81,17 @@ impl Compiler<'_> {
                 value
             }
             ExprKind::Chain(first, links) => self.chain(first, links),
-            ExprKind::Not(..) | ExprKind::And(_) | ExprKind::Or(_) => {
+            ExprKind::Not(..) | ExprKind::And(_) | ExprKind::Or(_) | ExprKind::FirstTime => {
                 let untrue = self.builder.label();
                 self.jump_if(expression, false, untrue);
                 self.builder
                     .select(Value::Number(1), untrue, Value::Number(0))
             }
         }
+    }
+
+    pub(super) fn number(&mut self, number: i64) -> Operand {
+        self.builder.constant(Value::Number(number))
     }
 
     /// The value of an expression that is written out in full, such as `[1, "a"]`.
@@ -100,6 +113,9 @@ impl Compiler<'_> {
             | ExprKind::Suffixed(..)
             | ExprKind::Chain(..)
             | ExprKind::Group(_)
+            | ExprKind::Pair(..)
+            | ExprKind::FirstTime
+            | ExprKind::Visits(_)
             | ExprKind::Not(..)
             | ExprKind::And(_)
             | ExprKind::Or(_) => None,
@@ -152,7 +168,20 @@ impl Compiler<'_> {
                 }
                 self.builder.bind(settled);
             }
+            ExprKind::FirstTime => {
+                let has_been = self.builder.counter(CounterKind::FirstTime);
+                let later_time = if when { self.builder.label() } else { target };
+                self.builder.jump_if(has_been.into(), true, later_time);
+                let one = self.number(1);
+                self.builder.assign(has_been, one);
+                if when {
+                    self.builder.jump(target);
+                    self.builder.bind(later_time);
+                }
+            }
             ExprKind::Number(_)
+            | ExprKind::Pair(..)
+            | ExprKind::Visits(_)
             | ExprKind::Fraction(_)
             | ExprKind::Text
             | ExprKind::List(_)
@@ -184,26 +213,6 @@ impl Compiler<'_> {
         } else {
             let value = self.value(value);
             self.builder.output(output, &[value]);
-        }
-    }
-
-    pub(super) fn prose(&mut self, pieces: &[Piece]) {
-        let compile = |piece: &Piece| match &piece.content {
-            Content::Words(words) => self.builder.constant(Value::text(words)),
-            Content::Fill(value) => {
-                self.builder.point_at(value.span);
-                self.value(value)
-            }
-        };
-        let parts: Vec<Operand> = pieces.iter().map(compile).collect();
-        if pieces
-            .iter()
-            .all(|piece| piece.emphasis == Emphasis::default())
-        {
-            self.builder.output(Output::Say, &parts);
-        } else {
-            self.builder
-                .prose(&parts, pieces.iter().map(|piece| piece.emphasis));
         }
     }
 }

@@ -2,22 +2,16 @@
 
 #![warn(clippy::wildcard_enum_match_arm)]
 
+mod calls;
 mod compiler;
 mod expression;
+mod prose;
 mod statement;
 
 use crate::program::{Builder, Program};
 use crate::syntax::{Script, word};
 use compiler::Compiler;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Mode {
-    Play,
-    /// Records each statement that is reached, numbered through all the files in order.
-    Traced,
-    /// Only what `main` sets before its first question, call or branch.
-    Opening,
-}
+pub(crate) use compiler::Mode;
 
 /// The script must have no fatal mistake.
 pub(crate) fn compile(script: &Script, mode: Mode) -> Program {
@@ -38,7 +32,10 @@ pub(crate) fn compile(script: &Script, mode: Mode) -> Program {
         .iter()
         .map(|block| builder.declare_block(script.block_name(block), block.file))
         .collect();
-    let mut compiler = Compiler::new(script, builder, blocks);
+    let mut compiler = Compiler::new(script, builder, blocks, mode);
+    if mode != Mode::Opening {
+        compiler.prepare_blocks();
+    }
     let mut first_ids = vec![];
     let mut statements_before = 0;
     for file in &script.files {

@@ -2,7 +2,7 @@
 
 use super::compiler::{Compiler, Open};
 use crate::program::{Change, Label, Output, Transfer};
-use crate::syntax::{Expr, Kind, Name, Role, Statement, Target};
+use crate::syntax::{Expr, Kind, OptionLabel, Role, Statement, Target};
 
 impl Compiler<'_> {
     /// Starts a command. After a problem in it, play goes on at `skip`.
@@ -146,6 +146,7 @@ impl Compiler<'_> {
             label,
             once,
             condition,
+            needs,
         } = &statement.kind
         else {
             return self.plain(statement);
@@ -154,8 +155,19 @@ impl Compiler<'_> {
         if let Some(condition) = condition {
             self.jump_if(condition, false, skip);
         }
-        let label = self.value(label);
+        let label = match label {
+            OptionLabel::Value(value) => self.value(value),
+            OptionLabel::Prose(_, pieces) => self.prose_label(pieces),
+        };
+        let Some(needs) = needs else {
+            return self.builder.offer(arm, label, body);
+        };
+        let locked = self.builder.label();
+        self.jump_if(needs, false, locked);
         self.builder.offer(arm, label, body);
+        self.builder.jump(skip);
+        self.builder.bind(locked);
+        self.builder.show_locked(arm, label);
     }
 
     fn plain(&mut self, statement: &Statement) {
@@ -182,13 +194,17 @@ impl Compiler<'_> {
             Kind::Set(target, value) => self.change(Change::Replace, target, value),
             Kind::Put(target, item) => self.change(Change::Put, target, item),
             Kind::Remove(target, item) => self.change(Change::Remove, target, item),
-            Kind::Call(name) => self.enter(Transfer::Call, *name),
-            Kind::GoTo(name) => self.enter(Transfer::GoTo, *name),
-            Kind::Return => self.builder.leave(),
+            Kind::Call(call) => self.enter(Transfer::Call, call),
+            Kind::GoTo(call) => self.enter(Transfer::GoTo, call),
+            Kind::Return(None) => self.builder.leave(),
+            Kind::Return(Some(value)) => {
+                let value = self.value(value);
+                self.builder.leave_with(value);
+            }
             Kind::Stop => self.builder.stop(),
             Kind::Broken(_, mistake) => self.builder.fail(self.tree.diagnostics[*mistake].clone()),
             // These only give the story its shape, which `statement` compiles.
-            Kind::Block(_)
+            Kind::Block(..)
             | Kind::End
             | Kind::Include(_)
             | Kind::If(_)
@@ -213,16 +229,5 @@ impl Compiler<'_> {
         };
         let variable = self.variable(target.name);
         self.builder.change(change, variable, &indexes, value);
-    }
-
-    /// Compiles `call` or `go to`. A name that is no block is a variable that holds a name.
-    fn enter(&mut self, transfer: Transfer, name: Name) {
-        if let Some(block) = self.script.block(name.symbol) {
-            return self.builder.enter(transfer, self.blocks[block]);
-        }
-        self.builder.point_at(name.span);
-        let variable = self.variable(name);
-        self.builder
-            .enter_named(transfer, variable.into(), self.tree.source.slice(name.span));
     }
 }

@@ -4,6 +4,7 @@ use std::mem::take;
 
 use super::calls::{Call, Calls};
 use super::state::State;
+use crate::diagnostic::wrong_count;
 use crate::event::{Ending, Event};
 use crate::limits::Limit;
 use crate::program::{Address, Block, Operand, Program, Slot, Transfer};
@@ -44,7 +45,12 @@ impl State {
         let block = program
             .block_named(held.trim())
             .ok_or_else(|| Fault::UnknownBlock(text(1), held))?;
-        Ok(&program.blocks[block])
+        let block = &program.blocks[block];
+        let given = self.peek(program, operands[2]).as_number().unwrap_or(0) as usize;
+        if given != block.parameters {
+            return Err(wrong_count(&block.name, block.parameters, given).into());
+        }
+        Ok(block)
     }
 
     pub(super) fn enter(
@@ -55,6 +61,10 @@ impl State {
         target: Address,
         work: &mut usize,
     ) -> Result<(), Limit> {
+        let transfer = match transfer {
+            Transfer::Tail if self.result_is_awaited(program) => Transfer::Call,
+            other => other,
+        };
         if transfer == Transfer::Call && self.calls.recent.len() >= self.calls.room() {
             return Err(Limit::PendingCalls);
         }
@@ -76,6 +86,12 @@ impl State {
         }
         self.address = target;
         Ok(())
+    }
+
+    fn result_is_awaited(&self, program: &Program) -> bool {
+        let latest = || self.calls.latest_first().next();
+        program.result.is_some()
+            && latest().is_some_and(|(return_to, _)| program.takes_result_at(return_to))
     }
 
     pub(super) fn leave(&mut self, program: &Program, frame: u32) -> Option<Event> {

@@ -16,43 +16,26 @@ impl State {
         parts: Operands,
         work: &mut usize,
     ) -> Outcome {
+        if output == Output::Heading
+            && let Some(earlier) = self.say_unfinished_first()
+        {
+            return Ok(Some(earlier));
+        }
         let text = match *program.operands(parts) {
             [only] => self.fetch(program, only).shown()?,
-            ref parts => self.join(program, parts, |_| {})?,
+            ref parts => self.join(program, parts)?,
         };
         *work += text.len();
         Ok(Some(match output {
-            Output::Say => Event::Said(Line::said(text)),
+            Output::Say => Event::Said(self.finish_paragraph(text)?),
             Output::Heading => Event::Said(Line::heading(text)),
             Output::Status => Event::Status(text.to_string()),
             Output::Ending => self.end(Ending::Named(text.to_string())),
         }))
     }
 
-    pub(super) fn prose(
-        &mut self,
-        program: &Program,
-        emphasis: u32,
-        parts: Operands,
-        work: &mut usize,
-    ) -> Outcome {
-        let mut bounds = vec![0];
-        let text = self.join(program, program.operands(parts), |end| bounds.push(end))?;
-        *work += text.len();
-        let ranges = bounds.windows(2).map(|pair| pair[0]..pair[1]);
-        let stretches = ranges
-            .zip(program.emphasis[emphasis as usize..].iter().copied())
-            .collect();
-        Ok(Some(Event::Said(Line::said(text).with_emphasis(stretches))))
-    }
-
-    /// Shows the parts one after another, and tells `ended_at` where each ends.
-    fn join(
-        &mut self,
-        program: &Program,
-        parts: &[Operand],
-        mut ended_at: impl FnMut(usize),
-    ) -> Result<Text, Fault> {
+    /// Shows the parts one after another.
+    fn join(&mut self, program: &Program, parts: &[Operand]) -> Result<Text, Fault> {
         const ROOM_FOR_A_NUMBER: usize = 8;
         let room = parts
             .iter()
@@ -61,7 +44,6 @@ impl State {
         for part in parts {
             self.peek(program, *part).show_into(&mut text)?;
             self.discard(*part);
-            ended_at(text.len());
         }
         Ok(text.into())
     }
@@ -72,6 +54,9 @@ impl State {
         seconds: Operand,
         work: &mut usize,
     ) -> Outcome {
+        if let Some(earlier) = self.say_unfinished_first() {
+            return Ok(Some(earlier));
+        }
         let length = match self.peek(program, seconds) {
             Value::Decimal(seconds) => {
                 Duration::try_from_secs_f64(*seconds).unwrap_or(Duration::MAX)
@@ -96,12 +81,29 @@ impl State {
         Ok(None)
     }
 
-    pub(super) fn begin_question(&mut self) {
+    pub(super) fn begin_question(&mut self, program: &Program) {
         let question = &mut self.question;
         question.begun_at = self.address.previous();
         question.dice = self.dice;
         question.replay = None;
         question.given.clear();
+        if !program.counters.is_empty() {
+            self.keep_counts(program);
+        }
+    }
+
+    /// A save runs the asking command again, so it needs the counters as they are before that.
+    fn keep_counts(&mut self, program: &Program) {
+        let begun_at = self.question.begun_at;
+        let above = program
+            .counters
+            .partition_point(|counter| counter.question < begun_at);
+        let own = program.counters[above..]
+            .iter()
+            .take_while(|counter| counter.question == begun_at);
+        let counts = own.map(|counter| (counter.slot, self.slots[counter.slot as usize].clone()));
+        self.question.counts.clear();
+        self.question.counts.extend(counts);
     }
 
     /// While a save is being loaded, the next value that the command was given before.
@@ -162,8 +164,23 @@ impl State {
         Ok(())
     }
 
+    pub(super) fn show_locked(
+        &mut self,
+        program: &Program,
+        label: Operand,
+        work: &mut usize,
+    ) -> Result<(), Fault> {
+        let label = self.fetch(program, label).shown()?;
+        *work += label.len();
+        self.question
+            .locked
+            .push((self.question.offers.len(), label));
+        Ok(())
+    }
+
     pub(super) fn await_choice(&mut self, program: &Program) -> Option<Event> {
         if self.question.offers.is_empty() {
+            self.question.locked.clear();
             None
         } else {
             self.pause_at_question(program, Pause::Choosing)

@@ -52,6 +52,7 @@ impl Machine {
             Arc::make_mut(&mut state.used).insert(at, option);
         }
         state.question.offers.clear();
+        state.question.locked.clear();
         state.address = target;
         state.pause = Pause::Running;
         Ok(())

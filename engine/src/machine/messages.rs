@@ -1,9 +1,8 @@
 //! Puts a fault into words.
 
-use crate::diagnostic::{Diagnostic, Severity};
+use crate::diagnostic::{Diagnostic, Severity, unknown_block};
 use crate::event::Explain;
 use crate::program::{Address, Program};
-use crate::text::{nearest, shorten};
 use crate::value::{Fault, Value};
 
 impl Explain for Program {
@@ -85,19 +84,4 @@ fn describe(fault: &Fault, program: &Program) -> Diagnostic {
         Fault::Limit(limit) => Diagnostic::limit(*limit),
         Fault::Described(diagnostic) => Diagnostic::clone(diagnostic),
     }
-}
-
-/// The message for a call of `wanted`, which is none of the `blocks`.
-pub fn unknown_block<'a>(wanted: &str, blocks: impl IntoIterator<Item = &'a str>) -> Diagnostic {
-    let name = shorten(wanted, 40);
-    let hint = match nearest(wanted, blocks) {
-        Some(block) => format!("did you mean `{block}`?"),
-        None => "a block is defined with `BLOK`, its name, its commands and `END`".to_owned(),
-    };
-    Diagnostic::new(
-        Severity::Problem,
-        "unknown-block",
-        format!("there is no block called `{name}`"),
-    )
-    .with_hint(hint)
 }

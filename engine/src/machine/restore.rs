@@ -106,6 +106,10 @@ impl Machine {
                 .or_else(|| saved.get(&fold(name)).copied());
             state.slots[*slot as usize] = value.cloned().unwrap_or_default();
         }
+        for counter in &program.counters {
+            let count = snapshot.counts.get(&counter.id).copied().unwrap_or(0);
+            state.slots[counter.slot as usize] = Value::Number(count.max(0));
+        }
         let option_at = |place: &Place| {
             let address = program.find(place, |instruction| {
                 matches!(instruction, Instruction::JumpIfUsed { .. })
@@ -143,7 +147,7 @@ impl Machine {
             state.slots[*slot as usize] = value;
         }
         state.address = begin.next();
-        state.begin_question();
+        state.begin_question(program);
         state.question.replay = Some(snapshot.given.iter().rev().cloned().collect());
         (state.values_fit() && machine.replay_question()).then_some(machine)
     }
@@ -181,6 +185,7 @@ impl Machine {
         copy.state.pause = Pause::Running;
         copy.state.steps = 0;
         copy.state.question.offers.clear();
+        copy.state.question.locked.clear();
         let mut lines = vec![];
         loop {
             match copy.resume(REHEARSAL_FUEL.saturating_sub(copy.state.steps)) {
@@ -229,7 +234,9 @@ impl Machine {
         let mut events = vec![];
         loop {
             let command = program.command_at(state.address);
-            if command.number >= end || state.bytes_since_check > limits::TEXT_BYTES {
+            let has_begun = state.address >= program.blocks[command.block as usize].body;
+            if (has_begun && command.number >= end) || state.bytes_since_check > limits::TEXT_BYTES
+            {
                 return events;
             }
             if skipped.binary_search(&command.number).is_ok() {

@@ -31,9 +31,13 @@ impl Machine {
     }
 
     pub(crate) fn of(program: Arc<Program>, seed: u64) -> Self {
+        let mut slots = vec![Value::Unset; program.slot_count];
+        for counter in &program.counters {
+            slots[counter.slot as usize] = Value::Number(0);
+        }
         let state = State {
             address: program.start,
-            slots: vec![Value::Unset; program.slot_count],
+            slots,
             dice: Dice(seed),
             bytes_between_checks: limits::VALUE_BYTES,
             foreign: program.foreign.as_ref().map(|foreign| foreign.start(seed)),
@@ -59,6 +63,10 @@ impl Machine {
         self.state.steps = self.state.steps.saturating_add(left.spent_since(granted));
         if let Event::Ended(ending) = &event {
             self.state.pause = Pause::Ended(Box::new(ending.clone()));
+        }
+        // The machine is paused already, so the question or the end comes on the next call.
+        if self.state.unfinished.is_some() && !matches!(self.state.pause, Pause::Running) {
+            return self.state.say_unfinished().unwrap_or(event);
         }
         event
     }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::run::Machine;
-use crate::program::{Address, Command, Loop, Program};
+use crate::program::{Address, Command, CounterId, Loop, Program};
 use crate::value::{List, Value};
 
 /// A command: its block, and its position there from 0.
@@ -50,6 +50,8 @@ pub struct Snapshot {
     pub dice: u64,
     /// The `once` options that were picked.
     pub used: Vec<Place>,
+    /// The counters that are not 0, as they were at the start of that command.
+    pub counts: BTreeMap<CounterId, i64>,
 }
 
 impl Snapshot {
@@ -139,7 +141,23 @@ impl Machine {
                 .iter()
                 .map(|option| self.option_place(*option))
                 .collect(),
+            counts: self.counts(),
         }
+    }
+
+    fn counts(&self) -> BTreeMap<CounterId, i64> {
+        let at_start = &self.state.question.counts;
+        let mut counts = BTreeMap::new();
+        for counter in &self.program.counters {
+            let value = match at_start.binary_search_by_key(&counter.slot, |(slot, _)| *slot) {
+                Ok(at) => &at_start[at].1,
+                Err(_) => &self.state.slots[counter.slot as usize],
+            };
+            if let Value::Number(count @ 1..) = value {
+                counts.insert(counter.id.clone(), *count);
+            }
+        }
+        counts
     }
 
     /// The command that is asking.

@@ -7,10 +7,11 @@ use std::sync::Arc;
 use super::calls::Calls;
 use super::chances::ChanceLog;
 use super::dice::Dice;
+use super::draft::Draft;
 use crate::event::{Ending, Event};
 use crate::foreign::ForeignMachine;
 use crate::limits;
-use crate::program::{Address, Program};
+use crate::program::{Address, Program, Slot};
 use crate::value::{Fault, Text, Value};
 
 /// What an instruction gives: an event for the host, nothing, or a fault.
@@ -26,6 +27,8 @@ pub(super) struct State {
     pub dice: Dice,
     pub pause: Pause,
     pub question: Question,
+    /// What has been said of a paragraph that goes on. There is none at a question.
+    pub unfinished: Option<Box<Draft>>,
     /// Seconds since midnight.
     pub clock: u32,
     pub steps: u64,
@@ -54,7 +57,11 @@ pub(super) struct Question {
     pub dice: Dice,
     /// The answers and times of day that it has been given so far.
     pub given: Vec<Value>,
+    /// What the counters that it may change held at its start.
+    pub counts: Vec<(Slot, Value)>,
     pub offers: Vec<Offer>,
+    /// The options that cannot be picked, each with the number of `offers` above it.
+    pub locked: Vec<(usize, Text)>,
     /// While a save is being loaded, what is still to be given again, the next one last.
     pub replay: Option<Vec<Value>>,
 }
@@ -103,6 +110,7 @@ impl State {
             .offers
             .iter()
             .flat_map(|offer| &offer.label)
+            .chain(self.question.locked.iter().map(|(_, label)| label))
             .map(|label| label.len());
         let values = self
             .slots

@@ -198,10 +198,14 @@ impl State {
             I::Visit { command } => self.visit(command),
 
             I::Output { output, parts } => return self.output(program, output, parts, work),
-            I::Prose { emphasis, parts } => return self.prose(program, emphasis, parts, work),
+            I::Prose {
+                spacing,
+                first_part,
+                parts,
+            } => return self.prose(program, spacing, first_part, parts, work),
             I::Wait { seconds } => return self.wait(program, seconds, work),
             I::Clock { to } => self.read_clock(to),
-            I::BeginQuestion => self.begin_question(),
+            I::BeginQuestion => self.begin_question(program),
             I::Ask { to, .. } => return Ok(self.ask(program, to)),
             I::JumpIfUsed { option, target } => {
                 self.jump_if(self.used.binary_search(&option).is_ok(), target)
@@ -211,6 +215,7 @@ impl State {
                 label,
                 target,
             } => self.offer(program, option, label, target, work)?,
+            I::ShowLocked { label, .. } => self.show_locked(program, label, work)?,
             I::Choose => return Ok(self.await_choice(program)),
         }
         Ok(None)

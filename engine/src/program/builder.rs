@@ -4,9 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Address, Block, Command, Instruction, Operand, Origin, Program, Slot};
+use super::{
+    Address, Block, Command, Counted, Counter, CounterId, CounterKind, Instruction, Operand,
+    Origin, Program, Slot,
+};
 use crate::foreign::ForeignMachine;
 use crate::source::{Source, Span};
+use crate::value::{Binary, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct BlockId(pub(super) u32);
@@ -56,6 +60,12 @@ pub struct Builder {
     pub(super) within: Option<u32>,
     /// Positions in the current block's frame that loops have finished with.
     pub(super) free_positions: Vec<u32>,
+    /// The address of the latest `BeginQuestion`.
+    pub(super) latest_question: Address,
+    /// By block.
+    visit_counters: FxHashMap<u32, Variable>,
+    /// How many counters of each kind each command of each block has.
+    ordinals: FxHashMap<(u32, u32, CounterKind), u32>,
 }
 
 impl Builder {
@@ -91,6 +101,8 @@ impl Builder {
             name: name.into(),
             code: Address::default()..Address::default(),
             file: file as u32,
+            body: Address::default(),
+            parameters: 0,
             frame: 0,
             locals: vec![],
         });
@@ -106,8 +118,11 @@ impl Builder {
     ) -> Vec<Variable> {
         self.block = block.0;
         self.free_positions.clear();
-        self.program.blocks[block.0 as usize].code.start = self.here();
-        if parameters.is_empty() {
+        let start = self.here();
+        let info = &mut self.program.blocks[block.0 as usize];
+        (info.code.start, info.body, info.parameters) = (start, start, parameters.len());
+        let visits = self.visit_counters.get(&block.0).copied();
+        if parameters.is_empty() && visits.is_none() {
             return vec![];
         }
         // The caller left the arguments in the first temporaries.
@@ -117,6 +132,12 @@ impl Builder {
         for (local, from) in locals.iter().zip(arguments) {
             self.emit(Instruction::Move { to: local.0, from });
         }
+        if let Some(visits) = visits {
+            let one = self.constant(Value::Number(1));
+            let more = self.binary(Binary::Add, visits.into(), one);
+            self.assign(visits, more);
+        }
+        self.program.blocks[block.0 as usize].body = self.here();
         locals
     }
 
@@ -132,6 +153,56 @@ impl Builder {
         let slot = self.new_slot();
         self.program.globals.push((name.into(), slot));
         Variable(slot)
+    }
+
+    /// A variable that no save holds, so its value must not be needed after a question.
+    pub fn scratch(&mut self) -> Variable {
+        Variable(self.new_slot())
+    }
+
+    /// How often the block has been entered. It must first be asked for before any block begins.
+    pub fn visits(&mut self, block: BlockId) -> Variable {
+        if let Some(counter) = self.visit_counters.get(&block.0) {
+            return *counter;
+        }
+        let counter = self.new_counter(block.0, Counted::Visits);
+        self.visit_counters.insert(block.0, counter);
+        counter
+    }
+
+    /// A new counter that belongs to the current command.
+    pub fn counter(&mut self, kind: CounterKind) -> Variable {
+        let command = self.program.commands.last().map_or(0, |last| last.number);
+        let earlier = self
+            .ordinals
+            .entry((self.block, command, kind))
+            .or_default();
+        let ordinal = *earlier;
+        *earlier += 1;
+        self.new_counter(
+            self.block,
+            Counted::Place {
+                command,
+                kind,
+                ordinal,
+            },
+        )
+    }
+
+    fn new_counter(&mut self, block: u32, of: Counted) -> Variable {
+        let slot = self.new_slot();
+        let block = Arc::clone(&self.program.blocks[block as usize].name);
+        self.program.counters.push(Counter {
+            slot,
+            id: CounterId { block, of },
+            question: self.latest_question,
+        });
+        Variable(slot)
+    }
+
+    /// Lets calls take results. It must come before any block begins.
+    pub fn allow_results(&mut self) {
+        self.program.result = Some(self.new_slot());
     }
 
     /// A variable of each call of the current block, unset at first.

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::sync::{Arc, OnceLock};
 
+use super::counters::Counter;
 use super::fast_form::FastForm;
 use super::instruction::{Instruction, Operand, Operands, Origin, Output, Slot};
 use crate::address::Address;
@@ -23,13 +24,17 @@ pub struct Program {
     pub(crate) fast_forms: Vec<FastForm>,
     pub constants: Vec<Value>,
     pub(super) operands: Vec<Operand>,
-    pub(crate) emphasis: Vec<Emphasis>,
+    pub(crate) prose_parts: Vec<ProsePart>,
     pub(crate) functions: Vec<Function>,
     pub(crate) mistakes: Vec<Arc<Diagnostic>>,
     pub sources: Vec<Arc<Source>>,
     pub blocks: Vec<Block>,
     pub start: Address,
     pub globals: Vec<(Arc<str>, Slot)>,
+    /// In order of their `question`.
+    pub counters: Vec<Counter>,
+    /// In a story whose calls take results, the slot that is given one just before every `Return`.
+    pub result: Option<Slot>,
     /// The slots that hold the running block's locals and loops. A block uses the first few; a
     /// call puts those aside and its return brings them back.
     pub(crate) frame_slots: Vec<Slot>,
@@ -55,6 +60,10 @@ pub struct Block {
     pub code: std::ops::Range<Address>,
     /// An index into [`Program::sources`].
     pub(crate) file: u32,
+    /// Where its first command starts, after it has taken its values and counted the visit.
+    pub(crate) body: Address,
+    /// How many values it takes.
+    pub(crate) parameters: usize,
     /// How many frame slots it uses.
     pub(crate) frame: u32,
     /// Each local's name and position in the frame.
@@ -84,6 +93,14 @@ pub(crate) struct Loop {
     /// Where its state is in the frame: a count, or a list and then a cursor.
     pub position: u32,
     pub cursor: Option<u32>,
+}
+
+/// What one part of a paragraph is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ProsePart {
+    Words(Emphasis),
+    /// Where its value is true, the paragraph stays unfinished unless more words follow.
+    GoOn,
 }
 
 #[derive(Clone, Debug)]
@@ -172,6 +189,14 @@ impl Program {
             text.push_str(&self.constant(*part)?.shown().ok()?);
         }
         Some(text.into())
+    }
+
+    /// Whether a call that returns to `address` takes the block's result.
+    pub(crate) fn takes_result_at(&self, address: Address) -> bool {
+        let Instruction::Move { from, .. } = self.code[address.index()] else {
+            return false;
+        };
+        self.result.is_some() && from.slot() == self.result
     }
 
     /// Whether the slot is a local or a loop's state, rather than a global or a temporary.

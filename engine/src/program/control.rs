@@ -195,9 +195,16 @@ impl Builder {
 
     /// Passes control to the block whose name `variable` holds. `spelling` is for the message
     /// when it holds none.
-    pub fn enter_named(&mut self, transfer: Transfer, variable: Operand, spelling: &str) {
+    pub fn enter_named(
+        &mut self,
+        transfer: Transfer,
+        variable: Operand,
+        spelling: &str,
+        arguments: usize,
+    ) {
         let spelling = self.constant(Value::text(spelling));
-        let operands = self.consume(&[variable, spelling]);
+        let arguments = self.constant(Value::Number(arguments as i64));
+        let operands = self.consume(&[variable, spelling, arguments]);
         self.emit(Instruction::EnterNamed {
             transfer,
             frame: 0,
@@ -205,8 +212,27 @@ impl Builder {
         });
     }
 
-    /// Returns from the current block.
+    /// Comes straight after a call, and gives `variable` the block's result.
+    pub fn take_result(&mut self, variable: Variable) {
+        if let Some(result) = self.program.result {
+            self.assign(variable, Variable(result).into());
+        }
+    }
+
+    /// Returns from the current block, with no result.
     pub fn leave(&mut self) {
+        if self.program.result.is_none() {
+            return self.emit(Instruction::Return { frame: 0 });
+        }
+        let nothing = self.constant(Value::Unset);
+        self.leave_with(nothing);
+    }
+
+    pub fn leave_with(&mut self, value: Operand) {
+        self.release(&[value]);
+        if let Some(to) = self.program.result {
+            self.emit(Instruction::Move { to, from: value });
+        }
         self.emit(Instruction::Return { frame: 0 });
     }
 
@@ -243,6 +269,11 @@ impl Builder {
             label,
             target: body.placeholder(),
         });
+    }
+
+    /// Comes after [`Self::offer`], with the same label, on the path where the option is locked.
+    pub fn show_locked(&mut self, Arm(option): Arm, label: Operand) {
+        self.emit(Instruction::ShowLocked { option, label });
     }
 
     /// Waits for one of the offered options to be picked. With none, play goes straight on.

@@ -80,6 +80,7 @@ impl Instruction {
             | I::Ask { .. }
             | I::JumpIfUsed { .. }
             | I::Offer { .. }
+            | I::ShowLocked { .. }
             | I::Choose
             | I::Visit { .. } => false,
         }
@@ -117,6 +118,7 @@ impl Instruction {
             | I::BeginQuestion
             | I::JumpIfUsed { .. }
             | I::Offer { .. }
+            | I::ShowLocked { .. }
             | I::Choose
             | I::Fail { .. }
             | I::Visit { .. } => Write::Nothing,
@@ -160,6 +162,7 @@ impl Instruction {
             | I::BeginQuestion
             | I::JumpIfUsed { .. }
             | I::Offer { .. }
+            | I::ShowLocked { .. }
             | I::Choose
             | I::Fail { .. }
             | I::Visit { .. } => None,
@@ -205,6 +208,7 @@ impl Instruction {
             | I::BeginQuestion
             | I::Ask { .. }
             | I::Offer { .. }
+            | I::ShowLocked { .. }
             | I::Visit { .. } => Control::Next,
         }
     }
@@ -224,6 +228,7 @@ impl Program {
             | I::BeginCount { times: a, .. }
             | I::BeginWalk { from: a, .. }
             | I::Wait { seconds: a }
+            | I::ShowLocked { label: a, .. }
             | I::Offer { label: a, .. } => slots_of(&[a]),
             I::Binary { a, b, .. } | I::JumpIf { a, b, .. } => slots_of(&[a, b]),
             I::Random { low, high, .. } => slots_of(&[low, high]),

@@ -5,6 +5,7 @@ use std::ops::Range;
 use Instruction as I;
 
 use super::{Address, Block, BlockId, Builder, Instruction, Program, Transfer};
+use crate::value::Value;
 
 /// Straight code of this many instructions costs one more step of fuel.
 const INSTRUCTIONS_PER_STEP: usize = 64;
@@ -46,7 +47,6 @@ fn final_form(
     labels: &[Address],
 ) -> Instruction {
     let mut instruction = program.code[address.index()];
-    let following = &program.code[address.next().index()..];
     match &mut instruction {
         I::Enter {
             transfer,
@@ -55,7 +55,7 @@ fn final_form(
             target,
         } => {
             let callee = &program.blocks[target.index()];
-            *transfer = shorten_call(*transfer, following);
+            *transfer = shorten_call(program, *transfer, address);
             *frame = block.frame;
             *steps = cost(callee.code.clone());
             *target = callee.code.start;
@@ -63,7 +63,7 @@ fn final_form(
         I::EnterNamed {
             transfer, frame, ..
         } => {
-            *transfer = shorten_call(*transfer, following);
+            *transfer = shorten_call(program, *transfer, address);
             *frame = block.frame;
         }
         I::Return { frame } => *frame = block.frame,
@@ -94,6 +94,7 @@ fn final_form(
         | I::Wait { .. }
         | I::BeginQuestion
         | I::Ask { .. }
+        | I::ShowLocked { .. }
         | I::Choose
         | I::Fail { .. }
         | I::Visit { .. } => {}
@@ -101,17 +102,27 @@ fn final_form(
     instruction
 }
 
-fn returns_at_once(code: &[Instruction]) -> bool {
-    matches!(
-        code,
-        [Instruction::Return { .. }, ..]
-            | [Instruction::Visit { .. }, Instruction::Return { .. }, ..]
-    )
+/// Whether the code at `address` is a return without a result.
+fn returns_at_once(program: &Program, address: Address) -> bool {
+    let returns_nothing = |address: Address| match program.code[address.index()..] {
+        [I::Return { .. }, ..] => true,
+        [I::Move { to, from }, I::Return { .. }, ..] => {
+            Some(to) == program.result && program.constant(from) == Some(&Value::Unset)
+        }
+        _ => false,
+    };
+    if let I::Visit { .. } = program.code[address.index()] {
+        return returns_nothing(address.next());
+    }
+    if let I::Jump { target } = program.code[address.index()] {
+        return returns_nothing(target);
+    }
+    returns_nothing(address)
 }
 
 /// A call that only a return follows need not stay pending.
-fn shorten_call(transfer: Transfer, following: &[Instruction]) -> Transfer {
-    if transfer == Transfer::Call && returns_at_once(following) {
+fn shorten_call(program: &Program, transfer: Transfer, call: Address) -> Transfer {
+    if transfer == Transfer::Call && returns_at_once(program, call.next()) {
         Transfer::Tail
     } else {
         transfer

@@ -81,7 +81,8 @@ pub enum Change {
 pub enum Transfer {
     /// Control comes back when the block ends.
     Call,
-    /// A call with nothing left to do after it.
+    /// A call with nothing left to do after it. It stays pending all the same if the latest pending
+    /// call takes a result, which must not be this block's. So it adds one to each of those at most.
     Tail,
     /// Every pending call is forgotten.
     GoTo,
@@ -94,6 +95,14 @@ pub enum Output {
     Heading,
     Status,
     Ending,
+}
+
+/// What becomes of the spaces in a paragraph.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Spacing {
+    AsWritten,
+    /// Each run becomes one, and none is left at either end. An empty paragraph says nothing.
+    Tidied,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -216,7 +225,8 @@ pub enum Instruction {
     EnterNamed {
         transfer: Transfer,
         frame: u32,
-        /// The variable, then its own name for the message if there is no such block.
+        /// The variable, its own name for the message if there is no such block, and the number of
+        /// values given.
         operands: Operands,
     },
     /// Goes back to the latest pending call, or ends the story if there is none.
@@ -228,8 +238,9 @@ pub enum Instruction {
     Output { output: Output, parts: Operands },
     /// Says `parts` as one paragraph, each with its own emphasis.
     Prose {
-        /// The index in `Program::emphasis` for the first part.
-        emphasis: u32,
+        spacing: Spacing,
+        /// The index in `Program::prose_parts` for the first part.
+        first_part: u32,
         parts: Operands,
     },
     /// Asks the host for a pause.
@@ -250,6 +261,8 @@ pub enum Instruction {
         label: Operand,
         target: Address,
     },
+    /// Adds an option that is shown but cannot be picked.
+    ShowLocked { option: u32, label: Operand },
     /// Waits for a pick from the menu, or goes on if nothing was offered.
     Choose,
     /// Reports a mistake that was found while compiling.

@@ -3,6 +3,7 @@
 mod builder;
 mod compiled;
 mod control;
+mod counters;
 mod effects;
 mod fast_form;
 mod finish;
@@ -13,8 +14,11 @@ mod values;
 pub use crate::address::Address;
 pub use builder::{BlockId, Builder, Label, Variable};
 pub(crate) use compiled::Loop;
-pub use compiled::{Block, Command, Function, OptionInfo, Program};
+pub use compiled::{Block, Command, Function, OptionInfo, Program, ProsePart};
 pub use control::{Arm, OpenLoop};
+pub use counters::{Counted, Counter, CounterId, CounterKind};
 pub use effects::{Control, Write};
 pub(crate) use fast_form::{FastForm, Formula};
-pub use instruction::{Change, Instruction, Operand, Operands, Origin, Output, Slot, Transfer};
+pub use instruction::{
+    Change, Instruction, Operand, Operands, Origin, Output, Slot, Spacing, Transfer,
+};

@@ -74,13 +74,14 @@ impl Program {
                 target,
             },
             I::Jump { target } => FastForm::Jump { target },
-            I::JumpBack { cost, target }
-            | I::Enter {
+            I::JumpBack { cost, target } => FastForm::JumpBack { cost, target },
+            // Where calls take results, a tail call may have to stay pending.
+            I::Enter {
                 transfer: Transfer::Tail,
                 frame: 0,
                 cost,
                 target,
-            } => FastForm::JumpBack { cost, target },
+            } if self.result.is_none() => FastForm::JumpBack { cost, target },
             I::CountDown {
                 counter,
                 cost,

@@ -1,10 +1,10 @@
 //! The part of the [`Builder`] that works values out, stores them and shows them.
 
 use super::{
-    Builder, Change, Function, Instruction, Operand, Operands, Origin, Output, Slot, Variable,
+    Builder, Change, Function, Instruction, Operand, Operands, Origin, Output, ProsePart, Slot,
+    Spacing, Variable,
 };
 use crate::diagnostic::Diagnostic;
-use crate::emphasis::Emphasis;
 use crate::value::{Binary, Unary, Value};
 
 impl Builder {
@@ -90,8 +90,10 @@ impl Builder {
     }
 
     /// Comes first in a command that has an [`Self::ask`] or a [`Self::choose`]. Loading a save
-    /// runs the command again from here, so it must change no variable before its last question.
+    /// runs the command again from here, so it must change no variable before its last question,
+    /// its own counters apart.
     pub fn begin_question(&mut self) {
+        self.latest_question = self.here();
         self.emit(Instruction::BeginQuestion);
     }
 
@@ -148,14 +150,29 @@ impl Builder {
         self.emit(Instruction::Output { output, parts });
     }
 
-    pub fn prose(&mut self, parts: &[Operand], emphasis: impl IntoIterator<Item = Emphasis>) {
-        let start = self.program.emphasis.len() as u32;
-        self.program.emphasis.extend(emphasis);
+    /// Says a paragraph. `kinds` tells what each of its parts is.
+    pub fn prose(&mut self, spacing: Spacing, parts: &[Operand], kinds: &[ProsePart]) {
+        let first_part = self.program.prose_parts.len() as u32;
+        self.program.prose_parts.extend(kinds);
         let parts = self.consume(parts);
         self.emit(Instruction::Prose {
-            emphasis: start,
+            spacing,
+            first_part,
             parts,
         });
+    }
+
+    /// An operand that is unset unless play comes to a [`Self::fill`] of it.
+    pub fn blank(&mut self) -> Operand {
+        let from = self.constant(Value::Unset);
+        self.compute(&[], |to| Instruction::Move { to, from })
+    }
+
+    pub fn fill(&mut self, blank: Operand, from: Operand) {
+        self.release(&[from]);
+        if let Some(to) = blank.slot() {
+            self.emit(Instruction::Move { to, from });
+        }
     }
 
     pub fn wait(&mut self, seconds: Operand) {

@@ -1,11 +1,14 @@
 //! Parses one command from its tokens.
 
+use rustc_hash::FxHashSet;
+
 use super::cursor::{Cursor, Parsed};
 use super::hints;
+use super::identifier::{block_name, variable};
 use super::lexer::{Token, TokenKind};
 use super::names::{Symbol, word};
 use super::role::Role;
-use super::tree::{Expr, ExprKind, Kind, Name, Target};
+use super::tree::{Call, Expr, ExprKind, Kind, Name, OptionLabel, Target};
 use super::vocabulary::Command;
 
 /// Whether a command can begin with this word.
@@ -38,17 +41,14 @@ pub(super) fn parse(cursor: &mut Cursor) -> Parsed<Kind> {
     let kind = match first {
         // Whatever follows `end` is ignored, so that `end if` works.
         word::END => return Ok(Kind::End),
-        word::BLOK => Kind::Block(block_name(cursor)?),
+        word::BLOK => block(cursor)?,
         word::INCLUDE => include(cursor)?,
         word::SAY => Kind::Say(cursor.expression()?),
         word::HEADING => Kind::Heading(cursor.expression()?),
         word::STATUS => Kind::Status(cursor.expression()?),
         word::ENDING => Kind::Ending(cursor.expression()?),
         word::WAIT => Kind::Wait(seconds(cursor)?),
-        word::SET => Kind::Set(
-            target(cursor)?,
-            value_after(cursor, word::TO, "`to`", Command::SET.example)?,
-        ),
+        word::SET => set(cursor)?,
         word::LOCAL => Kind::Local(
             variable(cursor)?,
             value_after(cursor, word::TO, "`to`", Command::LOCAL.example)?,
@@ -68,13 +68,17 @@ pub(super) fn parse(cursor: &mut Cursor) -> Parsed<Kind> {
         word::ELSE => Kind::Else,
         word::REPEAT => repeat(cursor)?,
         word::CHOOSE => Kind::Choose,
-        word::OPTION => option(cursor)?,
-        word::CALL => Kind::Call(block_name(cursor)?),
+        word::OPTION => {
+            let label = OptionLabel::Value(cursor.expression()?);
+            option(cursor, label)?
+        }
+        word::CALL => Kind::Call(call(cursor, None)?),
         word::GO => {
             expect(cursor, word::TO, "`to`", Command::GO_TO.example)?;
-            Kind::GoTo(block_name(cursor)?)
+            Kind::GoTo(call(cursor, None)?)
         }
-        word::RETURN => Kind::Return,
+        word::RETURN if cursor.peek(0).is_none() => Kind::Return(None),
+        word::RETURN => Kind::Return(Some(cursor.expression()?)),
         word::STOP => Kind::Stop,
         _ => return Err(hints::unknown_command(cursor, start)),
     };
@@ -95,39 +99,6 @@ fn expect(cursor: &mut Cursor, word: Symbol, spelling: &str, example: &str) -> P
 fn value_after(cursor: &mut Cursor, word: Symbol, spelling: &str, example: &str) -> Parsed<Expr> {
     expect(cursor, word, spelling, example)?;
     cursor.expression()
-}
-
-fn name(cursor: &mut Cursor, what: &str, allowed: fn(Symbol) -> bool) -> Parsed<Name> {
-    let span = cursor.here();
-    match cursor.peek(0) {
-        Some(TokenKind::Word(symbol)) if allowed(symbol) => {
-            cursor.advance(1);
-            Ok(Name { symbol, span })
-        }
-        Some(TokenKind::Word(_)) => {
-            let word = cursor.spelling(span);
-            let message = format!("`{word}` is one of BLOKS's own words, so it cannot be {what}");
-            Err(cursor.mistake(
-                span,
-                message,
-                format!("pick another name, such as `my_{word}`"),
-            ))
-        }
-        _ => Err(cursor.expected(
-            what,
-            "a name is a letter, then letters, digits or `_`, with no quotes",
-        )),
-    }
-}
-
-fn block_name(cursor: &mut Cursor) -> Parsed<Name> {
-    name(cursor, "a block's name", |symbol| {
-        !symbol.is_reserved() || symbol == word::MAIN
-    })
-}
-
-fn variable(cursor: &mut Cursor) -> Parsed<Name> {
-    name(cursor, "a variable's name", |symbol| !symbol.is_reserved())
 }
 
 fn target(cursor: &mut Cursor) -> Parsed<Target> {
@@ -187,17 +158,81 @@ fn repeat(cursor: &mut Cursor) -> Parsed<Kind> {
     Ok(Kind::Repeat(count))
 }
 
-fn option(cursor: &mut Cursor) -> Parsed<Kind> {
-    let label = cursor.expression()?;
-    let once = cursor.eat_word(word::ONCE);
-    let condition = if cursor.eat_word(word::IF) {
-        Some(Box::new(cursor.expression()?))
-    } else {
-        None
-    };
+/// Parses `name` or `name with a, b`, after `BLOK`.
+fn block(cursor: &mut Cursor) -> Parsed<Kind> {
+    let name = block_name(cursor)?;
+    let parameters = after_with(cursor, variable)?;
+    if let Some(first) = parameters.first()
+        && name.symbol == word::MAIN
+    {
+        let hint = "the story starts here, so give its variables their values with `set`";
+        return Err(cursor.mistake(first.span, "`main` takes no values", hint));
+    }
+    let mut seen = FxHashSet::default();
+    if let Some(twice) = parameters.iter().find(|name| !seen.insert(name.symbol)) {
+        let message = format!("`{}` stands here twice", cursor.spelling(twice.span));
+        return Err(cursor.mistake(twice.span, message, "give each value a name of its own"));
+    }
+    Ok(Kind::Block(name, parameters))
+}
+
+/// Parses `with` and the items after it, if it is next.
+fn after_with<'a, T>(
+    cursor: &mut Cursor<'a>,
+    item: fn(&mut Cursor<'a>) -> Parsed<T>,
+) -> Parsed<Box<[T]>> {
+    let mut items = vec![];
+    let mut has_more = cursor.eat_word(word::WITH);
+    while has_more {
+        items.push(item(cursor)?);
+        has_more = cursor.eat(TokenKind::Mark(b','));
+    }
+    Ok(items.into())
+}
+
+fn call(cursor: &mut Cursor, result: Option<Name>) -> Parsed<Call> {
+    Ok(Call {
+        block: block_name(cursor)?,
+        values: after_with(cursor, Cursor::expression)?,
+        result,
+    })
+}
+
+fn set(cursor: &mut Cursor) -> Parsed<Kind> {
+    let target = target(cursor)?;
+    expect(cursor, word::TO, "`to`", Command::SET.example)?;
+    if target.indexes.is_empty() && cursor.eat_word(word::CALL) {
+        return Ok(Kind::Call(call(cursor, Some(target.name))?));
+    }
+    Ok(Kind::Set(target, cursor.expression()?))
+}
+
+/// Parses the words before the `|` of an option whose label is prose.
+pub(super) fn prose_option(cursor: &mut Cursor, label: OptionLabel) -> Parsed<Kind> {
+    cursor.advance(1);
+    let kind = option(cursor, label)?;
+    match cursor.peek(0) {
+        None => Ok(kind),
+        Some(_) => Err(cursor.expected(
+            "`|`",
+            "the label comes last: `option once if condition needs condition | Label`",
+        )),
+    }
+}
+
+/// Parses an option's `once`, `if` and `needs`.
+fn option(cursor: &mut Cursor, label: OptionLabel) -> Parsed<Kind> {
     Ok(Kind::Option {
         label,
-        once,
-        condition,
+        once: cursor.eat_word(word::ONCE),
+        condition: condition_after(cursor, word::IF)?,
+        needs: condition_after(cursor, word::NEEDS)?,
     })
+}
+
+fn condition_after(cursor: &mut Cursor, word: Symbol) -> Parsed<Option<Box<Expr>>> {
+    if !cursor.eat_word(word) {
+        return Ok(None);
+    }
+    Ok(Some(Box::new(cursor.expression()?)))
 }

@@ -5,11 +5,11 @@
 //! So `not a + 1 * 2 > b or c` is read as `(not (((a + 1) * 2) > b)) or c`.
 
 use super::cursor::{Cursor, Parsed};
-use super::hints;
 use super::lexer::TokenKind;
 use super::names::{Symbol, word};
 use super::tree::{Expr, ExprKind, Link, Suffix};
 use super::vocabulary::{Form, Function};
+use super::{hints, identifier};
 use crate::diagnostic::Diagnostic;
 use crate::limits::{self, Limit};
 use crate::source::Span;
@@ -259,6 +259,12 @@ impl Cursor<'_> {
             Some(TokenKind::Word(name)) if self.peek(1) == Some(TokenKind::Mark(b'(')) => {
                 self.function(name)?
             }
+            Some(TokenKind::Word(word::FIRST))
+                if self.peek(1) == Some(TokenKind::Word(word::TIME)) =>
+            {
+                self.advance(2);
+                ExprKind::FirstTime
+            }
             kind => {
                 let atom = self.atom(kind)?;
                 self.advance(1);
@@ -295,6 +301,11 @@ impl Cursor<'_> {
             Some(TokenKind::Word(word::INPUT)) => {
                 Err(self.mistake(span, "`input` needs brackets", "write `input()`"))
             }
+            Some(TokenKind::Word(word::CALL)) => Err(self.mistake(
+                span,
+                "a block's result can only be given to a variable, with `set`",
+                "write `set result to call …` on a line of its own, then use `result` here",
+            )),
             _ => Err(self.expected(
                 "a value",
                 "a value is a number, text in double quotes, a list or a variable",
@@ -310,12 +321,24 @@ impl Cursor<'_> {
         };
         match function.form {
             Form::Unary(operation) => {
-                let [argument] = self.exactly(b')', || hints::example(Function::LENGTH.example))?;
+                let [argument] = self.exactly(b')', || hints::example(function.example))?;
                 Ok(ExprKind::Function(operation, Box::new(argument)))
             }
             Form::Random => {
                 let bounds = self.exactly(b')', || hints::example(function.example))?;
                 Ok(ExprKind::Random(Box::new(bounds)))
+            }
+            Form::Pair(operator) => {
+                let pair = self.exactly(b')', || hints::example(function.example))?;
+                Ok(ExprKind::Pair(operator, Box::new(pair)))
+            }
+            Form::Visits => {
+                self.advance(1);
+                let block = identifier::block_name(self)?;
+                if !self.eat(TokenKind::Mark(b')')) {
+                    return Err(self.expected("`)`", hints::example(function.example)));
+                }
+                Ok(ExprKind::Visits(block))
             }
             Form::Input => {
                 self.asks = true;

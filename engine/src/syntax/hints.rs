@@ -83,7 +83,7 @@ pub(super) fn unknown_command(cursor: &Cursor, first: Span) -> Box<Diagnostic> {
 /// The hint for a command that is complete before its line is.
 pub(super) fn for_leftovers(kind: &Kind) -> &'static str {
     match kind {
-        Kind::Block(_) | Kind::Call(_) | Kind::GoTo(_) => {
+        Kind::Block(..) | Kind::Call(_) | Kind::GoTo(_) => {
             "a block's name is one word, such as `dark_cellar`"
         }
         Kind::Option { .. } => {
@@ -104,7 +104,7 @@ pub(super) fn for_leftovers(kind: &Kind) -> &'static str {
         | Kind::Repeat(_)
         | Kind::ForEach(..)
         | Kind::Choose
-        | Kind::Return
+        | Kind::Return(_)
         | Kind::Stop
         | Kind::Broken(..) => "each command has a line of its own",
     }

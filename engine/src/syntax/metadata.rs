@@ -9,6 +9,8 @@ pub struct Metadata {
     pub author: Option<String>,
     pub description: Option<String>,
     pub id: Option<String>,
+    /// The block that shows the stats page.
+    pub stats: Option<String>,
 }
 
 impl Metadata {
@@ -40,6 +42,7 @@ impl Metadata {
                 "author" => &mut metadata.author,
                 "description" => &mut metadata.description,
                 "id" => &mut metadata.id,
+                "stats" => &mut metadata.stats,
                 _ => continue,
             };
             let value = value.split_whitespace().collect::<Vec<_>>().join(" ");

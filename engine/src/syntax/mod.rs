@@ -4,10 +4,12 @@
 //! makes tokens, and `command`, `expression` and `prose` make statements of them. `shape` then
 //! pairs each opener with its `end`. `vocabulary` lists the commands and functions.
 
+mod braces;
 mod command;
 mod cursor;
 mod expression;
 mod hints;
+mod identifier;
 mod lexer;
 mod metadata;
 mod names;

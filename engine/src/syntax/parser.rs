@@ -6,7 +6,7 @@ use super::cursor::Cursor;
 use super::lexer::{self, Token, TokenKind};
 use super::names::{Names, word};
 use super::role::Role;
-use super::tree::{Kind, Statement, Tree};
+use super::tree::{Kind, OptionLabel, Statement, Tree};
 use super::{command, hints, prose, shape};
 use crate::diagnostic::{Diagnostic, Severity};
 use crate::limits::{self, Limit};
@@ -24,6 +24,7 @@ pub fn parse(source: Arc<Source>, names: &mut Names) -> Tree {
         names,
         tree,
         tokens: vec![],
+        label: None,
         at: 0,
         broken_lines: 0,
     };
@@ -56,6 +57,8 @@ struct Parser<'a> {
     tree: Tree,
     /// The tokens of the current command.
     tokens: Vec<Token>,
+    /// The current command's prose label, from its `|`.
+    label: Option<Span>,
     /// The offset of the next line.
     at: usize,
     broken_lines: usize,
@@ -94,13 +97,16 @@ impl Parser<'_> {
         let Some(first) = self.tokens.first().copied() else {
             return;
         };
-        while open_lists > 0 && first.kind != TokenKind::Word(word::END) {
+        while open_lists > 0 && self.label.is_none() && first.kind != TokenKind::Word(word::END) {
             let Some(line) = self.next_line_if(Self::continues_list) else {
                 break;
             };
             open_lists += self.lex(line);
         }
         let span = first.span.to(self.tokens.last().unwrap_or(&first).span);
+        if let Some(label) = self.label.take() {
+            return self.prose_option(span.to(label), label);
+        }
         let mut cursor = Cursor::new(self.source, &self.tokens);
         match command::parse(&mut cursor) {
             Ok(kind) => self.push(kind, span, cursor.asks),
@@ -116,6 +122,18 @@ impl Parser<'_> {
         }
     }
 
+    fn prose_option(&mut self, span: Span, label: Span) {
+        let mut cursor = Cursor::new(self.source, &self.tokens);
+        let parsed = prose::label(self.source, label, self.names).and_then(|(pieces, asks)| {
+            cursor.asks = asks;
+            command::prose_option(&mut cursor, OptionLabel::Prose(label, pieces))
+        });
+        match parsed {
+            Ok(kind) => self.push(kind, span, cursor.asks),
+            Err(mistake) => self.push_broken(Role::Option, span, *mistake),
+        }
+    }
+
     /// Adds the line's tokens, and gives the number of `[` that it leaves open.
     fn lex(&mut self, line: Span) -> isize {
         let mut open_lists = 0;
@@ -123,6 +141,16 @@ impl Parser<'_> {
             match token.kind {
                 TokenKind::Comment => {
                     self.tree.comments.push(token.span);
+                    break;
+                }
+                TokenKind::Stray
+                    if self.source.slice(token.span) == "|"
+                        && self.tokens.first().map(|first| first.kind)
+                            == Some(TokenKind::Word(word::OPTION)) =>
+                {
+                    let start = token.span.start as usize;
+                    let rest = self.source.text[start..line.end as usize].trim_end();
+                    self.label = Some(Span::new(start, start + rest.len()));
                     break;
                 }
                 TokenKind::Mark(b'[') => open_lists += 1,
@@ -183,6 +211,10 @@ impl Parser<'_> {
         let mut next = Some(first);
         while let Some(line) = next {
             if let Err(mistake) = paragraph.add_line(self.source, line, self.names) {
+                // The lines above are half a sentence if this one was to close a brace of theirs.
+                if paragraph.unclosed(self.source).is_some() {
+                    return self.push_broken(Role::Plain, first.to(line), *mistake);
+                }
                 self.push_paragraph(paragraph);
                 return self.push_broken(Role::Plain, line, *mistake);
             }
@@ -196,10 +228,14 @@ impl Parser<'_> {
     }
 
     fn push_paragraph(&mut self, paragraph: prose::Paragraph) {
-        if let Some(span) = paragraph.span {
-            let asks = paragraph.asks;
-            self.push(Kind::Prose(paragraph.into_pieces()), span, asks);
+        let Some(span) = paragraph.span else {
+            return;
+        };
+        if let Some(mistake) = paragraph.unclosed(self.source) {
+            return self.push_broken(Role::Plain, span, *mistake);
         }
+        let asks = paragraph.asks;
+        self.push(Kind::Prose(paragraph.into_pieces()), span, asks);
     }
 
     fn push_broken(&mut self, role: Role, span: Span, mut mistake: Diagnostic) {

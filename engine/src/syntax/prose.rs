@@ -1,4 +1,4 @@
-//! Parses `|` lines: words, `{fills}`, `*emphasis*` and `\` escapes.
+//! Parses `|` lines: words, `{braces}`, `*emphasis*` and `\` escapes.
 //!
 //! Emphasis is found by delimiter-run matching, a simpler form of Markdown's. The lines are first
 //! cut into words, fills and runs of stars. A run that touches the word after it may open a style,
@@ -7,10 +7,12 @@
 
 use std::sync::Arc;
 
+use super::braces::Nesting;
 use super::cursor::{Cursor, Parsed};
-use super::lexer::{self, Token, TokenKind};
+use super::lexer;
 use super::names::Names;
 use super::tree::{Content, Piece};
+use crate::diagnostic::Diagnostic;
 use crate::emphasis::Emphasis;
 use crate::source::{Source, Span};
 
@@ -23,6 +25,7 @@ enum Part {
 #[derive(Default)]
 pub(super) struct Paragraph {
     parts: Vec<Part>,
+    nesting: Nesting,
     pub span: Option<Span>,
     pub asks: bool,
 }
@@ -32,13 +35,11 @@ impl Paragraph {
     pub fn add_line(&mut self, source: &Arc<Source>, line: Span, names: &mut Names) -> Parsed<()> {
         let end = line.start as usize + source.slice(line).trim_end().len();
         let text = &source.text[..end];
-        let mut at = lexer::skip_space(text, line.start as usize + 1);
+        let mut at = start_of_words(text, line.start as usize + 1);
+        let mut nesting = self.nesting.clone();
         let mut parts = vec![];
         let mut asks = false;
         let words = |words: &str| Part::Content(Content::Words(words.to_owned()));
-        if self.span.is_some() {
-            parts.push(words(" "));
-        }
         while at < end {
             let rest = &text[at..];
             let (part, length) = match (rest.as_bytes()[0], rest.chars().nth(1)) {
@@ -49,9 +50,9 @@ impl Paragraph {
                     (Part::Stars(count), count)
                 }
                 (b'{', _) => {
-                    let fill = fill(source, Span::new(at, end), names)?;
-                    asks |= fill.asks;
-                    (Part::Content(fill.content), fill.end - at)
+                    let braces = nesting.read(source, Span::new(at, end), names)?;
+                    asks |= braces.asks;
+                    (Part::Content(braces.content), braces.end - at)
                 }
                 _ => {
                     let length =
@@ -62,10 +63,18 @@ impl Paragraph {
             parts.push(part);
             at += length;
         }
+        if self.span.is_some() && !join_without_space(&self.parts, &parts) {
+            self.parts.push(words(" "));
+        }
         self.parts.append(&mut parts);
+        self.nesting = nesting;
         self.asks |= asks;
         self.span = Some(self.span.unwrap_or(line).to(Span::new(end, end)));
         Ok(())
+    }
+
+    pub fn unclosed(&self, source: &Arc<Source>) -> Option<Box<Diagnostic>> {
+        self.nesting.unclosed(source)
     }
 
     pub fn into_pieces(self) -> Vec<Piece> {
@@ -130,33 +139,74 @@ fn pair_stars(parts: &[Part]) -> Vec<usize> {
     markup
 }
 
-struct Fill {
-    content: Content,
-    /// The offset just after the `}`.
-    end: usize,
-    asks: bool,
+/// Parses an option's label, which starts at its `|`, and tells whether it asks.
+pub(super) fn label(
+    source: &Arc<Source>,
+    line: Span,
+    names: &mut Names,
+) -> Parsed<(Vec<Piece>, bool)> {
+    let mut paragraph = Paragraph::default();
+    paragraph.add_line(source, line, names)?;
+    if let Some(mistake) = paragraph.unclosed(source) {
+        return Err(mistake);
+    }
+    let mistake = |message: &str, hint: &str| Cursor::new(source, &[]).mistake(line, message, hint);
+    if paragraph.parts.is_empty() {
+        return Err(mistake(
+            "this option has no label",
+            "write it after the `|`, on this line",
+        ));
+    }
+    let goes_on = |part: &Part| matches!(part, Part::Content(Content::GoOn));
+    if paragraph.parts.iter().any(goes_on) {
+        return Err(mistake(
+            "a label cannot go on",
+            "take `{go on}` out: a label is one line",
+        ));
+    }
+    let asks = paragraph.asks;
+    Ok((paragraph.into_pieces(), asks))
 }
 
-/// Parses the `{…}` that `rest` starts with.
-fn fill(source: &Arc<Source>, rest: Span, names: &mut Names) -> Parsed<Fill> {
-    const HINT: &str = "a value is filled in like `{gold}`; write `\\{` for the brace itself";
-    let mut tokens: Vec<Token> = vec![];
-    for token in lexer::tokens(&source.text, rest, names) {
-        tokens.push(token);
-        if token.kind == TokenKind::Mark(b'}') {
-            let mut cursor = Cursor::new(source, &tokens[1..]);
-            let value = cursor.expression()?;
-            if cursor.rest().len() > 1 {
-                return Err(cursor.expected("`}`", HINT));
-            }
-            return Ok(Fill {
-                content: Content::Fill(value),
-                end: token.span.end as usize,
-                asks: cursor.asks,
-            });
+/// Where the words of a line start. An ideographic space is how Japanese indents a paragraph.
+fn start_of_words(text: &str, after_bar: usize) -> usize {
+    let start = lexer::skip_space(text, after_bar);
+    let indentation = text[after_bar..start].find('\u{3000}');
+    indentation.map_or(start, |offset| after_bar + offset)
+}
+
+/// Whether a line break between these parts needs no space, as in Chinese and Japanese.
+fn join_without_space(before: &[Part], after: &[Part]) -> bool {
+    let last = first_words(before.iter().rev()).and_then(|words| words.chars().next_back());
+    let first = first_words(after.iter()).and_then(|words| words.chars().next());
+    last.is_some_and(is_unspaced_script) && first.is_some_and(is_unspaced_script)
+}
+
+/// The first part that shows anything, if it is words.
+fn first_words<'a>(parts: impl Iterator<Item = &'a Part>) -> Option<&'a str> {
+    for part in parts {
+        match part {
+            Part::Content(Content::Words(words)) => return Some(words),
+            Part::Content(Content::Fill(_)) => return None,
+            Part::Content(_) | Part::Stars(_) => {}
         }
     }
-    Err(Cursor::new(source, &tokens).mistake(rest, "this `{` is never closed", HINT))
+    None
+}
+
+/// Whether it is Han, kana or full-width punctuation. Korean is written with spaces.
+fn is_unspaced_script(c: char) -> bool {
+    match c {
+        // Radicals; punctuation and kana; small kana.
+        '\u{2e80}'..='\u{2fdf}' | '\u{3000}'..='\u{30ff}' | '\u{31f0}'..='\u{31ff}' => true,
+        // Han.
+        '\u{3400}'..='\u{4dbf}' | '\u{4e00}'..='\u{9fff}' | '\u{f900}'..='\u{faff}' => true,
+        '\u{20000}'..='\u{3ffff}' => true,
+        // Vertical punctuation; half-width kana and its punctuation.
+        '\u{fe10}'..='\u{fe1f}' | '\u{fe30}'..='\u{fe4f}' | '\u{ff61}'..='\u{ff9f}' => true,
+        '\u{ff01}'..='\u{ff60}' => !c.is_alphanumeric(),
+        _ => false,
+    }
 }
 
 #[cfg(test)]
@@ -175,6 +225,7 @@ mod tests {
             let mut text = match piece.content {
                 Content::Words(words) => words,
                 Content::Fill(value) => source.slice(value.span).to_uppercase(),
+                directive => format!("{directive:?}"),
             };
             if piece.emphasis.italic {
                 text = format!("<i:{text}>");

@@ -1,7 +1,9 @@
 //! A whole story's files, parsed, with its blocks found.
 
-use std::sync::Arc;
+use std::collections::BTreeSet;
+use std::sync::{Arc, OnceLock};
 
+use super::metadata::Metadata;
 use super::names::{Names, Symbol, word};
 use super::parser::parse;
 use super::tree::{Kind, Name, Tree};
@@ -42,6 +44,8 @@ pub struct Script {
     pub names: Names,
     pub blocks: Vec<BlockDefinition>,
     block_by_symbol: Vec<Option<u32>>,
+    /// Which of `now`, `true` and `false` the story uses as variables, once that has been asked.
+    taken_words: OnceLock<BTreeSet<Symbol>>,
     /// Mistakes that no single file shows.
     mistakes: Vec<Diagnostic>,
 }
@@ -55,6 +59,7 @@ impl Script {
             names,
             blocks: vec![],
             block_by_symbol: vec![],
+            taken_words: OnceLock::new(),
             mistakes: vec![],
         };
         script.read_includes(includes);
@@ -73,6 +78,47 @@ impl Script {
     /// A block's name as its `BLOK` line spells it.
     pub fn block_name(&self, block: &BlockDefinition) -> &str {
         self.files[block.file].source.slice(block.name.span)
+    }
+
+    /// The parameters of the block at this index of [`Self::blocks`].
+    pub fn parameters(&self, block: usize) -> &[Name] {
+        let BlockDefinition {
+            file, statement, ..
+        } = self.blocks[block];
+        match &self.files[file].statements[statement].kind {
+            Kind::Block(_, parameters) => parameters,
+            _ => &[],
+        }
+    }
+
+    /// The index of the block that `# stats:` names, if there is one and it takes no values.
+    pub fn stats_block(&self) -> Option<usize> {
+        let name = Metadata::of(&self.files[0]).stats?;
+        let block = self.block(self.names.find(&name)?)?;
+        self.parameters(block).is_empty().then_some(block)
+    }
+
+    /// The value of `true` or `false`, in a story that has no variable of that name.
+    pub fn constant(&self, name: Symbol) -> Option<i64> {
+        let value = match name {
+            word::TRUE => 1,
+            word::FALSE => 0,
+            _ => return None,
+        };
+        self.is_built_in(name).then_some(value)
+    }
+
+    /// Whether this is `now`, `true` or `false`, and no line gives it a value.
+    pub fn is_built_in(&self, name: Symbol) -> bool {
+        const BUILT_IN: [Symbol; 3] = [word::NOW, word::TRUE, word::FALSE];
+        let taken = || {
+            let statements = self.files.iter().flat_map(|file| &file.statements);
+            let assigned = statements.filter_map(|statement| statement.kind.assigned());
+            let parameters = (0..self.blocks.len()).flat_map(|block| self.parameters(block));
+            let names = assigned.chain(parameters.copied()).map(|name| name.symbol);
+            names.filter(|name| BUILT_IN.contains(name)).collect()
+        };
+        BUILT_IN.contains(&name) && !self.taken_words.get_or_init(taken).contains(&name)
     }
 
     /// Every mistake. The story starts unless one of them is [`Severity::Fatal`].
@@ -126,7 +172,7 @@ impl Script {
         self.block_by_symbol = vec![None; self.names.count()];
         for (file, tree) in self.files.iter().enumerate() {
             for (at, statement) in tree.statements.iter().enumerate() {
-                let Kind::Block(name) = statement.kind else {
+                let Kind::Block(name, _) = statement.kind else {
                     continue;
                 };
                 let Some(first) = self.block(name.symbol).map(|first| self.blocks[first]) else {

@@ -5,7 +5,7 @@
 
 use super::names::{Symbol, word};
 use super::role::Role;
-use crate::value::Unary;
+use crate::value::{Binary, Unary};
 
 /// Makes a constant of each row, such as `Command::SAY`, and lists the rows in `ALL`.
 macro_rules! table {
@@ -105,7 +105,7 @@ table! { Command:
     RETURN {
         words: &[word::RETURN], spelling: "return", role: Role::Plain, in_report: false,
         example: "return",
-        meaning: "Leaves this block.",
+        meaning: "Leaves this block. A value after it is the block's result.",
     }
     STOP {
         words: &[word::STOP], spelling: "stop", role: Role::Plain, in_report: false,
@@ -196,6 +196,10 @@ pub enum Form {
     Random,
     /// It takes one value, and may also follow that value after a dot: `name.length()`.
     Unary(Unary),
+    /// It takes two values.
+    Pair(Binary),
+    /// It takes the name of a block.
+    Visits,
 }
 
 table! { Function:
@@ -234,6 +238,26 @@ table! { Function:
         example: "trim(answer)",
         meaning: "Gives the text without spaces at either end.",
     }
+    CAPITAL {
+        word: word::CAPITAL, spelling: "capital", form: Form::Unary(Unary::Capital),
+        example: "capital(name)",
+        meaning: "Gives the text with its first character in upper case.",
+    }
+    MIN {
+        word: word::MIN, spelling: "min", form: Form::Pair(Binary::Min),
+        example: "min(health, 10)",
+        meaning: "Gives the smaller of two numbers.",
+    }
+    MAX {
+        word: word::MAX, spelling: "max", form: Form::Pair(Binary::Max),
+        example: "max(gold, 0)",
+        meaning: "Gives the larger of two numbers.",
+    }
+    VISITS {
+        word: word::VISITS, spelling: "visits", form: Form::Visits,
+        example: "visits(main)",
+        meaning: "Counts how often a block has been entered, this time included.",
+    }
 }
 
 impl Function {
@@ -248,7 +272,7 @@ impl Function {
     pub(super) fn after_dot(&self) -> Option<Unary> {
         match self.form {
             Form::Unary(operation) => Some(operation),
-            Form::Input | Form::Random => None,
+            Form::Input | Form::Random | Form::Pair(_) | Form::Visits => None,
         }
     }
 }
@@ -270,4 +294,7 @@ pub const INNER_PHRASES: &[&str] = &[
     "once",
     "in",
     "from",
+    "with",
+    "needs",
+    "first time",
 ];

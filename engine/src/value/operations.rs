@@ -18,6 +18,8 @@ pub enum Binary {
     AtLeast,
     Contains,
     Index,
+    Min,
+    Max,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -28,6 +30,9 @@ pub enum Unary {
     Lower,
     Upper,
     Trim,
+    Capital,
+    /// Makes each run of spaces one, and leaves none at either end. Only the compiler uses it.
+    TidySpaces,
 }
 
 impl Binary {
@@ -77,6 +82,15 @@ impl Binary {
                 };
                 *work += text_length(b);
                 Ok(list.get(list.position(b)?).cloned().unwrap_or_default())
+            }
+            Self::Min | Self::Max => {
+                *work += text_length(a) + text_length(b);
+                let (a, b) = (number(a)?, number(b)?);
+                Ok(Value::Number(if self == Self::Min {
+                    a.min(b)
+                } else {
+                    a.max(b)
+                }))
             }
             _ if self.is_comparison() => Ok(Value::Number(self.holds(a, b, work)?.into())),
             _ => {
@@ -139,6 +153,8 @@ impl Unary {
             (Self::Lower, _) => value.shown()?.to_lowercase(),
             (Self::Upper, _) => value.shown()?.to_uppercase(),
             (Self::Trim, _) => value.shown()?.trim().to_owned(),
+            (Self::Capital, _) => capital(&value.shown()?),
+            (Self::TidySpaces, _) => tidy_spaces(&value.shown()?),
         };
         if text.len() > limits::TEXT_BYTES {
             Err(Limit::Text.into())
@@ -146,6 +162,17 @@ impl Unary {
             Ok(Value::text(text))
         }
     }
+}
+
+fn capital(text: &str) -> String {
+    let mut chars = text.chars();
+    let first = chars.next().into_iter().flat_map(char::to_uppercase);
+    first.chain(chars).collect()
+}
+
+fn tidy_spaces(text: &str) -> String {
+    let words: Vec<&str> = text.split(' ').filter(|word| !word.is_empty()).collect();
+    words.join(" ")
 }
 
 /// `a + b`. It takes `a`, so that a text or a list with no other owner grows in place.

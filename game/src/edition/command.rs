@@ -158,11 +158,13 @@ impl<'a> Outliner<'a> {
             Kind::While(_) => "while",
             Kind::Choose => "choose",
             Kind::Option { .. } => return "option".to_owned(),
-            Kind::Call(name) => return format!("call {}", fold(tree.source.slice(name.span))),
-            Kind::GoTo(name) => return format!("go {}", fold(tree.source.slice(name.span))),
-            Kind::Return => "return",
+            Kind::Call(call) => {
+                return format!("call {}", fold(tree.source.slice(call.block.span)));
+            }
+            Kind::GoTo(call) => return format!("go {}", fold(tree.source.slice(call.block.span))),
+            Kind::Return(_) => "return",
             Kind::Stop => "stop",
-            Kind::Block(_) | Kind::End | Kind::Include(_) | Kind::Broken(..) => "broken",
+            Kind::Block(..) | Kind::End | Kind::Include(_) | Kind::Broken(..) => "broken",
         };
         let shape = match statement.kind.assigned() {
             Some(name) => format!("{verb} {}", self.former_name(tree.source.slice(name.span))),

@@ -76,6 +76,7 @@ fn turn(turn: &schema::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, Stri
         question: frame(&turn.question),
         given: turn.given.iter().map(|value| value.0.clone()).collect(),
         dice: turn.dice,
+        counts: Default::default(),
         used: still_used
             .cloned()
             .chain(turn.used.iter().map(read_place))

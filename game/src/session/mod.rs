@@ -21,7 +21,7 @@ pub use history::{Record, Reply, Turn, UNDO_TURNS};
 pub use loading::{Loaded, LostPlace, SavedGame, SavedTurn};
 pub use report::LoadReport;
 pub use running::WriteError;
-pub use transcript::{Entry, Transcript, ending_banner, menu_lines};
+pub use transcript::{Entry, Transcript, ending_banner, menu_line, numbered_lines};
 
 use crate::edition::Edition;
 use crate::journal::{Journal, Leg};

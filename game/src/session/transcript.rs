@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use bloks_engine::MenuEntry;
 use bloks_engine::machine::Line;
 use bloks_engine::text::printable;
 use bloks_engine::value::Text;
@@ -32,12 +33,20 @@ pub fn ending_banner(name: &str) -> String {
     format!("*** {name} ***")
 }
 
-/// How a menu is shown where there are no styles.
-pub fn menu_lines(labels: &[String]) -> impl Iterator<Item = String> {
+/// How choices are listed where there are no styles.
+pub fn numbered_lines(labels: &[String]) -> impl Iterator<Item = String> {
     labels
         .iter()
         .zip(1..)
         .map(|(label, number): (_, usize)| format!("{number}. {label}"))
+}
+
+/// A line of a story's menu, as `bloks run` shows it.
+pub fn menu_line(entry: &MenuEntry) -> String {
+    match entry.position() {
+        Some(position) => format!("{}. {}", position + 1, entry.label()),
+        None => format!("-. {}", entry.label()),
+    }
 }
 
 /// Entries keep their index when older ones are dropped.

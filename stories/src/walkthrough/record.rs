@@ -6,7 +6,7 @@
 use bloks_engine::machine::{Probe, Repeats};
 use bloks_engine::text::{printable, printable_line};
 use bloks_engine::{Ending, Event, Machine, Story};
-use bloks_game::session::{ending_banner, menu_lines};
+use bloks_game::session::{ending_banner, menu_line};
 
 /// A story that runs this long without a question is taken to be in an endless loop.
 const MAX_STEPS_PER_ANSWER: u64 = 200_000_000;
@@ -71,8 +71,8 @@ fn play(mut machine: Machine, answers: &[String]) -> Vec<String> {
                 bytes += line.text().len() + LINE_OVERHEAD_BYTES;
                 push_text(&mut lines, line.text());
             }
-            Event::Offers(labels) => {
-                for line in menu_lines(labels) {
+            Event::Offers(_) => {
+                for line in machine.menu().iter().map(menu_line) {
                     push_text(&mut lines, &line);
                 }
             }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use bloks_game::session::{Entry, Phase, ending_banner, menu_lines};
+use bloks_game::session::{Entry, Phase, ending_banner, numbered_lines};
 
 use super::LineMode;
 use crate::lines::{note, write_line};
@@ -51,12 +51,12 @@ impl LineMode {
                 .map(|(_, label)| label)
                 .collect();
             let mut lines = vec![offer.explanation()];
-            lines.extend(menu_lines(&labels));
+            lines.extend(numbered_lines(&labels));
             return self.note(lines.join("\n"));
         }
         match self.game.phase() {
             Phase::Choosing(labels) => {
-                for line in menu_lines(labels) {
+                for line in numbered_lines(labels) {
                     write_line(&mut self.out, &line)?;
                 }
             }

@@ -4,6 +4,13 @@ use crate::source::Span;
 use crate::syntax::names::Symbol;
 use crate::value::{Binary, Unary};
 
+/// The name of a variable or a block, where it is written.
+#[derive(Clone, Copy, Debug)]
+pub struct Name {
+    pub symbol: Symbol,
+    pub span: Span,
+}
+
 #[derive(Debug)]
 pub struct Expr {
     pub kind: ExprKind,
@@ -24,6 +31,11 @@ pub enum ExprKind {
     Input(Option<Box<Expr>>),
     Random(Box<[Expr; 2]>),
     Function(Unary, Box<Expr>),
+    /// `min` or `max`.
+    Pair(Binary, Box<[Expr; 2]>),
+    FirstTime,
+    /// How often this block has been entered.
+    Visits(Name),
     /// A value after this many minus signs.
     Negate(u32, Box<Expr>),
     /// A value after this many `not`s.
@@ -58,6 +70,8 @@ impl Expr {
             | ExprKind::Fraction(_)
             | ExprKind::Text
             | ExprKind::Variable(_)
+            | ExprKind::FirstTime
+            | ExprKind::Visits(_)
             | ExprKind::Input(None) => {}
             ExprKind::Group(inner)
             | ExprKind::Input(Some(inner))
@@ -69,9 +83,9 @@ impl Expr {
                     item.walk(visit);
                 }
             }
-            ExprKind::Random(bounds) => {
-                for bound in bounds.iter() {
-                    bound.walk(visit);
+            ExprKind::Random(pair) | ExprKind::Pair(_, pair) => {
+                for value in pair.iter() {
+                    value.walk(visit);
                 }
             }
             ExprKind::Suffixed(base, suffixes) => {
@@ -92,11 +106,11 @@ impl Expr {
         }
     }
 
-    /// Whether working it out asks the player or rolls the dice.
+    /// Whether working it out asks the player, rolls the dice or uses up a `first time`.
     pub(crate) fn has_effect(&self) -> bool {
         let mut found = false;
         self.walk(&mut |inner| match inner.kind {
-            ExprKind::Input(_) | ExprKind::Random(_) => found = true,
+            ExprKind::Input(_) | ExprKind::Random(_) | ExprKind::FirstTime => found = true,
             ExprKind::Number(_)
             | ExprKind::Fraction(_)
             | ExprKind::Text
@@ -104,6 +118,8 @@ impl Expr {
             | ExprKind::List(_)
             | ExprKind::Group(_)
             | ExprKind::Function(..)
+            | ExprKind::Pair(..)
+            | ExprKind::Visits(_)
             | ExprKind::Negate(..)
             | ExprKind::Not(..)
             | ExprKind::Suffixed(..)

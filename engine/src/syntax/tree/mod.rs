@@ -4,13 +4,15 @@
 #![warn(clippy::wildcard_enum_match_arm)]
 
 mod expression;
+mod prose;
 mod statement;
 
 use std::borrow::Cow;
 use std::sync::Arc;
 
-pub use expression::{Expr, ExprKind, Link, Suffix};
-pub use statement::{Assignment, Content, Jump, Kind, Name, Piece, Statement, Target};
+pub use expression::{Expr, ExprKind, Link, Name, Suffix};
+pub use prose::{Content, Piece, Variation};
+pub use statement::{Assignment, Call, Jump, Kind, OptionLabel, Statement, Target};
 
 use super::role::Role;
 use crate::diagnostic::{Diagnostic, Severity};

@@ -3,10 +3,9 @@
 //! Each method of [`Kind`] lists every variant, so a new command does not compile until it has
 //! answered them all. Tools should ask these methods instead of listing variants themselves.
 
-use super::expression::Expr;
-use crate::emphasis::Emphasis;
+use super::expression::{Expr, Name};
+use super::prose::Piece;
 use crate::source::Span;
-use crate::syntax::names::Symbol;
 use crate::syntax::role::Role;
 use crate::syntax::vocabulary::Command;
 
@@ -28,7 +27,8 @@ pub struct Statement {
 
 #[derive(Debug)]
 pub enum Kind {
-    Block(Name),
+    /// Its name and its parameters.
+    Block(Name, Box<[Name]>),
     End,
     /// The span of the quoted path.
     Include(Span),
@@ -50,23 +50,18 @@ pub enum Kind {
     ForEach(Name, Expr),
     Choose,
     Option {
-        label: Expr,
+        label: OptionLabel,
         once: bool,
         condition: Option<Box<Expr>>,
+        needs: Option<Box<Expr>>,
     },
-    Call(Name),
-    GoTo(Name),
-    Return,
+    Call(Call),
+    GoTo(Call),
+    Return(Option<Expr>),
     Stop,
     /// A line that does not parse: the part it plays in the shape, and its index in
     /// [`super::Tree::diagnostics`].
     Broken(Role, usize),
-}
-
-#[derive(Clone, Copy, Debug)]
-pub struct Name {
-    pub symbol: Symbol,
-    pub span: Span,
 }
 
 /// A variable, or an item inside one.
@@ -76,17 +71,22 @@ pub struct Target {
     pub indexes: Box<[Expr]>,
 }
 
-/// A stretch of a prose paragraph.
+/// What follows `call` or `go to`.
 #[derive(Debug)]
-pub struct Piece {
-    pub content: Content,
-    pub emphasis: Emphasis,
+pub struct Call {
+    /// A block, or a variable that holds a block's name.
+    pub block: Name,
+    /// The values after `with`.
+    pub values: Box<[Expr]>,
+    /// The `x` of `set x to call …`.
+    pub result: Option<Name>,
 }
 
 #[derive(Debug)]
-pub enum Content {
-    Words(String),
-    Fill(Expr),
+pub enum OptionLabel {
+    Value(Expr),
+    /// The span runs from the `|` to the end of the line.
+    Prose(Span, Vec<Piece>),
 }
 
 /// How a statement sends play somewhere other than the next line of its block.
@@ -104,6 +104,8 @@ pub enum Jump<'a> {
 pub enum Assignment<'a> {
     /// Gives it this value: `set x to 1` or `local x to 1`.
     Whole(&'a Expr),
+    /// Gives it the result of a block: `set x to call f`.
+    Result,
     /// Gives it each item of a list in turn.
     EachItem,
     /// Adds an item, and makes the list if there is none: `put 1 in x`.
@@ -125,7 +127,7 @@ impl Kind {
     #[inline]
     pub fn command(&self) -> Option<&'static Command> {
         Some(match self {
-            Self::Block(_) => &Command::BLOK,
+            Self::Block(..) => &Command::BLOK,
             Self::End => &Command::END,
             Self::Include(_) => &Command::INCLUDE,
             Self::Say(_) => &Command::SAY,
@@ -147,7 +149,7 @@ impl Kind {
             Self::Option { .. } => &Command::OPTION,
             Self::Call(_) => &Command::CALL,
             Self::GoTo(_) => &Command::GO_TO,
-            Self::Return => &Command::RETURN,
+            Self::Return(_) => &Command::RETURN,
             Self::Stop => &Command::STOP,
             Self::Prose(_) | Self::Broken(..) => return None,
         })
@@ -163,12 +165,12 @@ impl Kind {
 
     pub fn jump(&self) -> Option<Jump<'_>> {
         match self {
-            Self::Call(name) => Some(Jump::Call(*name)),
-            Self::GoTo(name) => Some(Jump::GoTo(*name)),
-            Self::Return => Some(Jump::Return),
+            Self::Call(call) => Some(Jump::Call(call.block)),
+            Self::GoTo(call) => Some(Jump::GoTo(call.block)),
+            Self::Return(_) => Some(Jump::Return),
             Self::Stop => Some(Jump::Stop),
             Self::Ending(name) => Some(Jump::Ending(name)),
-            Self::Block(_)
+            Self::Block(..)
             | Self::End
             | Self::Include(_)
             | Self::Say(_)
@@ -206,7 +208,8 @@ impl Kind {
             }
             Self::Local(name, value) => Some((*name, Assignment::Whole(value))),
             Self::ForEach(name, _) => Some((*name, Assignment::EachItem)),
-            Self::Block(_)
+            Self::Call(call) => Some((call.result?, Assignment::Result)),
+            Self::Block(..)
             | Self::End
             | Self::Include(_)
             | Self::Say(_)
@@ -222,9 +225,8 @@ impl Kind {
             | Self::While(_)
             | Self::Choose
             | Self::Option { .. }
-            | Self::Call(_)
             | Self::GoTo(_)
-            | Self::Return
+            | Self::Return(_)
             | Self::Stop
             | Self::Broken(..) => None,
         }
@@ -248,6 +250,7 @@ impl Kind {
             | Self::ElseIf(value)
             | Self::Repeat(value)
             | Self::While(value)
+            | Self::Return(Some(value))
             | Self::ForEach(_, value) => value.walk(visit),
             Self::Set(target, value) | Self::Put(target, value) | Self::Remove(target, value) => {
                 for index in &target.indexes {
@@ -256,31 +259,50 @@ impl Kind {
                 value.walk(visit);
             }
             Self::Option {
-                label, condition, ..
+                label,
+                condition,
+                needs,
+                ..
             } => {
-                label.walk(visit);
-                if let Some(condition) = condition {
-                    condition.walk(visit);
+                if let OptionLabel::Value(label) = label {
+                    label.walk(visit);
+                }
+                for test in condition.iter().chain(needs) {
+                    test.walk(visit);
                 }
             }
-            Self::Prose(pieces) => {
-                for piece in pieces {
-                    match &piece.content {
-                        Content::Fill(value) => value.walk(visit),
-                        Content::Words(_) => {}
-                    }
+            Self::Call(call) | Self::GoTo(call) => {
+                for value in &call.values {
+                    value.walk(visit);
                 }
             }
-            Self::Block(_)
+            Self::Block(..)
             | Self::End
             | Self::Include(_)
+            | Self::Prose(_)
             | Self::Else
             | Self::Choose
-            | Self::Call(_)
-            | Self::GoTo(_)
-            | Self::Return
+            | Self::Return(None)
             | Self::Stop
             | Self::Broken(..) => {}
         }
+        for piece in self.pieces() {
+            if let Some(value) = piece.content.expression() {
+                value.walk(visit);
+            }
+        }
+    }
+
+    /// The pieces of a paragraph, or of an option's prose label.
+    pub fn pieces(&self) -> &[Piece] {
+        if let Self::Prose(pieces)
+        | Self::Option {
+            label: OptionLabel::Prose(_, pieces),
+            ..
+        } = self
+        {
+            return pieces;
+        }
+        &[]
     }
 }
