@@ -154,3 +154,40 @@ fn a_global_is_read_and_set_by_its_name_in_any_case() {
     assert_eq!(machine.global("gold"), Some(&Value::Number(6)));
     assert_eq!(said(&mut machine).text(), "7");
 }
+
+#[test]
+fn a_menu_lists_its_locked_options_in_place() {
+    let mut machine = machine("choose\noption \"Fly\" needs wings\noption \"Walk\"\nend");
+    assert!(machine.menu().is_empty());
+    assert!(matches!(machine.resume(100), Event::Offers(options) if options == ["Walk"]));
+    let menu = machine.menu();
+    let entries: Vec<_> = menu.iter().map(|e| (e.label(), e.position())).collect();
+    assert_eq!(entries, [("Fly", None), ("Walk", Some(0))]);
+    assert_eq!(machine.find_option("fly"), None);
+}
+
+#[test]
+fn emphasis_outlasts_tidying_and_going_on() {
+    let line = said(&mut machine(
+        "| {if 0}x{end} *a  b* {go on}\nset c to 1\n| **{c}** {# note}",
+    ));
+    assert_eq!(line.text(), "a b 1");
+    let stressed = line
+        .emphasis()
+        .iter()
+        .map(|(at, _)| &line.text()[at.clone()]);
+    assert_eq!(stressed.collect::<Vec<_>>(), ["a b", "1"]);
+}
+
+#[test]
+fn a_glance_at_a_block_changes_nothing() {
+    let source = "BLOK main\nset gold to 2\nending \"Out\"\nEND\nBLOK purse\nstatus gold\n\
+                  set gold to 0\n| Seen {visits(purse)}{go on}\nsay input()\nEND";
+    let mut machine = Machine::new(&Story::compile("story", source).unwrap(), 0);
+    assert!(matches!(machine.resume(100), Event::Ended(_)));
+    for _ in 0..2 {
+        let glance = machine.look_at(1, 100);
+        assert_eq!(glance.status.as_deref(), Some("2"));
+        assert_eq!(glance.lines[0].text(), "Seen 1");
+    }
+}

@@ -23,6 +23,22 @@ fn brackets() {
 }
 
 #[test]
+fn nesting_in_prose() {
+    let nested = |depth| format!("| {}deep{}", "{if 1}".repeat(depth), "{end}".repeat(depth));
+    run(&nested(100)).prints("deep\n");
+    run(&nested(101)).exits(2).notes("limit of 100 things");
+}
+
+#[test]
+fn a_paragraph_that_goes_on_is_one_text() {
+    run(&format!(
+        "{SIXTEEN_MIB}repeat 2 times\n| {{t}}{{go on}}\nend"
+    ))
+    .exits(1)
+    .notes("limit of 16 MiB");
+}
+
+#[test]
 fn runs_of_operators_have_no_limit() {
     run(&format!("say {}1", "not ".repeat(50_001))).prints("0\n");
     run(&format!("say {}1", "- ".repeat(50_001))).prints("-1\n");
