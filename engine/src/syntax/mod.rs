@@ -25,6 +25,7 @@ pub use lexer::{Token, TokenKind, tokens};
 pub use metadata::Metadata;
 pub use names::{Names, Symbol, word};
 pub use parser::parse;
+pub use prose::start_of_words;
 pub use role::Role;
 pub use script::{BlockDefinition, Includes, NoIncludes, Script};
 pub use tree::*;

@@ -169,7 +169,7 @@ pub(super) fn label(
 }
 
 /// Where the words of a line start. An ideographic space is how Japanese indents a paragraph.
-fn start_of_words(text: &str, after_bar: usize) -> usize {
+pub fn start_of_words(text: &str, after_bar: usize) -> usize {
     let start = lexer::skip_space(text, after_bar);
     let indentation = text[after_bar..start].find('\u{3000}');
     indentation.map_or(start, |offset| after_bar + offset)
