@@ -19,6 +19,8 @@ pub enum Access {
     Read,
     /// `call x`, where `x` is no block.
     Call,
+    /// `visits(x)`, which does not lead to the block.
+    Count,
 }
 
 /// One place where a block or a variable is named.
@@ -109,6 +111,43 @@ impl<'a> Index<'a> {
         called.map(|named| (named, self.callees(named))).collect()
     }
 
+    /// For each block, whether calls may lead to it from one of the `roots`. If a variable that
+    /// may name any block is called on the way, they may lead to all.
+    pub fn reachable_from(&self, roots: impl IntoIterator<Item = usize>) -> Vec<bool> {
+        let mut called_variables = self.called_variables();
+        let mut is_reached = vec![false; self.script.blocks.len()];
+        let mut queue = Vec::from_iter(roots);
+        while let Some(block) = queue.pop() {
+            if std::mem::replace(&mut is_reached[block], true) {
+                continue;
+            }
+            for mention in self.mentions_in(block) {
+                match (mention.named, mention.access) {
+                    (Named::Block(symbol), Access::Read) => queue.extend(self.script.block(symbol)),
+                    (variable, Access::Call) => match called_variables.remove(&variable) {
+                        Some(Callees::Any) => return vec![true; is_reached.len()],
+                        Some(Callees::Known(callees)) => {
+                            queue.extend(callees.iter().map(|(callee, _)| callee))
+                        }
+                        None => {}
+                    },
+                    (Named::Global(_) | Named::Local(..), Access::Read)
+                    | (_, Access::Write | Access::Count) => {}
+                }
+            }
+        }
+        is_reached
+    }
+
+    fn mentions_in(&self, block: usize) -> impl Iterator<Item = &Mention<'a>> {
+        let first = self
+            .mentions
+            .partition_point(|mention| mention.block < block);
+        self.mentions[first..]
+            .iter()
+            .take_while(move |mention| mention.block == block)
+    }
+
     fn callees(&self, variable: Named) -> Callees {
         let mut known = vec![];
         for &at in &self.by_name[&variable] {
@@ -136,14 +175,21 @@ impl<'a> Index<'a> {
 fn collect_mentions<'a>(script: &'a Script, block: usize, mentions: &mut Vec<Mention<'a>>) {
     let definition = &script.blocks[block];
     let tree = &script.files[definition.file];
-    mentions.push(Mention {
-        named: Named::Block(definition.name.symbol),
-        access: Access::Write,
-        span: definition.name.span,
-        block,
-        statement: &tree.statements[definition.statement],
-    });
+    let mut define = |named: Named, span: Span| {
+        mentions.push(Mention {
+            named,
+            access: Access::Write,
+            span,
+            block,
+            statement: &tree.statements[definition.statement],
+        });
+    };
+    define(Named::Block(definition.name.symbol), definition.name.span);
     let mut locals = FxHashSet::default();
+    for parameter in script.parameters(block) {
+        define(Named::Local(block, parameter.symbol), parameter.span);
+        locals.insert(parameter.symbol);
+    }
     let variable = |symbol: Symbol, locals: &FxHashSet<Symbol>| {
         if locals.contains(&symbol) {
             Named::Local(block, symbol)
@@ -164,6 +210,8 @@ fn collect_mentions<'a>(script: &'a Script, block: usize, mentions: &mut Vec<Men
         statement.kind.walk(&mut |expression| {
             if let ExprKind::Variable(symbol) = expression.kind {
                 note(variable(symbol, &locals), Access::Read, expression.span);
+            } else if let ExprKind::Visits(name) = expression.kind {
+                note(Named::Block(name.symbol), Access::Count, name.span);
             }
         });
         // This comes after the reads, because `local x to x` reads the global.

@@ -14,6 +14,7 @@ pub mod lsp;
 pub mod map;
 pub mod new;
 mod project;
+mod stats_comment;
 pub mod test;
 
 pub use project::require_bloks;

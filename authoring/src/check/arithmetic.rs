@@ -7,7 +7,7 @@
 use bloks_engine::Diagnostic;
 use bloks_engine::source::Span;
 use bloks_engine::syntax::{
-    Assignment, Expr, ExprKind, Jump, Link, Statement, Suffix, Symbol, Tree,
+    Assignment, Expr, ExprKind, Jump, Link, Name, Statement, Suffix, Symbol, Tree,
 };
 use bloks_engine::text::shorten;
 use bloks_engine::value::{Binary, Unary};
@@ -53,7 +53,8 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
     }
     for block in 0..index.script.blocks.len() {
         let tree = index.tree(block);
-        types.here.clear();
+        let parameters = index.script.parameters(block);
+        types.forget(parameters);
         for (_, statement) in index.body(block) {
             statement.kind.walk(&mut |expression| {
                 if let ExprKind::Chain(first, links) = &expression.kind {
@@ -67,13 +68,20 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
                 types.here.insert(name.symbol, assigned);
             }
             if let Some(Jump::Call(_)) = statement.kind.jump() {
-                types.here.clear();
+                types.forget(parameters);
             }
         }
     }
 }
 
 impl Types {
+    /// Forgets the lines above. A parameter hides the global of its name, and may hold anything.
+    fn forget(&mut self, parameters: &[Name]) {
+        self.here.clear();
+        self.here
+            .extend(parameters.iter().map(|name| (name.symbol, Type::Unknown)));
+    }
+
     /// The type that a statement gives its variable. `set x to x + …` gives none, because it leaves
     /// the type of `x` as it was.
     fn assigned_by(&self, statement: &Statement) -> Option<Type> {

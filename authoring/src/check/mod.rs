@@ -2,6 +2,7 @@
 
 mod allowances;
 mod arithmetic;
+mod calls;
 mod flow;
 mod names;
 mod reasking;
@@ -65,6 +66,7 @@ pub fn check(script: &Script, language: Language) -> Vec<Diagnostic> {
     if findings.iter().all(|finding| finding.code != "limit") {
         let index = Index::new(script);
         names::check(&index, &mut findings);
+        calls::check(&index, &mut findings);
         flow::check(&index, &mut findings);
         arithmetic::check(&index, &mut findings);
         reasking::check(&index, &mut findings);

@@ -7,7 +7,8 @@ use bloks_engine::text::nearest;
 use rustc_hash::FxHashSet;
 
 use super::warning::warning;
-use crate::index::{Access, Callees, Index, Named};
+use crate::index::{Access, Index, Named};
+use crate::stats_comment::StatsComment;
 
 /// Looking for the nearest name takes time, so only the first findings get one.
 const SUGGESTIONS: usize = 100;
@@ -37,9 +38,14 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
             if index.writes(named).next().is_some() {
                 findings.extend(never_read(index, named));
             } else {
-                unknown_calls(index, named, &mut budget, findings);
+                unknown_blocks(index, named, &mut budget, findings);
                 findings.extend(never_set(index, named, &mut budget));
             }
+        } else if let Named::Block(symbol) = named
+            && !unparsed.contains(&symbol)
+            && index.script.block(symbol).is_none()
+        {
+            unknown_blocks(index, named, &mut budget, findings);
         }
     }
     unused_blocks(index, &unparsed, findings);
@@ -82,8 +88,9 @@ fn never_read(index: &Index, variable: Named) -> Option<Diagnostic> {
     ))
 }
 
-/// Reports each `call` or `go to` of a name that is no block and is never set.
-fn unknown_calls(
+/// Reports each `call` or `go to` of a name that is no block and is never set, or each `visits` of one
+/// that is no block.
+fn unknown_blocks(
     index: &Index,
     named: Named,
     budget: &mut SuggestionBudget,
@@ -91,7 +98,7 @@ fn unknown_calls(
 ) {
     for call in index
         .mentions_of(named)
-        .filter(|mention| mention.access == Access::Call)
+        .filter(|mention| matches!(mention.access, Access::Call | Access::Count))
     {
         let candidates = if budget.spend() {
             index.script.blocks.len()
@@ -105,7 +112,7 @@ fn unknown_calls(
 }
 
 fn never_set(index: &Index, variable: Named, budget: &mut SuggestionBudget) -> Option<Diagnostic> {
-    if variable == Named::Global(word::NOW) {
+    if matches!(variable, Named::Global(name) if index.script.is_built_in(name)) {
         return None;
     }
     let read = index
@@ -124,7 +131,7 @@ fn never_set(index: &Index, variable: Named, budget: &mut SuggestionBudget) -> O
     };
     let hint = match near {
         Some(same) if same.eq_ignore_ascii_case(spelling) => {
-            "a `local` belongs to its own block alone".to_owned()
+            "a `local` or a parameter belongs to its own block alone".to_owned()
         }
         Some(near) => format!("did you mean `{near}`?"),
         None => format!(
@@ -141,45 +148,15 @@ fn never_set(index: &Index, variable: Named, budget: &mut SuggestionBudget) -> O
     ))
 }
 
-/// Reports the blocks that a search from `main` does not reach. If a variable that may name any
-/// block is called, nothing is reported.
+/// Reports the blocks that nothing leads to from `main` or from the stats block.
 fn unused_blocks(index: &Index, unparsed: &FxHashSet<Symbol>, findings: &mut Vec<Diagnostic>) {
     let script = index.script;
-    let Some(main) = script.block(word::MAIN) else {
+    if script.block(word::MAIN).is_none() {
         return;
-    };
-    let mut called_variables = index.called_variables();
-    let mut is_used = vec![false; script.blocks.len()];
-    let mut queue: Vec<usize> = unparsed
-        .iter()
-        .filter_map(|symbol| script.block(*symbol))
-        .chain([main])
-        .collect();
-    while let Some(block) = queue.pop() {
-        if is_used[block] {
-            continue;
-        }
-        is_used[block] = true;
-        let first = index
-            .mentions
-            .partition_point(|mention| mention.block < block);
-        for mention in index.mentions[first..]
-            .iter()
-            .take_while(|mention| mention.block == block)
-        {
-            match (mention.named, mention.access) {
-                (Named::Block(symbol), Access::Read) => queue.extend(script.block(symbol)),
-                (variable, Access::Call) => match called_variables.remove(&variable) {
-                    Some(Callees::Any) => return,
-                    Some(Callees::Known(callees)) => {
-                        queue.extend(callees.iter().map(|(callee, _)| callee))
-                    }
-                    None => {}
-                },
-                (Named::Global(_) | Named::Local(..), Access::Read) | (_, Access::Write) => {}
-            }
-        }
     }
+    let stats = StatsComment::of(script).and_then(|comment| comment.symbol);
+    let roots = unparsed.iter().copied().chain([word::MAIN]).chain(stats);
+    let is_used = index.reachable_from(roots.filter_map(|name| script.block(name)));
     for block in (0..is_used.len()).filter(|block| !is_used[*block]) {
         let name = index.block_name(block);
         let span = script.blocks[block].name.span;

@@ -1,15 +1,17 @@
 //! `--strict`: warns of everything that the BLOKS 1.0 report lacks.
 
 use bloks_engine::Diagnostic;
-use bloks_engine::syntax::{Expr, ExprKind, Kind, Link, Suffix, word};
+use bloks_engine::syntax::{Expr, ExprKind, Kind, Link, Suffix};
 use bloks_engine::value::Binary;
 
 use super::warning::warning;
-use crate::index::{Index, Named};
+use crate::index::Index;
+use crate::stats_comment::StatsComment;
 
 pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
-    let has_clock = index.writes(Named::Global(word::NOW)).next().is_none();
-    for tree in &index.script.files {
+    let script = index.script;
+    let mut stats = StatsComment::of(script).filter(|_| script.stats_block().is_some());
+    for tree in &script.files {
         let mut flag = |span, what: &str| {
             let message = format!("{what} is not in the BLOKS 1.0 report");
             findings.push(warning(
@@ -20,13 +22,20 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
                 "other BLOKS interpreters may not run this",
             ));
         };
+        // The comment stands in the first file.
+        if let Some(comment) = stats.take() {
+            flag(comment.span, "`# stats:`");
+        }
         for statement in &tree.statements {
             if let Some(what) = added_command(&statement.kind) {
                 flag(statement.span, &what);
             }
             statement.kind.walk(&mut |part| {
-                if has_clock && matches!(part.kind, ExprKind::Variable(word::NOW)) {
-                    flag(part.span, "`now`");
+                if matches!(part.kind, ExprKind::Variable(name) if script.is_built_in(name)) {
+                    flag(
+                        part.span,
+                        &format!("`{}`", tree.source.slice(part.span).to_lowercase()),
+                    );
                 }
                 if let Some(what) = added_expression(part) {
                     flag(part.span, what);
@@ -44,6 +53,17 @@ fn added_command(kind: &Kind) -> Option<String> {
     }
     if let Kind::Prose(_) = kind {
         return Some("a prose line".to_owned());
+    }
+    if matches!(kind, Kind::Block(_, parameters) if !parameters.is_empty()) {
+        return Some("a block with parameters".to_owned());
+    }
+    if let Kind::Call(call) = kind {
+        if call.result.is_some() {
+            return Some("keeping a block's result".to_owned());
+        }
+        if !call.values.is_empty() {
+            return Some("a call with values".to_owned());
+        }
     }
     let command = kind.command()?;
     (!command.in_report).then(|| format!("`{}`", command.spelling))
