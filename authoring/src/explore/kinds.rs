@@ -89,7 +89,7 @@ fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bo
         }
         | I::Apply { to, .. } => (to, ANY),
         I::Unary {
-            operator: Unary::Lower | Unary::Upper | Unary::Trim,
+            operator: Unary::Lower | Unary::Upper | Unary::Trim | Unary::Capital | Unary::TidySpaces,
             to,
             ..
         }
@@ -100,6 +100,14 @@ fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bo
         | I::Binary { to, .. }
         | I::Unary { to, .. }
         | I::Random { to, .. } => (to, NUMBER),
+        I::Enter { target, .. } => return give_values(program, target, slots),
+        I::EnterNamed { .. } => {
+            let starts = program.blocks.iter().map(|block| block.code.start);
+            return starts
+                .filter(|start| give_values(program, *start, slots))
+                .count()
+                > 0;
+        }
         I::JumpIfSmall { .. }
         | I::Jump { .. }
         | I::JumpIf { .. }
@@ -108,8 +116,6 @@ fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bo
         | I::BeginCount { .. }
         | I::CountDown { .. }
         | I::NextItem { .. }
-        | I::Enter { .. }
-        | I::EnterNamed { .. }
         | I::Return { .. }
         | I::Stop
         | I::Output { .. }
@@ -133,6 +139,17 @@ fn learn(program: &Program, instruction: Instruction, slots: &mut [Kinds]) -> bo
     is_news
 }
 
+/// Notes what a call gives the block at `start`, and tells whether that is news. The values are in
+/// temporaries, and the block begins by moving each into its parameter.
+fn give_values(program: &Program, start: Address, slots: &mut [Kinds]) -> bool {
+    let takes_value = |instruction: &&Instruction| matches!(instruction, Instruction::Move { from, .. } if from.slot().is_some_and(|slot| program.is_temporary(slot)));
+    let moves = program.code[start.index()..].iter().take_while(takes_value);
+    moves
+        .filter(|instruction| learn(program, **instruction, slots))
+        .count()
+        > 0
+}
+
 fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
     use Instruction as I;
     let instruction = program.code[address];
@@ -148,8 +165,11 @@ fn risky(program: &Program, address: usize, slots: &[Kinds]) -> Vec<Slot> {
         program.code[address..end.max(address)]
             .iter()
             .take(64)
-            .filter_map(|next| next.result())
-            .any(|to| !program.is_temporary(to))
+            .any(|next| {
+                // A value that is given to a block is stored in its parameter.
+                matches!(next, I::Enter { .. } | I::EnterNamed { .. })
+                    || next.result().is_some_and(|to| !program.is_temporary(to))
+            })
     };
     let is_large = |operand: &Operand| matches!(program.constant(*operand), Some(Value::Number(number)) if number.unsigned_abs() > 1 << 31);
     let grows_fast = |parts: &[Operand]| {

@@ -9,6 +9,7 @@ use rustc_hash::FxHashSet;
 use super::driver::{Driver, Move};
 use super::graph::{Graph, NodeId};
 use super::lines::line_at;
+use crate::index::Index;
 
 /// How many seeds are tried for one that gives a way's rolls.
 const SEEDS_TRIED: u64 = 100_000;
@@ -143,20 +144,42 @@ fn tidy(mut all: Vec<Found>) -> Vec<Found> {
     all
 }
 
+/// The file and offset of each statement that the stats page may run. The search does not play it.
+fn stats_statements(script: &Script) -> FxHashSet<(usize, u32)> {
+    let Some(stats) = script.stats_block() else {
+        return FxHashSet::default();
+    };
+    let index = Index::new(script);
+    let is_reachable = index.reachable_from([stats]);
+    let mut statements = FxHashSet::default();
+    for block in (0..script.blocks.len()).filter(|block| is_reachable[*block]) {
+        let file = script.blocks[block].file;
+        statements.extend(
+            index
+                .body(block)
+                .map(|(_, statement)| (file, statement.span.start)),
+        );
+    }
+    statements
+}
+
 fn unseen(script: &Script, reached: &[bool]) -> Vec<(String, usize)> {
-    let statements = script.files.iter().flat_map(|tree| {
+    let statements = script.files.iter().enumerate().flat_map(|(file, tree)| {
         tree.statements
             .iter()
-            .map(move |statement| (tree, statement))
+            .map(move |statement| (file, tree, statement))
     });
+    let of_stats_page = stats_statements(script);
     let mut after_reached_call = false;
     let mut lines = vec![];
-    for ((tree, statement), is_reached) in statements.zip(reached) {
+    for ((file, tree, statement), is_reached) in statements.zip(reached) {
         // Such a call takes no memory, so its `return` is never run.
-        let is_implied = after_reached_call && matches!(statement.kind, Kind::Return(_));
-        after_reached_call = *is_reached && matches!(statement.kind, Kind::Call(_));
+        let is_implied = after_reached_call && matches!(statement.kind, Kind::Return(None));
+        after_reached_call =
+            *is_reached && matches!(&statement.kind, Kind::Call(call) if call.result.is_none());
         if !is_reached
             && !is_implied
+            && !of_stats_page.contains(&(file, statement.span.start))
             && !matches!(
                 statement.kind.role(),
                 Role::End | Role::Block | Role::Include
