@@ -8,7 +8,9 @@ use std::sync::Arc;
 use bloks_engine::StartError;
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::source::{Source, Span, line_end};
-use bloks_engine::syntax::{Kind, Names, NoIncludes, Role, Script, Statement, Tree, tokens};
+use bloks_engine::syntax::{
+    Kind, Names, NoIncludes, OptionLabel, Role, Script, Statement, Tree, start_of_words, tokens,
+};
 
 use spacing::Spacer;
 
@@ -91,6 +93,12 @@ fn levels_inside(opener: Role) -> usize {
     if opener == Role::Choose { 2 } else { 1 }
 }
 
+/// Puts one space between the `|` that `prose` starts with and its words.
+fn tidy_prose(prose: &str) -> String {
+    let words = &prose[start_of_words(prose, "|".len())..];
+    format!("| {words}").trim_end().to_owned()
+}
+
 struct Printer<'a> {
     tree: &'a Tree,
     names: Names,
@@ -155,10 +163,10 @@ impl<'a> Printer<'a> {
             let line = self.next_line().trim();
             let is_continuation = self.at > first_line;
             if let Kind::Broken(..) = statement.kind {
-                self.verbatim_line(level + usize::from(is_continuation));
+                let is_in_list = is_continuation && !line.starts_with('|');
+                self.verbatim_line(level + usize::from(is_in_list));
             } else if let Kind::Prose(_) = statement.kind {
-                let words = line.split_once('|').map_or("", |(_, words)| words.trim());
-                self.replace_line(level, format!("| {words}").trim_end());
+                self.replace_line(level, &tidy_prose(line));
             } else {
                 let extra_levels = if line.starts_with(']') {
                     spacer.open_lists.saturating_sub(1)
@@ -167,12 +175,28 @@ impl<'a> Printer<'a> {
                 } else {
                     0
                 };
-                let span = Span::new(self.at, self.at + self.next_line().len());
-                let source = &self.tree.source;
-                let line = spacer.join(source, tokens(&source.text, span, &mut self.names));
+                let line = self.command_line(statement, &mut spacer);
                 self.replace_line(level + extra_levels, &line);
             }
         }
+    }
+
+    /// The next line of a command, spaced. An option's prose label is not read as tokens.
+    fn command_line(&mut self, statement: &Statement, spacer: &mut Spacer) -> String {
+        let source = &self.tree.source;
+        let mut code = Span::new(self.at, self.at + self.next_line().len());
+        let mut label = String::new();
+        if let Kind::Option {
+            label: OptionLabel::Prose(prose, _),
+            ..
+        } = statement.kind
+            && prose.start < code.end
+        {
+            code.end = prose.start;
+            label = format!(" {}", tidy_prose(source.slice(prose)));
+        }
+        let line = spacer.join(source, tokens(&source.text, code, &mut self.names)) + &label;
+        line.trim_start().to_owned()
     }
 }
 

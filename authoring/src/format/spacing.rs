@@ -9,6 +9,8 @@ use bloks_engine::value::Binary;
 /// It lasts for one command, whose list may run over several lines.
 pub(super) struct Spacer {
     name_starts: Vec<u32>,
+    /// Where each `first time` ends. It is the one value that is spelled in keywords.
+    phrase_ends: Vec<u32>,
     pub open_lists: usize,
     after_value: bool,
     after_function: bool,
@@ -18,7 +20,15 @@ pub(super) struct Spacer {
 
 impl Spacer {
     pub fn new(statement: &Statement) -> Self {
+        let mut phrase_ends = vec![];
+        statement.kind.walk(&mut |part| {
+            if let ExprKind::FirstTime = part.kind {
+                phrase_ends.push(part.span.end);
+            }
+        });
+        phrase_ends.sort_unstable();
         Self {
+            phrase_ends,
             name_starts: name_starts(statement),
             open_lists: 0,
             after_value: false,
@@ -73,6 +83,7 @@ impl Spacer {
         let is_sign = kind == TokenKind::Operator(Binary::Subtract) && !self.after_value;
         self.after_prefix = is_sign || matches!(kind, TokenKind::Mark(b'(' | b'[' | b'.'));
         self.after_value = self.is_name(token)
+            || self.phrase_ends.binary_search(&token.span.end).is_ok()
             || matches!(
                 kind,
                 TokenKind::Digits | TokenKind::Text | TokenKind::Mark(b')' | b']')
@@ -85,8 +96,9 @@ impl Spacer {
 /// Where the statement's names start, in order. Any other word in it is a keyword.
 fn name_starts(statement: &Statement) -> Vec<u32> {
     let mut starts = vec![];
-    if let Kind::Block(name, _) = statement.kind {
+    if let Kind::Block(name, parameters) = &statement.kind {
         starts.push(name.span.start);
+        starts.extend(parameters.iter().map(|parameter| parameter.span.start));
     }
     match statement.kind.jump() {
         Some(Jump::Call(name) | Jump::GoTo(name)) => starts.push(name.span.start),
@@ -98,6 +110,8 @@ fn name_starts(statement: &Statement) -> Vec<u32> {
     statement.kind.walk(&mut |part| {
         if let ExprKind::Variable(_) = part.kind {
             starts.push(part.span.start);
+        } else if let ExprKind::Visits(block) = part.kind {
+            starts.push(block.span.start);
         }
     });
     starts.sort_unstable();

@@ -66,7 +66,11 @@ fn words(tree: &Tree, expression: &Expr) -> String {
     } else {
         tree.source.slice(expression.span).into()
     };
-    printable_line(&shorten(&text, LABEL_CHARS))
+    fitted(&text)
+}
+
+fn fitted(text: &str) -> String {
+    printable_line(&shorten(text, LABEL_CHARS))
 }
 
 /// A block's index, and the number of a command in it.
@@ -144,11 +148,14 @@ struct Context {
 impl Context {
     /// The context of the lines under this opener or arm.
     fn inside(mut self, tree: &Tree, kind: &Kind) -> Self {
-        if let Kind::Option { label, .. } = kind {
+        if let Kind::Option { label, needs, .. } = kind {
             self.option = match label {
                 OptionLabel::Value(label) => words(tree, label),
-                OptionLabel::Prose(span, _) => tree.source.slice(*span)[1..].trim().to_owned(),
+                OptionLabel::Prose(span, _) => fitted(tree.source.slice(*span)[1..].trim()),
             };
+            if let Some(needs) = needs {
+                self.option += &format!(" (needs {})", words(tree, needs));
+            }
             self.condition.clear();
         } else if let Kind::If(test) | Kind::ElseIf(test) = kind {
             self.condition = format!("if {}", words(tree, test));
