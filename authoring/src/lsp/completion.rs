@@ -2,6 +2,7 @@
 
 use bloks_engine::syntax::{Command, Form, Function, INNER_PHRASES, Script};
 use bloks_engine::text::fold;
+use rustc_hash::FxHashSet;
 use serde_json::{Value, json};
 
 use crate::index::{Index, Named};
@@ -11,32 +12,81 @@ const FUNCTION: u8 = 3;
 const VARIABLE: u8 = 6;
 const KEYWORD: u8 = 14;
 
+/// What may follow a `{` in prose, besides a value.
+const DIRECTIVES: &[&str] = &[
+    "if",
+    "else if",
+    "else",
+    "end",
+    "in turn",
+    "in a loop",
+    "at random",
+    "go on",
+];
+
 /// `typed` is the line up to the cursor. It is read as text, since it seldom parses yet.
 pub fn items(script: &Script, typed: &str) -> Vec<Value> {
     let typed = fold(typed);
     let before_word = typed
         .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')
         .trim();
+    let unspaced: String = before_word.split_whitespace().collect();
+    if unspaced == "#stats:" {
+        return defined_names(script, FUNCTION);
+    }
     if ends_in_free_text(before_word) {
         return vec![];
     }
     let words: Vec<&str> = before_word.split_whitespace().collect();
     match words[..] {
         [] => commands(),
-        ["call"] | ["go", "to"] => defined_names(script, FUNCTION),
-        _ => [defined_names(script, VARIABLE), inner_words()].concat(),
+        [.., "call"] | ["go", "to"] => defined_names(script, FUNCTION),
+        _ if unspaced.ends_with("visits(") => defined_names(script, FUNCTION),
+        _ if unspaced.ends_with('{') => [values(script), keywords(DIRECTIVES)].concat(),
+        _ => values(script),
     }
 }
 
-/// Whether the end of `line` is in a quoted text, a comment, or prose outside its braces.
+/// Whether the end of `line` is in a quoted text, a comment, a note, or prose outside its braces.
 fn ends_in_free_text(line: &str) -> bool {
-    if let Some(prose) = line.strip_prefix('|') {
-        let is_in_fill = prose.rfind('{') > prose.rfind('}');
-        return !is_in_fill;
+    #[derive(Clone, Copy)]
+    enum Within {
+        Command,
+        Prose,
+        Braces,
+        Note,
     }
-    let is_in_quotes = line.matches('"').count() % 2 == 1;
-    let mut outside_quotes = line.split('"').step_by(2);
-    is_in_quotes || outside_quotes.any(|code| code.contains('#'))
+    let mut within = Within::Command;
+    let mut chars = line.chars();
+    while let Some(c) = chars.next() {
+        match (within, c) {
+            (Within::Command | Within::Braces, '"' | '“') => {
+                let closing = if c == '"' { '"' } else { '”' };
+                if !chars.any(|c| c == closing) {
+                    return true;
+                }
+            }
+            (Within::Command, '#') => return true,
+            (Within::Command, '|') | (Within::Braces | Within::Note, '}') => within = Within::Prose,
+            (Within::Prose, '\\') => drop(chars.next()),
+            (Within::Prose, '{') => within = Within::Braces,
+            (Within::Braces, '#') => within = Within::Note,
+            _ => {}
+        }
+    }
+    matches!(within, Within::Prose | Within::Note)
+}
+
+fn keywords(spellings: &[&str]) -> Vec<Value> {
+    spellings
+        .iter()
+        .map(|spelling| item(spelling, KEYWORD))
+        .collect()
+}
+
+/// The words that may stand inside a command.
+fn values(script: &Script) -> Vec<Value> {
+    [defined_names(script, VARIABLE), inner_words()].concat()
 }
 
 fn item(label: &str, kind: u8) -> Value {
@@ -53,10 +103,7 @@ fn commands() -> Vec<Value> {
 }
 
 fn inner_words() -> Vec<Value> {
-    let mut items: Vec<Value> = INNER_PHRASES
-        .iter()
-        .map(|phrase| item(phrase, KEYWORD))
-        .collect();
+    let mut items = [keywords(INNER_PHRASES), keywords(&["true", "false"])].concat();
     for function in Function::ALL {
         // `input()` is whole without an argument.
         let brackets = if function.form == Form::Input {
@@ -73,6 +120,8 @@ fn inner_words() -> Vec<Value> {
 fn defined_names(script: &Script, wanted: u8) -> Vec<Value> {
     let index = Index::new(script);
     let mut items = vec![];
+    // Many blocks may have a parameter of one name.
+    let mut seen = FxHashSet::default();
     for named in index.names() {
         let kind = match named {
             Named::Block(_) => FUNCTION,
@@ -80,6 +129,7 @@ fn defined_names(script: &Script, wanted: u8) -> Vec<Value> {
         };
         if kind == wanted
             && let Some(first) = index.writes(named).next()
+            && seen.insert(fold(index.spelling(first)))
         {
             items.push(item(index.spelling(first), kind));
         }
@@ -93,10 +143,25 @@ mod tests {
 
     #[test]
     fn nothing_is_offered_inside_the_authors_own_words() {
-        for line in ["say \"a", "say 1 # a", "| a", "| {a} b"] {
+        for line in [
+            "say \"a",
+            "say 1 # a",
+            "| a",
+            "| {a} b",
+            "option | a",
+            "| {# a",
+            "| \\{",
+            "say “a",
+        ] {
             assert!(ends_in_free_text(line), "{line}");
         }
-        for line in ["say \"#\" +", "| {a} {", ""] {
+        for line in [
+            "say \"#\" +",
+            "| {a} {",
+            "",
+            "option | \"a {",
+            "option \"|\" if",
+        ] {
             assert!(!ends_in_free_text(line), "{line}");
         }
     }

@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use bloks_engine::source::{Source, Span};
-use bloks_engine::syntax::{Kind, Script};
+use bloks_engine::syntax::{Kind, Script, Tree};
 use serde_json::{Value, json};
 
 use super::completion;
 use super::positions::{offset, range};
-use crate::index::{Access, Index, Mention};
+use crate::index::{Index, Named};
+use crate::stats_comment::StatsComment;
 
 /// The protocol's number for the kind of symbol that a block is shown as.
 const FUNCTION_SYMBOL: u8 = 12;
@@ -25,33 +26,47 @@ impl Document<'_> {
         &self.script.files[self.file].source
     }
 
-    /// The mentions of what is named at `position` that pass the test.
-    fn locations(&self, position: &Value, test: impl Fn(&Mention) -> bool) -> Option<Vec<Value>> {
-        let (index, at) = (Index::new(self.script), offset(self.source(), position)?);
-        let is_here = |mention: &&Mention| {
-            self.script.blocks[mention.block].file == self.file
-                && (mention.span.start..=mention.span.end).contains(&at)
-        };
-        let location = |mention: &Mention| {
-            let source = &index.tree(mention.block).source;
-            json!({"uri": (self.uri_of)(&source.name), "range": range(source, mention.span)})
-        };
-        let named = index.mentions.iter().find(is_here)?.named;
-        let mentions = index.mentions_of(named).filter(|mention| test(mention));
-        Some(mentions.map(location).collect())
+    /// The block that `# stats:` names, and where it does so.
+    fn stats_mention(&self) -> Option<(Named, Span)> {
+        let comment = StatsComment::of(self.script)?;
+        Some((Named::Block(comment.symbol?), comment.span))
+    }
+
+    fn named_at(&self, index: &Index, position: &Value) -> Option<Named> {
+        let at = offset(self.source(), position)?;
+        let mentions = index.mentions.iter();
+        let here = mentions.filter(|mention| self.script.blocks[mention.block].file == self.file);
+        let stats = self.stats_mention().filter(|_| self.file == 0);
+        let mut names = here
+            .map(|mention| (mention.named, mention.span))
+            .chain(stats);
+        let (named, _) = names.find(|(_, span)| (span.start..=span.end).contains(&at))?;
+        Some(named)
+    }
+
+    fn location(&self, tree: &Tree, span: Span) -> Value {
+        json!({"uri": (self.uri_of)(&tree.source.name), "range": range(&tree.source, span)})
     }
 
     pub fn definition(&self, position: &Value) -> Option<Value> {
-        self.locations(position, |mention| mention.access == Access::Write)?
-            .into_iter()
-            .next()
+        let index = Index::new(self.script);
+        let first = index.writes(self.named_at(&index, position)?).next()?;
+        Some(self.location(index.tree(first.block), first.span))
     }
 
     pub fn references(&self, params: &Value) -> Option<Value> {
         let with_declaration = params["context"]["includeDeclaration"] != false;
-        let found = self.locations(&params["position"], |mention| {
-            with_declaration || !matches!(mention.statement.kind, Kind::Block(..))
-        })?;
+        let index = Index::new(self.script);
+        let named = self.named_at(&index, &params["position"])?;
+        let mut found = vec![];
+        if let Some((_, span)) = self.stats_mention().filter(|(block, _)| *block == named) {
+            found.push(self.location(&self.script.files[0], span));
+        }
+        for mention in index.mentions_of(named) {
+            if with_declaration || !matches!(mention.statement.kind, Kind::Block(..)) {
+                found.push(self.location(index.tree(mention.block), mention.span));
+            }
+        }
         Some(found.into())
     }
 
