@@ -1,5 +1,7 @@
 //! check, explore, map, test, fmt and new, and the bundled stories under all of them.
 
+mod at_length;
+
 use serde_json::{Value, json};
 
 use crate::sandbox::{Sandbox, files_below, main_block, project};
