@@ -14,7 +14,8 @@ fn fenced(page: &str) -> Vec<(&str, &str)> {
 }
 
 /// A `bloks` block is a whole story. A `console` block below it shows a command on that story,
-/// saved as `cave.bloks`, and all that the command prints. A story without one must be faultless.
+/// saved as `cave.bloks`, and all that the command prints. `echo 1 |` before the command gives it a line
+/// of input. A story without such a block must be faultless.
 #[test]
 fn every_whole_story_in_the_docs_does_what_they_say() {
     let mut stories = 0;
@@ -35,12 +36,12 @@ fn every_whole_story_in_the_docs_does_what_they_say() {
                 .take_while(|(kind, _)| *kind == "console")
                 .collect();
             for (_, session) in &sessions {
-                let (command, printed) = session
-                    .strip_prefix("$ bloks ")
-                    .unwrap()
-                    .split_once('\n')
-                    .unwrap();
-                let run = sandbox.run(&command.split(' ').collect::<Vec<_>>(), "");
+                let (typed, printed) = session.split_once('\n').unwrap();
+                let (input, command) = match typed.strip_prefix("$ echo ") {
+                    Some(pipeline) => pipeline.split_once(" | bloks ").unwrap(),
+                    None => ("", typed.strip_prefix("$ bloks ").unwrap()),
+                };
+                let run = sandbox.run(&command.split(' ').collect::<Vec<_>>(), input);
                 assert_eq!(run.out + &run.err, printed, "{}: {command}", path.display());
             }
             let tools = if sessions.is_empty() {
