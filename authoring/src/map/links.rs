@@ -32,6 +32,7 @@ pub struct Map {
     pub(super) names: Vec<String>,
     pub(super) links: Vec<Vec<Link>>,
     pub(super) main: usize,
+    pub(super) stats: Option<usize>,
 }
 
 impl Map {
@@ -46,6 +47,7 @@ impl Map {
                 .collect(),
             links: blocks.map(|block| links(&index, &stored, block)).collect(),
             main: script.block(word::MAIN).unwrap_or_default(),
+            stats: script.stats_block(),
         }
     }
 

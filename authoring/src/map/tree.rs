@@ -22,13 +22,15 @@ impl Map {
             postponed: VecDeque::new(),
             out: String::new(),
         };
-        for root in std::iter::once(self.main).chain(0..count) {
+        for root in std::iter::once(self.main).chain(self.stats).chain(0..count) {
             if drawing.is_placed[root] {
                 continue;
             }
             drawing.place_from(root);
             let remark = if root == self.main {
                 ""
+            } else if Some(root) == self.stats {
+                " (the stats page)"
             } else {
                 " (no line names it)"
             };

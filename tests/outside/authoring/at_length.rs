@@ -214,19 +214,22 @@ fn explore_leaves_the_stats_page_out_of_unreached_lines() {
 }
 
 #[test]
-fn map_shows_results_prose_labels_and_locks() {
-    let story = "BLOK main
+fn map_shows_results_prose_labels_locks_and_the_stats_page() {
+    let story = "# stats: purse
+BLOK main
   choose
     option once needs gold > 1 | Buy a *pie* for {price}
       set gold to call pay with 2
   end
 END
 BLOK pay with price
+END
+BLOK purse
 END";
     Sandbox::with("s.bloks", story)
         .run(&["map", "s.bloks"], "")
         .exits(0)
-        .prints("main\n└─ Buy a *pie* for {price} (needs gold > 1) → call pay\n");
+        .prints("main\n└─ Buy a *pie* for {price} (needs gold > 1) → call pay\n\npurse (the stats page)\n");
 }
 
 #[test]
