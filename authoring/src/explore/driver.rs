@@ -1,7 +1,6 @@
 //! Plays one move with the real machine, and notes what happens on the way.
 
 use std::collections::BTreeSet;
-use std::hash::Hasher;
 use std::rc::Rc;
 use std::time::Instant;
 
@@ -13,7 +12,8 @@ use bloks_engine::{Diagnostic, Ending, Event, Machine, Story};
 use rustc_hash::FxHashMap;
 
 use super::candidates;
-use super::relevance::Relevance;
+pub(super) use super::reduce::Fingerprint;
+use super::reduce::{Reducer, Reduction};
 
 const SLICE: u64 = 1_024;
 /// A story that goes this long without a question is looked at for a cycle.
@@ -55,22 +55,6 @@ pub(super) enum Arrival {
     Unknown,
 }
 
-pub(super) type Fingerprint = [u64; 2];
-
-#[derive(Default)]
-struct Bytes(Vec<u8>);
-
-impl Hasher for Bytes {
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
-    }
-
-    fn finish(&self) -> u64 {
-        xxhash_rust::xxh3::xxh3_64(&self.0)
-    }
-}
-
 /// Only the first problem at each of these is reported.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum ProblemPoint {
@@ -96,9 +80,9 @@ pub(super) struct Driver {
     pub story: Story,
     pub finds: Finds,
     pub deadline: Instant,
-    relevance: Relevance,
+    reducer: Reducer,
     analyser: Analyser,
-    bytes: Bytes,
+    bytes: Vec<u8>,
     /// How long the story may run without a question before it is given up on.
     steps_allowed: u64,
 }
@@ -106,7 +90,7 @@ pub(super) struct Driver {
 impl Driver {
     /// `story` is traced, and has this many statements.
     pub fn new(story: Story, statements: usize, deadline: Instant) -> Self {
-        let relevance = Relevance::of(story.program());
+        let reducer = Reducer::new(story.program(), Reduction::All);
         let finds = Finds {
             reached: vec![false; statements],
             ..Finds::default()
@@ -115,16 +99,16 @@ impl Driver {
             story,
             finds,
             deadline,
-            relevance,
+            reducer,
             analyser: Analyser::default(),
-            bytes: Bytes::default(),
+            bytes: vec![],
             steps_allowed: TOO_LONG,
         };
         let program = driver.story.program().clone();
         for (at, instruction) in program.code.iter().enumerate() {
             let address = Address::new(at);
             if matches!(instruction, Instruction::Clock { .. })
-                && driver.relevance.result_matters(&program, address)
+                && driver.reducer.result_matters(&program, address)
             {
                 driver.note_gap(
                     address,
@@ -149,10 +133,7 @@ impl Driver {
     }
 
     pub fn fingerprint(&mut self, machine: &Machine) -> Fingerprint {
-        self.bytes.0.clear();
-        machine.hash_state(self.relevance.slots_at(machine.address()), &mut self.bytes);
-        let hash = xxhash_rust::xxh3::xxh3_128(&self.bytes.0);
-        [hash as u64, (hash >> 64) as u64]
+        self.reducer.fingerprint(machine, &mut self.bytes)
     }
 
     /// The moves from a question or a roll, and whether they stand for all possible ones.
@@ -163,7 +144,7 @@ impl Driver {
                 (0..machine.option_count() as u32).map(Move::Pick).collect(),
                 None,
             ),
-            Some(range) if !self.relevance.result_matters(program, address) => {
+            Some(range) if !self.reducer.result_matters(program, address) => {
                 (vec![Move::Roll(*range.start())], None)
             }
             Some(range) => {
@@ -175,7 +156,7 @@ impl Driver {
             None => {
                 let answers = candidates::answers(&self.analyser.expectations(machine));
                 let is_exhaustive =
-                    answers.is_exhaustive || !self.relevance.result_matters(program, address);
+                    answers.is_exhaustive || !self.reducer.result_matters(program, address);
                 let gap = (!is_exhaustive)
                     .then_some("this answer is used in a way that no list of answers can cover");
                 (

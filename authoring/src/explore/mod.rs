@@ -4,9 +4,8 @@ mod candidates;
 mod deep;
 mod driver;
 mod graph;
-mod kinds;
 mod lines;
-mod relevance;
+mod reduce;
 mod report;
 mod search;
 mod show;
@@ -17,6 +16,8 @@ use std::time::{Duration, Instant};
 use bloks_engine::Story;
 use indicatif::{ProgressBar, ProgressStyle};
 
+#[doc(hidden)]
+pub use reduce::{Reducer, Reduction};
 pub use report::{Found, Report, Way};
 pub use search::Budget;
 
