@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::run::Machine;
-use crate::program::{Address, Command, CounterId, Loop, Program};
+use crate::program::{Address, Command, Counted, CounterId, Loop, Program};
 use crate::value::{List, Value};
 
 /// A command: its block, and its position there from 0.
@@ -56,12 +56,27 @@ pub struct Snapshot {
 
 impl Snapshot {
     /// Every place that it names, loops apart.
-    pub fn places(&self) -> impl Iterator<Item = &Place> {
+    pub fn places(&self) -> impl Iterator<Item = Place> {
         self.calls
             .iter()
             .chain([&self.question])
             .map(|frame| &frame.place)
             .chain(&self.used)
+            .cloned()
+            .chain(self.counts.keys().filter_map(CounterId::place))
+    }
+}
+
+impl CounterId {
+    /// The command that it stands in. A count of visits has none.
+    pub fn place(&self) -> Option<Place> {
+        match self.of {
+            Counted::Visits => None,
+            Counted::Place { command, .. } => Some(Place {
+                block: Arc::clone(&self.block),
+                command,
+            }),
+        }
     }
 }
 

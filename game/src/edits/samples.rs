@@ -105,7 +105,11 @@ impl Edit {
     /// The places of that turn's pending calls and question, or `lost`.
     pub fn first_stack(&self) -> String {
         match self.first_turn() {
-            Some(turn) => turn.places().map(describe).collect::<Vec<_>>().join(" "),
+            Some(turn) => turn
+                .places()
+                .map(|place| describe(&place))
+                .collect::<Vec<_>>()
+                .join(" "),
             None => "lost".to_owned(),
         }
     }

@@ -60,7 +60,7 @@ impl Save {
     fn state(&self) -> Option<String> {
         let turn = &self.0.turn;
         let place = (&turn.calls, &turn.question, &turn.given);
-        to_pretty_ron(&(&turn.variables, place, &turn.used, &turn.text)).ok()
+        to_pretty_ron(&(&turn.variables, place, &turn.used, &turn.counts, &turn.text)).ok()
     }
 
     /// Whether the save's outline shows that it was made in a story that has nothing to do with

@@ -1,6 +1,7 @@
 //! The save format. docs/saves.md describes it.
 
 mod compare;
+mod counts;
 mod cycles;
 mod entries;
 mod journal;

@@ -1,6 +1,6 @@
 //! Turns a save back into a game.
 
-use std::collections::HashSet;
+use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
 use bloks_engine::limits::{self, Limit};
@@ -8,7 +8,9 @@ use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
 use bloks_engine::value::Value;
 
 use super::journal::read_place;
-use super::{Save, SaveError, UNDO_TURNS, entries, journal, notes, outline, patch, schema, seal};
+use super::{
+    Save, SaveError, UNDO_TURNS, counts, entries, journal, notes, outline, patch, schema, seal,
+};
 use crate::edition::Edition;
 use crate::session::{Entry, Loaded, Reply, SavedGame, SavedTurn, Session};
 
@@ -76,7 +78,10 @@ fn turn(turn: &schema::Turn, later: Option<&Snapshot>) -> Result<SavedTurn, Stri
         question: frame(&turn.question),
         given: turn.given.iter().map(|value| value.0.clone()).collect(),
         dice: turn.dice,
-        counts: Default::default(),
+        counts: counts::read(
+            &turn.counts,
+            later.map_or(&BTreeMap::new(), |it| &it.counts),
+        ),
         used: still_used
             .cloned()
             .chain(turn.used.iter().map(read_place))

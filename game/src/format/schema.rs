@@ -60,6 +60,9 @@ pub struct Turn {
     /// The other way round.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub unused: Vec<Place>,
+    /// A counter that no turn from here on names is at 0.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub counts: Vec<(Counter, i64)>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub status: String,
     /// The option that led here, if it was not a typed answer.
@@ -86,6 +89,15 @@ pub struct Calls {
 
 /// A block's name, and a command's position in it from 0.
 pub type Place = (String, u32);
+
+/// A block's name; then a command's position in it, and the counter's among its kind there.
+#[derive(Serialize, Deserialize)]
+pub enum Counter {
+    Visits(String),
+    FirstTime(String, u32, u32),
+    InTurn(String, u32, u32),
+    InALoop(String, u32, u32),
+}
 
 #[derive(Serialize, Deserialize)]
 pub struct Frame {

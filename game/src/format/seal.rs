@@ -66,7 +66,12 @@ fn place_hash(file: &SaveFile) -> Fnv {
         turn.dice,
         &turn.used,
     );
-    Fnv::of(ron::to_string(&parts).unwrap_or_default()).with(file.seed.to_le_bytes())
+    let hash = Fnv::of(ron::to_string(&parts).unwrap_or_default()).with(file.seed.to_le_bytes());
+    // A save without the field must keep the seal that it was written with.
+    if turn.counts.is_empty() {
+        return hash;
+    }
+    hash.with(ron::to_string(&turn.counts).unwrap_or_default())
 }
 
 /// The depth of lists is limited, which bounds the recursion.

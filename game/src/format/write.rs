@@ -2,13 +2,13 @@
 
 use std::collections::{BTreeMap, HashSet};
 
-use bloks_engine::machine::{Frame, LoopState, Place, Progress, Snapshot};
+use bloks_engine::machine::{CounterId, Frame, LoopState, Place, Progress, Snapshot};
 use bloks_engine::text::{fold, shorten};
 use bloks_engine::value::Value;
 
 use super::text::{SaveError, to_pretty_ron};
 use super::value::SavedValue;
-use super::{cycles, entries, journal, notes, outline, patch, schema, seal};
+use super::{counts, cycles, entries, journal, notes, outline, patch, schema, seal};
 use crate::edits::Outline;
 use crate::session::{Entry, Record, Reply, Turn};
 
@@ -134,6 +134,8 @@ impl Encoder {
                 variables.insert(name.to_string(), self.value(value));
             }
         }
+        self.places
+            .extend(state.counts.keys().filter_map(CounterId::place));
         let later_used = later.map_or(&[][..], |later| &later.used);
         schema::Turn {
             number: turn.number,
@@ -149,6 +151,10 @@ impl Encoder {
             dice: state.dice,
             used: self.places_in(&state.used, later_used),
             unused: self.places_in(later_used, &state.used),
+            counts: counts::write(
+                &state.counts,
+                later.map_or(&BTreeMap::new(), |it| &it.counts),
+            ),
             status: turn.status.to_string(),
             picked: match &turn.reply {
                 Some(Reply::Picked(place)) => Some(self.place(place)),

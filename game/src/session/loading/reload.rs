@@ -75,11 +75,7 @@ impl Session {
                 reply: turn.reply.clone(),
             })
             .collect();
-        let mut places: Vec<Place> = turns
-            .iter()
-            .flat_map(|turn| turn.state.places())
-            .cloned()
-            .collect();
+        let mut places: Vec<Place> = turns.iter().flat_map(|turn| turn.state.places()).collect();
         for leg in journal.iter().flat_map(|journal| journal.legs()) {
             places.extend(
                 leg.clone()

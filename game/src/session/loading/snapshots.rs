@@ -150,6 +150,7 @@ impl Restorer<'_> {
             // Only its text is needed from here on.
             next.turn.state.calls = vec![];
             next.turn.state.variables.clear();
+            next.turn.state.counts.clear();
             restored.push(next);
         }
         let oldest = restored.last().map_or(0, |oldest| oldest.turn.number);
