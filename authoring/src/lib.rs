@@ -15,6 +15,8 @@ pub mod map;
 pub mod new;
 mod project;
 mod stats_comment;
+#[warn(clippy::wildcard_enum_match_arm)]
+pub mod structure;
 pub mod test;
 
 pub use project::require_bloks;
