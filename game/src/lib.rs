@@ -52,7 +52,7 @@ pub mod session;
 #[doc(hidden)]
 pub mod store;
 
-pub use bloks_engine::{Ending, Event, Line, Misuse, StartError, Story};
+pub use bloks_engine::{Ending, Event, Line, MenuEntry, Misuse, StartError, Story};
 pub use embedding::{Error, Playthrough, Value};
 
 #[doc(inline)]

@@ -197,3 +197,12 @@ fn only_what_was_mentioned_is_suggested() {
         .shows("first who stopped");
     assert!(!riddle.err.contains("shadow"), "{}", riddle.err);
 }
+
+#[test]
+fn a_locked_option_is_shown_in_words_and_cannot_be_picked() {
+    let story = "BLOK main\nchoose\noption \"Fly\" needs wings\noption \"Walk\"\nsay 7\nend\nEND";
+    Sandbox::with("story.bloks", story)
+        .play("fly\n1\n")
+        .prints("-. Fly (locked)\n1. Walk\n7\n")
+        .notes("That option is locked");
+}

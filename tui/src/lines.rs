@@ -9,9 +9,6 @@ use bloks_engine::text::printable;
 /// Large enough that a frame, or a long stretch of text, takes few system calls.
 pub const BUFFER_BYTES: usize = 64 << 10;
 
-/// The note for a line that names a locked option.
-pub const LOCKED_OPTION: &str = "That option is locked. Pick one that has a number.";
-
 /// Writes a line to standard error. A closed one is no reason to stop, or to panic.
 pub fn note(message: impl Display) {
     let _ = writeln!(io::stderr().lock(), "{}", printable(&message.to_string()));
@@ -64,6 +61,9 @@ impl<R: Read> LineReader<R> {
         }
     }
 }
+
+/// The note for a line that names a locked option.
+pub const LOCKED_OPTION: &str = "That option is locked. Pick one that has a number.";
 
 /// The note for a line that picks none of `count` options.
 pub fn not_an_option(count: usize) -> String {

@@ -1,6 +1,6 @@
 use std::fmt;
 
-use bloks_engine::{Event, Line, Misuse, Story};
+use bloks_engine::{Event, Line, MenuEntry, Misuse, Story};
 
 use super::error::Error;
 use super::value::Value;
@@ -77,6 +77,11 @@ impl Playthrough {
                 Entry::Answer(_) | Entry::Problem(_) | Entry::Ending(_) => None,
             })
             .collect()
+    }
+
+    /// The waiting menu in the story's order, with the options that are locked.
+    pub fn menu(&self) -> Vec<MenuEntry> {
+        self.session.menu()
     }
 
     /// The status line, which is empty until the story sets it.

@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use bloks_engine::Misuse;
 use bloks_engine::answers::Expectations;
 use bloks_engine::value::Text;
+use bloks_engine::{MenuEntry, Misuse};
 
 use super::{Entry, Phase, Reply, Session, Turn};
 use crate::answer_help;
@@ -49,6 +49,15 @@ impl Session {
         });
         self.begin_turn(text.clone(), Reply::Typed(text));
         Ok(())
+    }
+
+    /// The waiting menu, with its locked options.
+    pub fn menu(&self) -> Vec<MenuEntry> {
+        self.machine.menu()
+    }
+
+    pub fn names_locked_option(&self, typed: &str) -> bool {
+        self.machine.names_locked_option(typed)
     }
 
     pub fn choose(&mut self, position: usize) -> Result<(), Misuse> {

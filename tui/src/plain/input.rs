@@ -6,7 +6,7 @@ use bloks_game::game::{Game, Recovery};
 use bloks_game::session::Phase;
 
 use super::{AUTOSAVE_WAIT, Leave, LineMode};
-use crate::lines::not_an_option;
+use crate::lines::{LOCKED_OPTION, not_an_option};
 use crate::story_files::transcript_path;
 
 impl LineMode {
@@ -31,6 +31,9 @@ impl LineMode {
             return Ok(());
         }
         match self.game.phase() {
+            Phase::Choosing(_) if self.game.session().names_locked_option(answer) => {
+                Ok(self.note(LOCKED_OPTION)?)
+            }
             Phase::Choosing(labels) => Ok(self.note(not_an_option(labels.len()))?),
             _ => Err(self.leave()),
         }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use bloks_game::session::{Entry, Phase, ending_banner, numbered_lines};
+use bloks_game::session::{Entry, Phase, ending_banner, menu_line, numbered_lines};
 
 use super::LineMode;
 use crate::lines::{note, write_line};
@@ -55,8 +55,12 @@ impl LineMode {
             return self.note(lines.join("\n"));
         }
         match self.game.phase() {
-            Phase::Choosing(labels) => {
-                for line in numbered_lines(labels) {
+            Phase::Choosing(_) => {
+                for entry in self.game.session().menu() {
+                    let mut line = menu_line(&entry);
+                    if entry.is_locked() {
+                        line += " (locked)";
+                    }
                     write_line(&mut self.out, &line)?;
                 }
             }

@@ -9,7 +9,7 @@ use crossterm::event::KeyEvent;
 use super::operations::Operation;
 use super::search::Search;
 use super::{Completion, Recall, StoryScreen};
-use crate::lines::not_an_option;
+use crate::lines::{LOCKED_OPTION, not_an_option};
 use crate::screen::destination::Destination;
 use crate::screen::dialog::Outcome;
 use crate::screen::editor::typed_char;
@@ -205,8 +205,12 @@ impl StoryScreen {
             Typed::Answer(_) if options > 0 => match self.marked_option() {
                 Some(position) => return self.pick(position),
                 None => {
+                    if self.has_typed_locked_option() {
+                        self.tell(LOCKED_OPTION.to_owned());
+                    } else {
+                        self.tell(not_an_option(options));
+                    }
                     self.editor.set("");
-                    self.tell(not_an_option(options));
                 }
             },
             Typed::Answer(answer) => {

@@ -54,8 +54,20 @@ impl StoryScreen {
         }
     }
 
-    /// The option that what has been typed points to: by number, whole text, start, or any part.
-    pub(super) fn typed_option(&self) -> Option<usize> {
+    /// Each locked option, with the number of options before it that can be picked.
+    fn locked_options(&self) -> Vec<(usize, String)> {
+        let mut locked = vec![];
+        for (at, entry) in self.game.session().menu().iter().enumerate() {
+            if entry.is_locked() {
+                locked.push((at - locked.len(), entry.label().to_owned()));
+            }
+        }
+        locked
+    }
+
+    /// What the typed text points to: by number, whole text, start, or any part. The positions past
+    /// the end of [`Self::menu`] are the locked options.
+    fn typed_entry(&self) -> Option<usize> {
         let typed = fold(self.editor.text().trim());
         // A doubled slash stands for a slash that starts no command.
         let typed = if typed.starts_with("//") {
@@ -63,21 +75,31 @@ impl StoryScreen {
         } else {
             &typed
         };
-        let labels: Vec<String> = self
-            .menu()
-            .into_iter()
-            .map(|label| fold(label.trim()))
-            .collect();
+        let menu = self.menu();
         if let Ok(number) = typed.parse::<usize>()
-            && (1..=labels.len()).contains(&number)
+            && (1..=menu.len()).contains(&number)
         {
             return Some(number - 1);
         }
+        let locked = self.locked_options();
+        let labels: Vec<String> = menu
+            .into_iter()
+            .chain(locked.iter().map(|(_, label)| label.as_str()))
+            .map(|label| fold(label.trim()))
+            .collect();
         labels
             .iter()
             .position(|label| label == typed)
             .or_else(|| labels.iter().position(|label| label.starts_with(typed)))
             .or_else(|| labels.iter().position(|label| label.contains(typed)))
+    }
+
+    pub(super) fn typed_option(&self) -> Option<usize> {
+        self.typed_entry().filter(|at| *at < self.menu().len())
+    }
+
+    pub(super) fn has_typed_locked_option(&self) -> bool {
+        self.typed_entry().is_some_and(|at| at >= self.menu().len())
     }
 
     /// `None` while what has been typed is no option.
@@ -146,14 +168,26 @@ impl StoryScreen {
         let marked = self.marked_option();
         let width = self.pager.width();
         let digits = menu.len().to_string().len();
+        let mut locked = self.locked_options().into_iter().peekable();
+        let mut add_locked_before = |at: usize, question: &mut Question| {
+            while let Some((_, label)) = locked.next_if(|(before, _)| *before <= at) {
+                // The word is for terminals that show no grey.
+                let parts = [shortened(&label), " (locked)"].map(|part| (part, self.theme.quiet));
+                let lead = " ".repeat(digits + "› . ".width());
+                question
+                    .rows
+                    .extend(Passage::new(&lead, parts, width).lines());
+            }
+        };
         for (at, label) in menu.into_iter().enumerate() {
+            add_locked_before(at, question);
             let (pointer, style) = if marked == Some(at) {
                 ('›', self.theme.accent)
             } else {
                 (' ', Style::new())
             };
             let lead = format!("{pointer} {:digits$}. ", at + 1);
-            let label = &label[..label.floor_char_boundary(MOST_LABEL_BYTES)];
+            let label = shortened(label);
             let first = question.rows.len();
             for line in Passage::new(&lead, [(label, style)], width).lines() {
                 question
@@ -165,6 +199,7 @@ impl StoryScreen {
                 question.marked = Some((first, question.rows.len() - 1));
             }
         }
+        add_locked_before(usize::MAX, question);
         question.add_prompt();
     }
 
@@ -194,6 +229,10 @@ impl StoryScreen {
             question.rows[row].push_span(Span::styled(format!(" {text}"), self.theme.quiet));
         }
     }
+}
+
+fn shortened(label: &str) -> &str {
+    &label[..label.floor_char_boundary(MOST_LABEL_BYTES)]
 }
 
 impl Question {

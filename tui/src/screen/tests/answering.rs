@@ -94,3 +94,22 @@ fn a_key_skips_a_pause() {
         .types("x")
         .shows("two");
 }
+
+#[test]
+fn a_locked_option_has_no_number_and_cannot_be_picked() {
+    let mut screen = Screen::playing(
+        "BLOK main
+choose
+option \"Walk\"
+option \"Fly\" needs wings
+option \"Fly a kite\"
+say \"Up it goes\"
+option \"Swim\" needs fins
+end
+END",
+    );
+    screen.shows("1. Walk").shows("    Fly (locked)");
+    screen.shows("2. Fly a kite").shows("    Swim (locked)");
+    screen.types("fly\n").shows("That option is locked");
+    screen.types("2\n").shows("Up it goes");
+}
