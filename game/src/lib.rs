@@ -24,13 +24,14 @@
 
 #![warn(missing_docs)]
 
-mod answer_help;
 mod autosaver;
 mod embedding;
 mod journal;
 mod replay;
 mod variables;
 
+#[doc(hidden)]
+pub mod answer_help;
 #[doc(hidden)]
 pub mod commands;
 #[doc(hidden)]

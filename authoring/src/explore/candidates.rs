@@ -22,6 +22,7 @@ pub(super) fn answers(
     Expectations {
         tests,
         is_exhaustive,
+        ..
     }: &Expectations,
 ) -> Candidates<String> {
     let is_textual = |test: &&Test| {

@@ -53,4 +53,6 @@ pub struct Expectations {
     pub tests: Vec<Test>,
     /// Whether the tests are all that the answer can change about where play goes.
     pub is_exhaustive: bool,
+    /// Whether the story may still read the answer after its next question, as it does a name.
+    pub is_kept: bool,
 }

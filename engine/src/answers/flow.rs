@@ -21,6 +21,8 @@ const MOST_STEPS: usize = 1_000_000;
 pub(super) struct Held {
     pub slot: Slot,
     pub form: Form,
+    /// Whether another question has been asked since.
+    pub is_old: bool,
 }
 
 /// Where a `return` leads.
@@ -77,6 +79,7 @@ pub(super) fn trace(program: &Program, question: Address, pending: &[Option<Addr
             Held {
                 slot: to,
                 form: Form::default(),
+                is_old: false,
             },
         );
     }
@@ -112,7 +115,7 @@ impl Tracer<'_> {
         let is_read = program.reads(instruction).contains(&held.slot);
         if is_read {
             self.flow.uses.push((address, held));
-            if let Some(made) = derive(instruction, held.form) {
+            if let Some(made) = derive(instruction, held) {
                 self.reach(context, address.next(), made);
             }
         }
@@ -143,6 +146,11 @@ impl Tracer<'_> {
             | Control::Jump(_)
             | Control::Menu
             | Control::Nowhere => {
+                let asks = matches!(instruction, Instruction::Ask { .. } | Instruction::Choose);
+                let held = Held {
+                    is_old: held.is_old || asks,
+                    ..held
+                };
                 if !is_overwritten {
                     for next in program.successors(address) {
                         self.reach(context, next, held);
@@ -208,7 +216,7 @@ impl Tracer<'_> {
 }
 
 /// What an instruction makes of a copy that it reads.
-fn derive(instruction: Instruction, form: Form) -> Option<Held> {
+fn derive(instruction: Instruction, Held { form, is_old, .. }: Held) -> Option<Held> {
     use Instruction as I;
     let form = match instruction {
         I::Move { .. } => form,
@@ -249,7 +257,7 @@ fn derive(instruction: Instruction, form: Form) -> Option<Held> {
     };
     match instruction.writes() {
         Write::Result(slot) | Write::ChangedList(slot) | Write::WalkedList(slot) => {
-            Some(Held { slot, form })
+            Some(Held { slot, form, is_old })
         }
         Write::Nothing => None,
     }

@@ -60,6 +60,7 @@ impl Analyser {
         let mut expectations = Expectations {
             tests: vec![],
             is_exhaustive: analysis.is_exhaustive,
+            is_kept: analysis.is_kept,
         };
         let mut seen = FxHashSet::default();
         let mut budget = MOST_VALUES;

@@ -12,6 +12,7 @@ use crate::value::{Binary, Text, Unary, Value};
 pub(super) struct Analysis {
     pub tests: Vec<(Form, Relation, Source)>,
     pub is_exhaustive: bool,
+    pub is_kept: bool,
 }
 
 pub(super) fn analyse(
@@ -37,6 +38,7 @@ pub(super) fn analyse(
         .retain(|test| seen.insert(test.clone()));
     Analysis {
         is_exhaustive: understood && reader.resolver.is_exact,
+        is_kept: flow.gave_up || flow.uses.iter().any(|(_, held)| held.is_old),
         ..reader.analysis
     }
 }
@@ -49,7 +51,7 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     /// Notes the tests that one instruction makes, and tells whether they are all that it does.
-    fn read(&mut self, address: Address, Held { slot, form }: Held) -> bool {
+    fn read(&mut self, address: Address, Held { slot, form, .. }: Held) -> bool {
         use Instruction as I;
         let is_plain = matches!(form, Form::Text { .. } | Form::Number);
         let is_ours = |operand: Operand| operand.slot() == Some(slot);

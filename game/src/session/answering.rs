@@ -14,14 +14,15 @@ impl Session {
     /// Answers the current question with a typed line. At a menu, the line must name an option.
     pub fn answer(&mut self, typed: &str) -> Result<(), Misuse> {
         match self.phase {
-            Phase::Choosing(_) => self.choose(
-                self.machine
-                    .find_option(typed)
-                    .ok_or(Misuse::NoSuchOption)?,
-            ),
+            Phase::Choosing(_) => {
+                let loosely = || answer_help::entry_named(&self.menu(), typed)?.position();
+                let position = self.machine.find_option(typed).or_else(loosely);
+                self.choose(position.ok_or(Misuse::NoSuchOption)?)
+            }
             Phase::Asking => {
                 let expectations = self.analyser.expectations(&self.machine);
-                let text = answer_help::correct(&expectations, typed);
+                let said = recently_said(self.turns_of_this_question(&expectations).into_iter());
+                let text = answer_help::understand(&expectations, &said, typed);
                 self.give_text(text.into(), &expectations)
             }
             _ => Err(Misuse::NotAsking),
@@ -57,7 +58,7 @@ impl Session {
     }
 
     pub fn names_locked_option(&self, typed: &str) -> bool {
-        self.machine.names_locked_option(typed)
+        answer_help::entry_named(&self.menu(), typed).is_some_and(MenuEntry::is_locked)
     }
 
     pub fn choose(&mut self, position: usize) -> Result<(), Misuse> {
@@ -116,20 +117,64 @@ impl Session {
 
     /// The answers that the story both expects and has mentioned since the last one.
     pub fn suggestions(&mut self) -> Vec<String> {
-        const RECENT_BYTES: usize = 16 << 10;
-        let Some(turn) = self
-            .history
-            .last()
-            .filter(|_| matches!(self.phase, Phase::Asking))
-        else {
+        if !matches!(self.phase, Phase::Asking) {
             return vec![];
-        };
-        let said = turn
-            .text
-            .iter()
-            .filter(|entry| matches!(entry, Entry::Said(_)));
-        let said = said.map(Entry::text).collect::<Vec<_>>().join("\n");
-        let recent = &said[said.ceil_char_boundary(said.len().saturating_sub(RECENT_BYTES))..];
-        answer_help::suggestions(&self.analyser.expectations(&self.machine), recent)
+        }
+        let said = recently_said(self.turns().rev().take(1));
+        answer_help::suggestions(&self.analyser.expectations(&self.machine), &said)
     }
+
+    /// Whether the waiting question could have any use for this line as an answer.
+    pub fn could_want(&mut self, typed: &str) -> bool {
+        match self.phase {
+            Phase::Asking => {
+                let expectations = self.analyser.expectations(&self.machine);
+                answer_help::takes_any_words(&expectations)
+                    || answer_help::is_expected(&expectations, typed)
+            }
+            Phase::Choosing(_) => answer_help::entry_named(&self.menu(), typed).is_some(),
+            Phase::Running | Phase::Waiting(_) | Phase::Ended(_) => false,
+        }
+    }
+
+    /// The turns since the waiting question was first put, the latest first. A story that asks
+    /// again after a wrong guess seldom repeats what it asked.
+    fn turns_of_this_question(&self, expectations: &Expectations) -> Vec<&Arc<Turn>> {
+        /// Few players guess more often than this, and it bounds the work of each answer.
+        const MOST_GUESSES: usize = 20;
+        let place = self.machine.question_place();
+        let mut turns = vec![];
+        for turn in self.turns().rev().take(MOST_GUESSES) {
+            if turn.machine.question_place() != place {
+                break;
+            }
+            turns.push(turn);
+            let Some(Reply::Typed(guess)) = &turn.reply else {
+                break;
+            };
+            if expectations.tests.is_empty() || answer_help::is_expected(expectations, guess) {
+                break;
+            }
+        }
+        turns
+    }
+}
+
+/// The end of what the story said in these turns, which come with the latest first.
+fn recently_said<'a>(turns: impl Iterator<Item = &'a Arc<Turn>>) -> String {
+    const RECENT_BYTES: usize = 16 << 10;
+    let mut lines = vec![];
+    let mut room = RECENT_BYTES;
+    for entry in turns.flat_map(|turn| turn.text.iter().rev()) {
+        if let Entry::Said(line) = entry {
+            let text = line.text();
+            lines.push(&text[text.ceil_char_boundary(text.len().saturating_sub(room))..]);
+            room = room.saturating_sub(text.len());
+        }
+        if room == 0 {
+            break;
+        }
+    }
+    lines.reverse();
+    lines.join("\n")
 }

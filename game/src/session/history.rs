@@ -78,10 +78,6 @@ impl History {
         self.turns.iter().map(|(turn, _)| turn)
     }
 
-    pub fn last(&self) -> Option<&Arc<Turn>> {
-        self.turns().next_back()
-    }
-
     pub fn push(&mut self, turn: Turn) {
         if let Some((previous, weight)) = self.turns.back_mut() {
             self.bytes -= *weight;

@@ -1,7 +1,7 @@
 //! The rows below the text: a prompt, a menu, or the ending.
 
 use bloks_engine::Ending;
-use bloks_engine::text::fold;
+use bloks_game::answer_help::entry_hinted_at;
 use bloks_game::session::Phase;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
@@ -68,30 +68,18 @@ impl StoryScreen {
     /// What the typed text points to: by number, whole text, start, or any part. The positions past
     /// the end of [`Self::menu`] are the locked options.
     fn typed_entry(&self) -> Option<usize> {
-        let typed = fold(self.editor.text().trim());
+        let typed = self.editor.text().trim();
         // A doubled slash stands for a slash that starts no command.
         let typed = if typed.starts_with("//") {
             &typed[1..]
         } else {
-            &typed
+            typed
         };
-        let menu = self.menu();
-        if let Ok(number) = typed.parse::<usize>()
-            && (1..=menu.len()).contains(&number)
-        {
-            return Some(number - 1);
-        }
+        let mut labels = self.menu();
+        let numbered = labels.len();
         let locked = self.locked_options();
-        let labels: Vec<String> = menu
-            .into_iter()
-            .chain(locked.iter().map(|(_, label)| label.as_str()))
-            .map(|label| fold(label.trim()))
-            .collect();
-        labels
-            .iter()
-            .position(|label| label == typed)
-            .or_else(|| labels.iter().position(|label| label.starts_with(typed)))
-            .or_else(|| labels.iter().position(|label| label.contains(typed)))
+        labels.extend(locked.iter().map(|(_, label)| label.as_str()));
+        entry_hinted_at(&labels, numbered, typed)
     }
 
     pub(super) fn typed_option(&self) -> Option<usize> {

@@ -1,11 +1,20 @@
 //! Helps a player to type what the story is waiting for.
 
+mod menus;
+mod phrases;
+mod words;
+
+use std::ops::Range;
+
 use bloks_engine::answers::{Expectations, Form, Relation};
 use bloks_engine::text::fold;
 use bloks_engine::value::Value;
 
-/// Chinese, Japanese and their neighbours start here. They put no spaces between words.
-const FIRST_UNSPACED_LETTER: char = '\u{2e80}';
+pub use menus::{entry_hinted_at, entry_named};
+pub use phrases::understand;
+pub use words::normalised;
+
+use words::mentions;
 
 /// A text that the story tests the answer for.
 struct ExpectedText<'a> {
@@ -13,6 +22,18 @@ struct ExpectedText<'a> {
     exact: &'a str,
     /// As a player would write it: the block `dark_cellar` is "dark cellar".
     written: String,
+}
+
+impl ExpectedText<'_> {
+    /// Where it stands as whole words in a text that is already normalised.
+    fn places_in(&self, text: &str) -> Vec<Range<usize>> {
+        let as_written = mentions(text, &self.written);
+        if as_written.is_empty() {
+            mentions(text, self.exact)
+        } else {
+            as_written
+        }
+    }
 }
 
 fn expected_texts(expectations: &Expectations) -> Vec<ExpectedText<'_>> {
@@ -32,32 +53,29 @@ fn expected_texts(expectations: &Expectations) -> Vec<ExpectedText<'_>> {
     texts
 }
 
-/// The text in lower case, with plain quotes and single spaces.
-fn normalised(text: &str) -> String {
-    let plain = fold(text)
-        .replace(['’', '‘', 'ʼ'], "'")
-        .replace(['“', '”'], "\"");
-    plain.split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
 /// The one expected text that `typed` differs from only in case, spacing, curly quotes or Unicode
-/// composition. If there is none, or more than one, this is `typed` itself.
-pub fn correct<'a>(expectations: &'a Expectations, typed: &'a str) -> &'a str {
+/// composition.
+fn correct<'a>(expectations: &'a Expectations, typed: &str) -> Option<&'a str> {
     let without_spaces = |text: &str| normalised(text).replace(' ', "");
     let wanted = without_spaces(typed);
-    let mut near: Vec<&str> = expected_texts(expectations)
+    let near = expected_texts(expectations)
         .into_iter()
         .filter(|text| {
             without_spaces(text.exact) == wanted || without_spaces(&text.written) == wanted
         })
-        .map(|text| text.exact)
-        .collect();
-    near.sort_unstable();
-    near.dedup();
-    match near[..] {
-        [only] => only,
-        _ => typed,
-    }
+        .map(|text| text.exact);
+    only_one(near)
+}
+
+/// The text that all of them are, if there are any and they agree.
+fn only_one<'a>(mut texts: impl Iterator<Item = &'a str>) -> Option<&'a str> {
+    let first = texts.next()?;
+    texts.all(|other| other == first).then_some(first)
+}
+
+/// Whether the story has any use for an answer that is none of its texts, other than to refuse it.
+pub fn takes_any_words(expectations: &Expectations) -> bool {
+    expectations.is_kept || expectations.tests.is_empty()
 }
 
 /// Whether the story would recognise this answer as one of its texts.
@@ -81,36 +99,13 @@ pub fn suggestions(expectations: &Expectations, said: &str) -> Vec<String> {
     let said = normalised(said);
     let mut found: Vec<(usize, String)> = vec![];
     for text in expected_texts(expectations) {
-        let mention =
-            last_mention(&said, &text.written).or_else(|| last_mention(&said, text.exact));
-        if let Some(position) = mention {
-            found.push((position, text.written));
+        if let Some(place) = text.places_in(&said).pop() {
+            found.push((place.start, text.written));
         }
     }
     found.sort();
     found.dedup_by(|a, b| normalised(&a.1) == normalised(&b.1));
     found.into_iter().map(|(_, text)| text).collect()
-}
-
-/// Where `text` last stands as whole words in `said`, which is already normalised.
-fn last_mention(said: &str, text: &str) -> Option<usize> {
-    let text = normalised(text);
-    if text.is_empty() {
-        return None;
-    }
-    let is_in_word = |c: char| c.is_alphanumeric() && c < FIRST_UNSPACED_LETTER;
-    let stands_alone = |start: &usize| {
-        // An apostrophe does not end a word: "don't" is no mention of "don".
-        let before = said[..*start].trim_end_matches('\'');
-        let after = said[start + text.len()..].trim_start_matches('\'');
-        let joins_before = before.ends_with(is_in_word) && text.starts_with(is_in_word);
-        let joins_after = after.starts_with(is_in_word) && text.ends_with(is_in_word);
-        !joins_before && !joins_after
-    };
-    said.match_indices(&text)
-        .map(|(start, _)| start)
-        .filter(stands_alone)
-        .last()
 }
 
 #[cfg(test)]
@@ -121,12 +116,17 @@ mod tests {
     use super::*;
 
     /// What a story expects when it compares its answer with each of the texts.
-    fn expecting(texts: &[&str]) -> Expectations {
+    pub(super) fn expecting(texts: &[&str]) -> Expectations {
         let tests: String = texts
             .iter()
             .map(|text| format!("if a is \"{text}\"\nstop\nend\n"))
             .collect();
-        let source = format!("BLOK main\nset a to input()\n{tests}END");
+        after_asking(&tests)
+    }
+
+    /// What a story expects when these commands follow `set a to input()`.
+    pub(super) fn after_asking(commands: &str) -> Expectations {
+        let source = format!("BLOK main\nset a to input()\n{commands}\nEND");
         let mut machine = Machine::new(&Story::compile("test", &source).unwrap(), 0);
         machine.resume(100);
         Analyser::default().expectations(&machine)
@@ -135,13 +135,13 @@ mod tests {
     #[test]
     fn case_spacing_and_curly_quotes_are_forgiven() {
         let expected = expecting(&["don't go", "stay"]);
-        assert_eq!(correct(&expected, "  DON’T  go "), "don't go");
-        assert_eq!(correct(&expected, "leave"), "leave");
+        assert_eq!(correct(&expected, "  DON’T  go "), Some("don't go"));
+        assert_eq!(correct(&expected, "leave"), None);
     }
 
     #[test]
     fn an_answer_that_is_near_two_texts_stays_as_typed() {
-        assert_eq!(correct(&expecting(&["may", "May"]), "MAY"), "MAY");
+        assert_eq!(correct(&expecting(&["may", "May"]), "MAY"), None);
     }
 
     #[test]
