@@ -38,6 +38,23 @@ pub trait Probe {
     /// Hands over the commands of a traced program that were reached since the last time.
     fn drain_visited(&mut self, each: impl FnMut(u32));
 
+    /// Whether the machine waits at a question, or has ended.
+    fn is_paused(&self) -> bool;
+
+    /// The `once` options that were picked, in order of index.
+    fn used_options(&self) -> &[u32];
+
+    /// The options that the menu has so far.
+    fn offered_options(&self) -> impl ExactSizeIterator<Item = u32>;
+
+    fn call_depth(&self) -> usize;
+
+    /// Where each pending call goes on, and the values of its frame, the latest first.
+    fn pending_calls(&self) -> impl Iterator<Item = (Address, &[Value])>;
+
+    /// Hashes the pending calls whole, in a time that does not grow with their number.
+    fn hash_calls(&self, hasher: &mut impl Hasher);
+
     /// Hashes all that decides how play goes on from here, given that only `slots` matter and
     /// that every roll is chosen.
     fn hash_state(&self, slots: impl IntoIterator<Item = Slot>, hasher: &mut impl Hasher);
@@ -52,6 +69,7 @@ impl Probe for Machine {
         self.state.address
     }
 
+    #[inline]
     fn slot(&self, slot: Slot) -> &Value {
         &self.state.slots[slot as usize]
     }
@@ -107,6 +125,34 @@ impl Probe for Machine {
         if let Some(probe) = &mut self.state.probe {
             probe.visited.drain(..).for_each(each);
         }
+    }
+
+    #[inline]
+    fn is_paused(&self) -> bool {
+        !matches!(self.state.pause, Pause::Running)
+    }
+
+    #[inline]
+    fn used_options(&self) -> &[u32] {
+        &self.state.used
+    }
+
+    #[inline]
+    fn offered_options(&self) -> impl ExactSizeIterator<Item = u32> {
+        self.state.question.offers.iter().map(|offer| offer.option)
+    }
+
+    #[inline]
+    fn call_depth(&self) -> usize {
+        self.state.calls.depth()
+    }
+
+    fn pending_calls(&self) -> impl Iterator<Item = (Address, &[Value])> {
+        self.state.calls.latest_first()
+    }
+
+    fn hash_calls(&self, hasher: &mut impl Hasher) {
+        self.state.calls.hash(hasher);
     }
 
     fn hash_state(&self, slots: impl IntoIterator<Item = Slot>, hasher: &mut impl Hasher) {

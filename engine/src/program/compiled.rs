@@ -204,6 +204,11 @@ impl Program {
         self.frame_slots.binary_search(&slot).is_ok()
     }
 
+    /// Where the slot's value is among those that a call puts aside.
+    pub fn frame_position(&self, slot: Slot) -> Option<usize> {
+        self.frame_slots.binary_search(&slot).ok()
+    }
+
     pub fn is_temporary(&self, slot: Slot) -> bool {
         self.temporaries.binary_search(&slot).is_ok()
     }
