@@ -1,52 +1,9 @@
 //! Saves loaded into an edited story: by replay where the answers still fit, else by snapshot.
 
-use bloks_game::{Event, LoadReport, Playthrough, Story, Value};
+mod playing;
 
-/// A story whose `main` holds these commands. `;` separates lines, and `'` is a quote mark.
-fn story(main: &str) -> Story {
-    let text = format!("BLOK main\n{main}\nEND").replace(';', "\n");
-    Story::compile("story", &text.replace('\'', "\"")).unwrap()
-}
-
-fn run_to_question(game: &mut Playthrough) -> Vec<String> {
-    loop {
-        match game.resume(100_000) {
-            Event::Offers(options) => return options,
-            Event::Asks => return vec![],
-            Event::Said(_) => {}
-            other => panic!("{other:?}"),
-        }
-    }
-}
-
-fn give(game: &mut Playthrough, answers: &[&str]) {
-    for answer in answers {
-        let options = run_to_question(game);
-        match options.iter().position(|option| option == answer) {
-            Some(position) => game.choose(position).unwrap(),
-            None => game.answer(answer).unwrap(),
-        }
-    }
-    run_to_question(game);
-}
-
-fn played(main: &str, answers: &[&str]) -> Playthrough {
-    let mut game = Playthrough::new(&story(main), 7);
-    give(&mut game, answers);
-    game
-}
-
-fn load(game: &Playthrough, main: &str) -> (Playthrough, LoadReport) {
-    Playthrough::load(&story(main), &game.save().unwrap()).unwrap()
-}
-
-fn value(game: &Playthrough, name: &str) -> Value {
-    game.variable(name).unwrap()
-}
-
-fn prompt(game: &Playthrough) -> String {
-    game.recent_lines().last().unwrap().to_string()
-}
+use bloks_game::{Playthrough, Value};
+use playing::{give, load, played, prompt, run_to_question, story, value};
 
 const WALK: &str = "set purse to 5; set name to input('Your name?')
     choose; option 'Pay the toll'; set purse to purse - 2; option 'Wade'; set wet to 1; end
