@@ -2,7 +2,7 @@
 
 mod playing;
 
-use bloks_game::{Playthrough, Value};
+use bloks_game::Playthrough;
 use playing::{give, load, played, prompt, run_to_question, story, value};
 
 const WALK: &str = "set purse to 5; set name to input('Your name?')

@@ -2,8 +2,11 @@
 
 mod playing;
 
+use bloks_game::edition::Edition;
+use bloks_game::format::Save;
+use bloks_game::session::Loaded;
 use bloks_game::{LoadReport, Playthrough};
-use playing::{give, load, played, prompt, run_to_question, value};
+use playing::{give, load, played, prompt, run_to_question, story, value};
 
 /// Replay cannot pass a new question, so a save goes by its snapshot.
 fn load_by_snapshot(game: &Playthrough, main: &str) -> (Playthrough, LoadReport) {
@@ -128,10 +131,68 @@ fn globals_that_become_a_parameter_and_a_result_are_replayed() {
 
 #[test]
 fn by_snapshot_a_new_parameter_is_doubted_and_a_renamed_one_is_followed() {
-    let (_, report) = load_by_snapshot(&played(BY_GLOBALS, &[]), BY_PARAMETERS);
-    assert!(report.notices()[1].contains("`price` is new"));
+    let old = played(BY_GLOBALS, &[]);
+    let (mut game, report) = load_by_snapshot(&old, BY_PARAMETERS);
+    assert!(report.notices()[1].contains("`price` is set differently"));
+    assert_eq!(after(&mut game, "3"), "7");
+    let with_tax = BY_PARAMETERS
+        .replace("4", "4, 1")
+        .replace("with price", "with price, tax");
+    let (_, report) = load_by_snapshot(&played(BY_PARAMETERS, &[]), &with_tax);
+    assert!(report.notices()[1].contains("`tax` is new"));
     let renamed = BY_PARAMETERS.replace("price", "cost");
     let (mut game, report) = load_by_snapshot(&played(BY_PARAMETERS, &[]), &renamed);
     assert!(!report.may_be_unsound());
     assert_eq!(after(&mut game, "3"), "7");
+}
+
+#[test]
+fn a_block_starts_again_with_its_values_or_not_at_all() {
+    let save = Save::parse(&played(BY_PARAMETERS, &[]).save().unwrap()).unwrap();
+    let lost_in = |text: &str| match save.resume(&Edition::new(&story(text))).unwrap() {
+        Loaded::Lost(lost) => lost,
+        Loaded::Resumed(..) => panic!("it found a place"),
+    };
+    let silent = BY_PARAMETERS
+        .replace("input('What do you offer?')", "1")
+        .replace("input(paid)", "paid");
+    let mut session = lost_in(&silent).restart_block();
+    session.advance(1_000);
+    assert_eq!(session.transcript().since(0).last().unwrap().text(), "5");
+    let with_tax = silent
+        .replace("4", "4, 1")
+        .replace("with price", "with price, tax");
+    assert_eq!(lost_in(&with_tax).block(), None);
+}
+
+#[test]
+fn by_snapshot_the_screen_keeps_the_variant_and_the_whole_paragraph() {
+    let (game, _) = load_by_snapshot(&played(INN, &[]), &INN.replace("Drink", "Drink up"));
+    assert_eq!(prompt(&game), "The door sticks. Visit 1, tick.");
+    let text = "| He nods{go on}; if 1;| , in the end{go on}; end;| .; say input()";
+    let (game, _) = load_by_snapshot(&played(text, &[]), text);
+    assert_eq!(prompt(&game), "He nods, in the end.");
+}
+
+#[test]
+fn a_counter_at_0_is_not_taken_for_a_new_one() {
+    let text = "repeat 9 times; if input('Which way?') is 'down'; call cellar; end; end; END
+        BLOK cellar; if first time; say 'Dust'; end; say 'Casks line the walls.'";
+    let edited = text.replace("BLOK cellar", "BLOK cellar; say 'Steps'");
+    let (_, report) = load_by_snapshot(&played(text, &["up"; 2]), &edited);
+    assert!(!report.may_be_unsound(), "{:?}", report.notices());
+}
+
+#[test]
+fn a_second_variation_in_a_paragraph_is_doubted() {
+    let edited = INN.replace("Visit", "{in a loop}Hm.{or}Ah.{end} Visit");
+    let (_, report) = load_by_snapshot(&played(INN, &["Stay"]), &edited);
+    assert!(report.may_be_unsound());
+}
+
+#[test]
+fn true_that_becomes_false_is_doubted() {
+    let text = "say input('Ready?'); set rich to true; say input('Again?'); say rich";
+    let (_, report) = load_by_snapshot(&played(text, &["yes"]), &text.replace("true", "false"));
+    assert!(report.notices()[1].contains("`rich` is set differently"));
 }

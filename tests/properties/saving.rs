@@ -17,8 +17,9 @@ fn observed(session: &Session) -> String {
         .is_question()
         .then(|| session.machine().snapshot(0));
     format!(
-        "{text:?} {:?} {} {state:?} {}",
+        "{text:?} {:?} {:?} {} {state:?} {}",
         session.phase(),
+        session.menu(),
         session.status(),
         session.turns().len()
     )

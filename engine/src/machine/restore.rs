@@ -89,9 +89,24 @@ impl Program {
 }
 
 impl Machine {
-    /// A machine at the start of `block`, with the snapshot's variables, dice and used options.
+    /// A machine at the start of `block`, with the snapshot's variables, counts, dice and used
+    /// options. The block's parameters take the values of the question's locals of those names.
     #[doc(hidden)]
     pub fn at_block(story: &Story, snapshot: &Snapshot, block: usize) -> Self {
+        let mut machine = Self::with_state(story, snapshot);
+        let (program, state) = (&*machine.program, &mut machine.state);
+        let block = &program.blocks[block];
+        let parameters = block.locals.iter().take(block.parameters);
+        for ((name, _), argument) in parameters.zip(&program.temporaries) {
+            let mut locals = snapshot.question.locals.iter();
+            let saved = locals.find(|(saved, _)| fold(saved) == fold(name));
+            state.slots[*argument as usize] = saved.map(|(_, it)| it.clone()).unwrap_or_default();
+        }
+        state.address = block.code.start;
+        machine
+    }
+
+    fn with_state(story: &Story, snapshot: &Snapshot) -> Self {
         let mut machine = Self::new(story, snapshot.dice);
         let (program, state) = (&*machine.program, &mut machine.state);
         let saved: HashMap<String, &Value> = snapshot
@@ -123,7 +138,6 @@ impl Machine {
         used.sort_unstable();
         used.dedup();
         state.used = Arc::new(used);
-        state.address = program.blocks[block].code.start;
         machine
     }
 
@@ -131,7 +145,7 @@ impl Machine {
     /// state there.
     #[doc(hidden)]
     pub fn restore(story: &Story, snapshot: &Snapshot) -> Option<Self> {
-        let mut machine = Self::at_block(story, snapshot, 0);
+        let mut machine = Self::with_state(story, snapshot);
         if !machine.add_calls(&snapshot.calls) {
             return None;
         }

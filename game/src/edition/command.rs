@@ -8,7 +8,7 @@ use std::collections::HashMap;
 use bloks_engine::hash::Fnv;
 use bloks_engine::source::{Span, line_end};
 use bloks_engine::syntax::{
-    Content, ExprKind, Kind, Names, Role, Script, Statement, TokenKind, Tree, tokens,
+    Content, ExprKind, Kind, Names, OptionLabel, Role, Script, Statement, TokenKind, Tree, tokens,
 };
 use bloks_engine::text::fold;
 
@@ -181,19 +181,28 @@ impl<'a> Outliner<'a> {
     }
 
     fn code_of(&mut self, tree: &Tree, statement: &Statement) -> u32 {
-        if matches!(
-            statement.kind,
-            Kind::Say(_) | Kind::Prose(_) | Kind::Call(_) | Kind::GoTo(_)
-        ) {
+        let Some(span) = code_span(statement) else {
             return 0;
+        };
+        // A block may be renamed, so its name is no part of the code.
+        let mut block_names = vec![];
+        statement.kind.walk(&mut |expression| {
+            if let ExprKind::Visits(block) = expression.kind {
+                block_names.push(block.span);
+            }
+        });
+        if let Kind::Call(call) | Kind::GoTo(call) = &statement.kind {
+            block_names.push(call.block.span);
         }
-        let text = &tree.source.text[..statement.span.end as usize];
+        let text = &tree.source.text[..span.end as usize];
         let mut code = vec![];
-        let mut at = statement.span.start as usize;
+        let mut at = span.start as usize;
         while at < text.len() {
             let (end, next) = line_end(text, at);
             for token in tokens(text, Span::new(at, end), &mut self.names) {
-                if !matches!(token.kind, TokenKind::Text | TokenKind::Comment) {
+                if !matches!(token.kind, TokenKind::Text | TokenKind::Comment)
+                    && !block_names.contains(&token.span)
+                {
                     code.push(tree.source.slice(token.span));
                 }
             }
@@ -207,13 +216,29 @@ impl<'a> Outliner<'a> {
     }
 }
 
+/// The part of a statement whose tokens tell what it does, if its shape does not tell all.
+fn code_span(statement: &Statement) -> Option<Span> {
+    if let Kind::Option {
+        label: OptionLabel::Prose(label, _),
+        ..
+    } = &statement.kind
+    {
+        return Some(Span {
+            end: label.start,
+            ..statement.span
+        });
+    }
+    let is_plain_jump = matches!(&statement.kind, Kind::Call(call) | Kind::GoTo(call)
+        if call.values.is_empty() && call.result.is_none());
+    let only_says = matches!(statement.kind, Kind::Say(_) | Kind::Prose(_));
+    (!is_plain_jump && !only_says).then_some(statement.span)
+}
+
 fn texts_of<'a>(tree: &'a Tree, statement: &'a Statement) -> Vec<Cow<'a, str>> {
     let mut texts = vec![];
-    if let Kind::Prose(pieces) = &statement.kind {
-        for piece in pieces {
-            if let Content::Words(words) = &piece.content {
-                texts.push(words.into());
-            }
+    for piece in statement.kind.pieces() {
+        if let Content::Words(words) = &piece.content {
+            texts.push(words.into());
         }
     }
     statement.kind.walk(&mut |expression| {

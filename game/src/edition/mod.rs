@@ -8,6 +8,7 @@ mod variables;
 use std::sync::{Arc, OnceLock};
 
 use bloks_engine::hash::Fnv;
+use bloks_engine::machine::CounterId;
 use bloks_engine::program::Program;
 use bloks_engine::syntax::Script;
 use bloks_engine::text::fold;
@@ -75,6 +76,10 @@ impl Edition {
         self.facts
             .outline
             .get_or_init(|| StoryOutline::of(&self.story, &FormerNames::new()))
+    }
+
+    pub fn counters(&self) -> impl Iterator<Item = &CounterId> {
+        self.program().counters.iter().map(|counter| &counter.id)
     }
 
     pub fn variables(&self) -> &StoryVariables {

@@ -35,7 +35,7 @@ pub(super) fn sample_uses<'a>(
                 context = Fnv::of(command.text.to_le_bytes());
             }
             context = context.with(command.verb());
-            for (position, span) in (0u32..).zip(variables_in(statement)) {
+            for (position, span) in (0u32..).zip(variables_in(script, statement)) {
                 let hash = context.with(position.to_le_bytes()).short() as u16;
                 let name = fold(tree.source.slice(span));
                 uses.entry(name).or_default().push(hash);
@@ -47,13 +47,15 @@ pub(super) fn sample_uses<'a>(
         .collect()
 }
 
-fn variables_in(statement: &Statement) -> Vec<Span> {
+fn variables_in(script: &Script, statement: &Statement) -> Vec<Span> {
     let mut spans = vec![];
     if let Some(name) = statement.kind.assigned() {
         spans.push(name.span);
     }
     statement.kind.walk(&mut |expression| {
-        if matches!(expression.kind, ExprKind::Variable(_)) {
+        if let ExprKind::Variable(name) = expression.kind
+            && script.constant(name).is_none()
+        {
             spans.push(expression.span);
         }
     });

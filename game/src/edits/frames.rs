@@ -12,6 +12,7 @@ use super::places::{LostReason, Places};
 use super::stack::{CallGraph, Route};
 use super::versions::Position;
 use crate::edition::Edition;
+use crate::variables::missing_parameters;
 
 /// A saved frame's old block and new position, and the pending call below it.
 type Link = (Arc<str>, Position, Option<Position>);
@@ -206,11 +207,14 @@ impl<'a> Frames<'a> {
         moved
     }
 
-    /// Whether the frame has each local that its block declares before its position.
+    /// Whether the frame has each parameter, and each local that its block declares before its position.
     fn has_its_locals(&self, position: Position, frame: &Frame) -> bool {
         let Some(script) = self.edition.script() else {
             return true;
         };
+        if !missing_parameters(self.edition.story(), position.block, frame).is_empty() {
+            return false;
+        }
         let definition = script.blocks[position.block];
         let tree = &script.files[definition.file];
         for (_, statement) in tree.body(definition.statement) {

@@ -14,6 +14,7 @@
 mod align;
 mod blocks;
 mod comparison;
+mod counters;
 mod frames;
 mod moves;
 mod options;
@@ -41,6 +42,7 @@ pub use pairing::{Thresholds, clear_winners, overlap};
 pub use places::LostReason;
 
 use crate::edition::Edition;
+use crate::variables::fill_parameters;
 use comparison::Comparison;
 use frames::Frames;
 use places::Places;
@@ -48,6 +50,7 @@ use places::Places;
 /// Moves the places of one save to the story as it is now.
 pub(crate) struct Relocator<'a> {
     story: &'a Edition,
+    outline: &'a Outline,
     /// `None` while the source is the same.
     edited: Option<Frames<'a>>,
 }
@@ -58,6 +61,7 @@ impl<'a> Relocator<'a> {
         let compare = || Frames::new(story, Places::new(Comparison::new(story, outline)));
         Self {
             story,
+            outline,
             edited: changed.then(compare),
         }
     }
@@ -100,14 +104,18 @@ impl<'a> Relocator<'a> {
         }
     }
 
-    /// Moves the `once` marks, and adds the variables that the story has gained. Tells whether
-    /// every mark found its option.
+    /// Moves the `once` marks and the counts, and adds the variables that the story has gained.
+    /// Tells whether every mark found its option.
     pub fn carry_over(&mut self, snapshot: &mut Snapshot) -> bool {
         let marks = snapshot.used.len();
         snapshot.used = snapshot
             .used
             .iter()
             .filter_map(|place| self.place(place).ok())
+            .collect();
+        snapshot.counts = std::mem::take(&mut snapshot.counts)
+            .into_iter()
+            .filter_map(|(id, count)| Some((self.counter(&id)?, count)))
             .collect();
         let saved: HashSet<String> = snapshot.variables.keys().map(|name| fold(name)).collect();
         for (name, value) in self
@@ -133,10 +141,12 @@ impl<'a> Relocator<'a> {
             return Ok(Cow::Borrowed(snapshot));
         };
         let (calls, question) = edited.stack(&snapshot.calls, &snapshot.question)?;
-        Ok(Cow::Owned(Snapshot {
+        let mut moved = Snapshot {
             calls,
             question,
             ..snapshot.clone()
-        }))
+        };
+        fill_parameters(self.story.story(), &mut moved);
+        Ok(Cow::Owned(moved))
     }
 }

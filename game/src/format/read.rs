@@ -30,6 +30,7 @@ impl Save {
             seed: file.seed,
             outline,
             variables: notes::read(&file.variables).filter(|_| file.format >= 2),
+            counters: file.counters.iter().map(counts::read_counter).collect(),
             journal: journal.and_then(|journal| seal::with_edits(journal, file)),
         };
         let latest = turn(&self.0.turn, None).map_err(|what| damaged(&what))?;

@@ -22,7 +22,7 @@ pub struct SaveFile {
     pub turn: Turn,
     /// The latest first. Each holds only how it differs from the turn after it.
     pub earlier: Vec<Turn>,
-    /// Format 2 added the three fields that have defaults.
+    /// Format 2 added the fields that have defaults.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub journal: Option<SavedJournal>,
     #[serde(default)]
@@ -30,6 +30,9 @@ pub struct SaveFile {
     /// How the story uses each variable.
     #[serde(default)]
     pub variables: BTreeMap<String, String>,
+    /// Every counter of the story, so that one at 0 can be told from one that an edit added.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub counters: Vec<Counter>,
     pub outline: SavedOutline,
 }
 

@@ -86,6 +86,11 @@ pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
         journal,
         seal: String::new(),
         variables: notes::write(&record.edition.variables().notes),
+        counters: record
+            .edition
+            .counters()
+            .map(counts::write_counter)
+            .collect(),
         outline: outline::write(&Outline::of(&record.edition, &encoder.places)),
     };
     file.seal = seal::of(&file);

@@ -49,9 +49,26 @@ impl<'a> Flow<'a> {
 
     /// Marks what this player may have run before the machine's question.
     pub fn before(&self, machine: &Machine) -> Vec<bool> {
-        let from_start = self.spread(vec![self.program.start], |address| {
-            self.next_as_played(address)
-        });
+        self.on_the_way(vec![self.program.start], vec![], machine)
+    }
+
+    /// Marks what this player may have run between the questions of two machines.
+    pub fn between(&self, earlier: &Machine, machine: &Machine) -> Vec<bool> {
+        // All but the oldest of its running blocks may have returned.
+        let mut returning: Vec<Address> = vec![earlier.address()];
+        returning.extend(earlier.return_addresses());
+        returning.pop();
+        self.on_the_way(roots(earlier), returning, machine)
+    }
+
+    /// `called` are the addresses in blocks that are running at the start, and may have returned.
+    fn on_the_way(
+        &self,
+        starts: Vec<Address>,
+        mut called: Vec<Address>,
+        machine: &Machine,
+    ) -> Vec<bool> {
+        let from_start = self.spread(starts, |address| self.next_as_played(address));
         let played = || {
             (0..from_start.len())
                 .filter(|index| from_start[*index])
@@ -68,7 +85,7 @@ impl<'a> Flow<'a> {
         });
         // A block that was called and has returned does not itself lead to the question.
         let returned_to = played().filter(|call| leading.get(call.next().index()) == Some(&true));
-        let called = returned_to.flat_map(|call| self.callees(call)).collect();
+        called.extend(returned_to.flat_map(|call| self.callees(call)));
         let in_calls = self.spread(called, |address| match self.control(address) {
             Control::Enter(Transfer::GoTo, _) | Control::EnterNamed(Transfer::GoTo) => vec![],
             _ => self.next_as_played(address),

@@ -10,7 +10,9 @@
 //! A variable that only the replayed part can set takes replay's value. One that the gap may set in a
 //! new way, and that is still to be read, is a doubt.
 
+mod counters;
 mod flow;
+mod locals;
 mod notes;
 
 use std::collections::{BTreeMap, HashSet};
@@ -22,9 +24,11 @@ use bloks_engine::text::fold;
 use bloks_engine::value::Value;
 use bloks_engine::{Machine, Story};
 
+pub use locals::{fill_parameters, missing_parameters};
 pub use notes::{Note, Notes, StoryVariables};
 
 use crate::edits::{Thresholds, clear_winners, overlap};
+use counters::CounterChanges;
 use flow::Flow;
 
 /// Two unrelated flags share one use in three, the line that clears them at the start. A renamed
@@ -47,6 +51,8 @@ pub enum Doubt {
     OldValue(Arc<str>),
     /// The save has a value for this variable, and the story has no such variable.
     NoHome(Arc<str>),
+    /// This block has a new counter, which a part that is already played may have moved on.
+    NoCount(Arc<str>),
     /// The game has the effects of an option that the edit removed.
     PickGone,
 }
@@ -58,6 +64,12 @@ impl fmt::Display for Doubt {
             Self::OldValue(name) => write!(f, "`{name}` is set differently now"),
             Self::NoHome(name) => {
                 write!(f, "your game has `{name}`, which the story no longer uses")
+            }
+            Self::NoCount(block) => {
+                write!(
+                    f,
+                    "`{block}` now counts something that your game has not counted"
+                )
             }
             Self::PickGone => write!(f, "an option that you picked is no longer in the story"),
         }
@@ -148,6 +160,7 @@ pub struct Carrier<'a> {
     flow: Flow<'a>,
     /// The machine where replay stopped, and for each instruction whether it may run after that.
     stop: Option<(Machine, Vec<bool>)>,
+    counters: CounterChanges,
 }
 
 impl<'a> Carrier<'a> {
@@ -171,6 +184,7 @@ impl<'a> Carrier<'a> {
             played,
             flow,
             stop,
+            counters: CounterChanges::default(),
         }
     }
 
@@ -254,15 +268,22 @@ impl<'a> Carrier<'a> {
                 });
             }
         }
+        doubts.extend(self.doubts_about_counters(machine, &earlier));
+        let about_locals = self.doubts_about_locals(saved, &machine.snapshot(0));
         for (name, value) in &saved.variables {
-            if *value != Value::Unset && machine.global(name).is_none() {
+            let is_parameter_now = about_locals.contains(&Doubt::OldValue(Arc::clone(name)));
+            if *value != Value::Unset && machine.global(name).is_none() && !is_parameter_now {
                 doubts.push(Doubt::NoHome(Arc::clone(name)));
             }
         }
         if self.played.as_ref().is_some_and(|it| it.has_lost_pick) {
             doubts.push(Doubt::PickGone);
         }
-        doubts.extend(self.doubts_about_locals(saved, &machine.snapshot(0)));
+        for doubt in about_locals {
+            if !doubts.contains(&doubt) {
+                doubts.push(doubt);
+            }
+        }
         doubts
     }
 
@@ -298,36 +319,6 @@ impl<'a> Carrier<'a> {
             .filter(is_unknown)
             .map(|set| &set.place)
             .collect()
-    }
-
-    fn doubts_about_locals(&self, saved: &Snapshot, restored: &Snapshot) -> Vec<Doubt> {
-        let old_frames = saved.calls.iter().chain([&saved.question]);
-        let new_frames = restored.calls.iter().chain([&restored.question]);
-        let old_locals: BTreeMap<String, _> = old_frames
-            .flat_map(|frame| &frame.locals)
-            .map(|local| (fold(&local.0), local))
-            .collect();
-        let mut doubts = vec![];
-        let mut new_names = HashSet::new();
-        for frame in new_frames {
-            for (name, _) in &frame.locals {
-                let folded = fold(name);
-                let is_passed = |set: &notes::Assignment| {
-                    set.place.block == frame.place.block && set.place.command < frame.place.command
-                };
-                let was_missed = !old_locals.contains_key(&folded)
-                    && self.variables.assignments(&folded).iter().any(is_passed);
-                if new_names.insert(folded) && was_missed {
-                    doubts.push(Doubt::NoValue(Arc::clone(name)));
-                }
-            }
-        }
-        for (folded, (name, value)) in old_locals {
-            if *value != Value::Unset && !new_names.contains(&folded) {
-                doubts.push(Doubt::NoHome(Arc::clone(name)));
-            }
-        }
-        doubts
     }
 }
 

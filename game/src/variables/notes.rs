@@ -9,7 +9,7 @@ use bloks_engine::Story;
 use bloks_engine::hash::Fnv;
 use bloks_engine::machine::Place;
 use bloks_engine::source::Span;
-use bloks_engine::syntax::{ExprKind, Kind, Statement, Tree};
+use bloks_engine::syntax::{ExprKind, Kind, Script, Statement, Tree};
 use bloks_engine::text::fold;
 
 /// The smallest hashes of a variable's uses are a fair sample of them all.
@@ -55,11 +55,12 @@ impl StoryVariables {
                 .body(definition.statement)
                 .map(|(_, statement)| statement)
                 .collect();
-            let before = nearest_texts(tree, body.iter().copied());
-            let after = nearest_texts(tree, body.iter().copied().rev());
+            let before = nearest_texts(script, tree, body.iter().copied());
+            let after = nearest_texts(script, tree, body.iter().copied().rev());
             for ((statement, before), after) in body.iter().zip(before).zip(after.into_iter().rev())
             {
-                variables.add(tree, statement, [before, after], &block.name);
+                let mentions = mentions(script, statement);
+                variables.add(tree, statement, &mentions, [before, after], &block.name);
             }
         }
         for note in variables.notes.values_mut() {
@@ -99,15 +100,15 @@ impl StoryVariables {
         &mut self,
         tree: &Tree,
         statement: &Statement,
+        mentions: &[Span],
         neighbouring_texts: [u64; 2],
         block: &Arc<str>,
     ) {
-        let mentions = mentions(statement);
         if mentions.is_empty() {
             return;
         }
-        let command = hash_without_names(tree, statement, &mentions);
-        for (position, mention) in (0_u32..).zip(&mentions) {
+        let command = hash_without_names(tree, statement, mentions);
+        for (position, mention) in (0_u32..).zip(mentions) {
             let note = self
                 .notes
                 .entry(fold(tree.source.slice(*mention)))
@@ -142,20 +143,24 @@ impl StoryVariables {
 }
 
 /// For each statement, a hash of the last one before it that has a text; 0 if there is none.
-fn nearest_texts<'a>(tree: &Tree, statements: impl Iterator<Item = &'a Statement>) -> Vec<u64> {
+fn nearest_texts<'a>(
+    script: &Script,
+    tree: &Tree,
+    statements: impl Iterator<Item = &'a Statement>,
+) -> Vec<u64> {
     let mut hashes = vec![];
     let mut latest = 0;
     for statement in statements {
         hashes.push(latest);
         if has_text(statement) {
-            latest = hash_without_names(tree, statement, &mentions(statement)).0;
+            latest = hash_without_names(tree, statement, &mentions(script, statement)).0;
         }
     }
     hashes
 }
 
 fn has_text(statement: &Statement) -> bool {
-    let mut found = matches!(statement.kind, Kind::Prose(_));
+    let mut found = matches!(statement.kind, Kind::Prose(_)) || !statement.kind.pieces().is_empty();
     statement
         .kind
         .walk(&mut |inner| found |= matches!(inner.kind, ExprKind::Text));
@@ -163,7 +168,7 @@ fn has_text(statement: &Statement) -> bool {
 }
 
 /// Where the statement names variables, in order.
-fn mentions(statement: &Statement) -> Vec<Span> {
+fn mentions(script: &Script, statement: &Statement) -> Vec<Span> {
     let mut spans: Vec<Span> = statement
         .kind
         .assigned()
@@ -171,7 +176,9 @@ fn mentions(statement: &Statement) -> Vec<Span> {
         .into_iter()
         .collect();
     statement.kind.walk(&mut |inner| {
-        if matches!(inner.kind, ExprKind::Variable(_)) {
+        if let ExprKind::Variable(name) = inner.kind
+            && script.constant(name).is_none()
+        {
             spans.push(inner.span);
         }
     });

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, HashMap};
 
-use bloks_engine::machine::{Frame, Place, Snapshot};
+use bloks_engine::machine::{Counted, CounterKind, Frame, Place, Snapshot};
 use bloks_engine::value::Value;
 use bloks_game::session::{Loaded, Session};
 
@@ -39,6 +39,15 @@ fn frames(state: &Snapshot, ids: &Identities) -> Vec<(usize, Vec<(usize, String)
         .chain([&state.question])
         .map(|frame| (ids[&frame.place], loops(frame)))
         .collect()
+}
+
+/// The counters that stand in commands: the command, the kind and ordinal, and the count.
+fn counts(state: &Snapshot, ids: &Identities) -> Vec<(usize, CounterKind, u32, i64)> {
+    let counts = state.counts.iter().filter_map(|(id, count)| match id.of {
+        Counted::Visits => None,
+        Counted::Place { kind, ordinal, .. } => Some((ids[&id.place()?], kind, ordinal, *count)),
+    });
+    counts.collect()
 }
 
 pub fn judge(
@@ -78,6 +87,11 @@ pub fn judge(
     let keeps = |(name, value): (_, &Value)| {
         *value == Value::Unset || is.variables.get(name).is_none_or(|kept| kept == value)
     };
+    // A count that is lost must be owned up to.
+    let has_counts = counts(&is, new_ids);
+    let keeps_counts = counts(&was, old_ids)
+        .iter()
+        .all(|count| !exists(&count.0) || has_counts.contains(count) || report.may_be_unsound());
     let is_right = frames(&was, old_ids) == frames(&is, new_ids)
         && was.variables.iter().all(keeps)
         && session
@@ -85,6 +99,7 @@ pub fn judge(
             .opening_values()
             .iter()
             .all(|(name, value)| name != "added" || is.variables["added"] == *value)
+        && keeps_counts
         && (&was.given, was.dice) == (&is.given, is.dice)
         && (has == had || (has.is_subset(&had) && report.lost_marks))
         && report.went_back.is_some() == (session.answers() < played.answers());

@@ -11,7 +11,7 @@ mod snapshots;
 use std::collections::HashSet;
 use std::sync::Arc;
 
-use bloks_engine::machine::Snapshot;
+use bloks_engine::machine::{CounterId, Snapshot};
 use bloks_engine::text::fold;
 use bloks_engine::value::Text;
 
@@ -31,6 +31,8 @@ pub struct SavedGame {
     pub outline: Outline,
     /// A format 1 save has none.
     pub variables: Option<Notes>,
+    /// Every counter that the story had.
+    pub counters: Vec<CounterId>,
     /// It ends at the latest turn's question.
     pub journal: Option<Journal>,
 }
@@ -89,13 +91,17 @@ impl Session {
         };
         let passed = replayed.as_ref().map_or(0, |replay| replay.answers);
         let replayed_turns = replayed.iter().flat_map(|replay| replay.session.turns());
-        restorer.carrier = Some(Carrier::new(
-            edition.story(),
-            edition.variables(),
-            old_use,
-            journal.is_some().then(|| played(&legs, passed)),
-            replayed_turns.rev().map(|turn| &turn.machine),
-        ));
+        let new_counters = restorer.relocator.new_counters(&saved.counters);
+        restorer.carrier = Some(
+            Carrier::new(
+                edition.story(),
+                edition.variables(),
+                old_use,
+                journal.is_some().then(|| played(&legs, passed)),
+                replayed_turns.rev().map(|turn| &turn.machine),
+            )
+            .with_new_counters(new_counters),
+        );
         // Without a journal, replay has only found what the story sets before its first question.
         restorer.restore(turns, replayed.filter(|_| journal.is_some()))
     }

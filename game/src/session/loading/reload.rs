@@ -88,6 +88,7 @@ impl Session {
             seed: self.seed,
             outline: Outline::of(&self.edition, &places),
             variables: Some(self.edition.variables().notes.clone()),
+            counters: self.edition.counters().cloned().collect(),
             journal,
         };
         let loaded = Self::load(edition, &saved, turns.into_iter())?;

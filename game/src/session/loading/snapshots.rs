@@ -13,7 +13,7 @@ use crate::journal::Journal;
 use crate::session::history::{HISTORY_BYTES, weight_of};
 use crate::session::replaying::Replay;
 use crate::session::{LoadReport, Reply, Session, UNDO_TURNS, phase_of};
-use crate::variables::{Carrier, Renames};
+use crate::variables::{Carrier, Renames, missing_parameters};
 
 pub(super) struct Restorer<'a> {
     pub edition: &'a Edition,
@@ -93,6 +93,9 @@ impl Restorer<'_> {
             .as_ref()
             .is_some_and(|carrier| carrier.fill(&mut turn.state));
         let has_lost_marks = !self.relocator.carry_over(&mut turn.state);
+        if let Some(carrier) = &self.carrier {
+            carrier.fill_counts(&mut turn.state);
+        }
         if let Some(Reply::Picked(place)) = &turn.reply {
             turn.reply = self.relocator.place(place).ok().map(Reply::Picked);
         }
@@ -192,11 +195,16 @@ impl Restorer<'_> {
         turn.state.calls = calls
             .filter_map(|frame| self.relocator.frame(frame).ok())
             .collect();
+        // A block cannot start again without its values.
+        let question = &turn.state.question;
+        let block = self.relocator.block(&question.place.block);
+        let block =
+            block.filter(|it| missing_parameters(self.edition.story(), *it, question).is_empty());
         Loaded::Lost(Box::new(LostPlace {
             reason,
             edition: self.edition.clone(),
             seed: self.saved.seed,
-            block: self.relocator.block(&turn.state.question.place.block),
+            block,
             turn,
             replayed: replayed
                 .filter(|replay| replay.answers > 0)
