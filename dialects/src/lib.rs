@@ -11,6 +11,9 @@ mod korn;
 mod lexc;
 
 use std::path::Path;
+use std::sync::Arc;
+
+use bloks_engine::source::Source;
 
 pub use dialect::{Compiled, Dialect};
 
@@ -20,6 +23,12 @@ static DIALECTS: [Dialect; 4] = [
     lexc::DIALECT,
     blocks::DIALECT,
 ];
+
+/// The extension of the first sibling language in which this text compiles.
+pub fn extension_that_fits(source: &Arc<Source>) -> Option<&'static str> {
+    let fits = |dialect: &&Dialect| dialect.compile(source).story.is_ok();
+    DIALECTS.iter().find(fits).map(|dialect| dialect.extension)
+}
 
 /// The language that a file's extension names, in any case.
 pub fn for_path(path: &Path) -> Option<&'static Dialect> {

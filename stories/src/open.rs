@@ -107,6 +107,29 @@ fn from_script(script: Script, warnings: Vec<Diagnostic>, paths: Vec<PathBuf>) -
     }
 }
 
+/// Where a file that cannot start is in another of the languages, says which extension it wants.
+fn with_extension_hint(error: StartError, source: &Arc<Source>) -> StartError {
+    let first_words = || {
+        source
+            .text
+            .lines()
+            .filter_map(|line| line.split_whitespace().next())
+    };
+    let extension = if first_words().any(|word| word.eq_ignore_ascii_case("blok")) {
+        (!is_bloks_file(Path::new(&source.name))).then_some("bloks")
+    } else if first_words().all(|word| word.starts_with('#')) {
+        // A file with no commands would fit any language.
+        None
+    } else {
+        bloks_dialects::extension_that_fits(source)
+    };
+    let (Some(extension), Some(first)) = (extension, error.diagnostics().first()) else {
+        return error;
+    };
+    let hint = format!("this looks like another language: end the file's name with `.{extension}`");
+    first.clone().with_hint(hint).into()
+}
+
 pub(crate) fn real_path(path: &Path) -> PathBuf {
     path.canonicalize().unwrap_or_else(|_| path.to_owned())
 }
@@ -151,10 +174,20 @@ impl Files {
             (Ok(source), Some(dialect)) => {
                 let mut compiled = dialect.compile(&source);
                 self.warnings.append(&mut compiled.warnings);
-                (compiled.story, compiled.metadata)
+                (
+                    compiled
+                        .story
+                        .map_err(|error| with_extension_hint(error, &source)),
+                    compiled.metadata,
+                )
             }
             (Ok(source), None) => {
-                return from_script(Script::parse(source, &mut self), self.warnings, self.paths);
+                let script = Script::parse(source.clone(), &mut self);
+                let mut opened = from_script(script, self.warnings, self.paths);
+                opened.story = opened
+                    .story
+                    .map_err(|error| with_extension_hint(error, &source));
+                return opened;
             }
         };
         Opened {
