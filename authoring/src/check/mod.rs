@@ -5,8 +5,10 @@ mod arithmetic;
 mod calls;
 mod flow;
 mod names;
+mod never_given;
 mod reasking;
 mod report;
+mod silent;
 mod strict;
 mod warning;
 
@@ -69,6 +71,8 @@ pub fn check(script: &Script, language: Language) -> Vec<Diagnostic> {
         calls::check(&index, &mut findings);
         flow::check(&index, &mut findings);
         arithmetic::check(&index, &mut findings);
+        silent::check(&index, &mut findings);
+        never_given::check(&index, &mut findings);
         reasking::check(&index, &mut findings);
         if language == Language::ReportOnly {
             strict::check(&index, &mut findings);

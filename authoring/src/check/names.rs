@@ -36,7 +36,7 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
             && !unparsed.contains(&symbol)
         {
             if index.writes(named).next().is_some() {
-                findings.extend(never_read(index, named));
+                findings.extend(never_read(index, named, &mut budget));
             } else {
                 unknown_blocks(index, named, &mut budget, findings);
                 findings.extend(never_set(index, named, &mut budget));
@@ -66,7 +66,7 @@ fn words_in_broken_lines(index: &Index) -> FxHashSet<Symbol> {
         .collect()
 }
 
-fn never_read(index: &Index, variable: Named) -> Option<Diagnostic> {
+fn never_read(index: &Index, variable: Named, budget: &mut SuggestionBudget) -> Option<Diagnostic> {
     if index
         .mentions_of(variable)
         .any(|mention| mention.access != Access::Write)
@@ -78,7 +78,21 @@ fn never_read(index: &Index, variable: Named) -> Option<Diagnostic> {
         !write.statement.asks && !matches!(write.statement.kind, Kind::ForEach(..))
     })?;
     let message = format!("`{}` is set but never read", index.spelling(set));
-    let hint = "use it, remove it, or check its spelling";
+    let read_names = index
+        .mentions
+        .iter()
+        .filter(|other| other.access == Access::Read && !matches!(other.named, Named::Block(_)))
+        .filter(|other| index.writes(other.named).next().is_some())
+        .map(|other| index.spelling(other))
+        .filter(|other| !other.eq_ignore_ascii_case(index.spelling(set)));
+    let hint = match budget
+        .spend()
+        .then(|| nearest(index.spelling(set), read_names))
+        .flatten()
+    {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => "use it, remove it, or check its spelling".to_owned(),
+    };
     Some(warning(
         index.tree(set.block),
         set.span,
