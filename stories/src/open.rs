@@ -126,7 +126,14 @@ fn with_extension_hint(error: StartError, source: &Arc<Source>) -> StartError {
     let (Some(extension), Some(first)) = (extension, error.diagnostics().first()) else {
         return error;
     };
-    let hint = format!("this looks like another language: end the file's name with `.{extension}`");
+    // A short file with one slip can fit another language by chance, so its own hint stays.
+    let own = first
+        .hint
+        .as_ref()
+        .map(|hint| format!("{hint}; or "))
+        .unwrap_or_default();
+    let hint =
+        format!("{own}if this is in another language, end the file's name with `.{extension}`");
     first.clone().with_hint(hint).into()
 }
 
