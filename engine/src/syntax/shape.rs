@@ -212,7 +212,9 @@ impl Linker<'_> {
             .source
             .line_of(self.tree.statements[at - 1].span.end);
         self.outcome.unbalanced = true;
-        let hint = (opener..at)
+        // An `endif` level with its `if` is the very statement before which the `if` is closed.
+        let is_plain = at < self.tree.statements.len() && self.role(at) == Role::Plain;
+        let hint = (opener..at + usize::from(is_plain))
             .rev()
             .take(STATEMENTS_SEARCHED)
             .find_map(|inside| self.slip(inside, hints::costs_an_end))
@@ -276,7 +278,7 @@ impl Linker<'_> {
             _ => None,
         };
         let hint = slip
-            .filter(|hint| hint.contains("`BLOK`"))
+            .filter(|hint| hint.contains("`BLOK"))
             .unwrap_or_else(|| {
                 "commands go between `BLOK name` and `END`; a title or a note starts with `#`"
                     .to_owned()
@@ -338,6 +340,13 @@ mod tests {
         assert!(tree.diagnostics.is_empty());
         assert_eq!(tree.arms(1).collect::<Vec<_>>(), [3]);
         assert_eq!((tree.end_of(1), tree.end_of(0)), (5, 6));
+    }
+
+    #[test]
+    fn an_endif_level_with_its_if_is_named() {
+        let tree = tree("BLOK main\n  if 1\n    say 1\n  endif\nEND");
+        let hint = tree.diagnostics.last().unwrap().hint.as_deref().unwrap();
+        assert!(hint.starts_with("on line 4, `endif`"), "{hint}");
     }
 
     #[test]
