@@ -112,3 +112,41 @@ fn habits_from_scratch_and_python() {
         .collect();
     insta::assert_snapshot!(shown.join("\n\n-----\n\n"));
 }
+
+#[test]
+fn slips_in_the_forms_for_long_stories() {
+    for (line, hint) in [
+        ("call f(1, 2)", "`call f with 1, 2`"),
+        ("call f()", "`call f`"),
+        ("go to f \"a\"", "`go to f with \"a\"`"),
+        (
+            "set x to call f(max(1, 2))",
+            "`set x to call f with max(1, 2)`",
+        ),
+        ("greet(1)", "`call greet with 1`"),
+        ("END\nBLOK f(a, b):", "`BLOK f with a, b`"),
+        ("END\ndef f(a):", "`BLOK f with a`"),
+        ("say visits(\"main\")", "`visits(main)`"),
+        ("| {visits(\"main\")}", "`visits(main)`"),
+        (
+            "choose\noption \"x\" needs a if b\nend",
+            "`option \"x\" if b needs a`",
+        ),
+        (
+            "choose\noption \"x\" if b once\nend",
+            "`option \"x\" once if b`",
+        ),
+        (
+            "choose\noption needs a == 1 | x\nend",
+            "`option needs a is 1`",
+        ),
+        ("| {if x}a{endif}", "`{end}` in place of `{endif}`"),
+        ("| {if x}a{/if}", "write `{end}`"),
+        ("| {if x then}a{end}", "`{if x}`"),
+        ("| {if x = 1}a{end}", "`{if x is 1}`"),
+        ("| {if x}a{elif y}b{end}", "`{else if y}`"),
+    ] {
+        let shown = messages(&format!("BLOK main\n{line}\nEND"));
+        assert!(shown.contains(hint), "{shown}");
+    }
+}

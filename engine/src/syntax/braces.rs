@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::cursor::{Cursor, Parsed};
+use super::hints;
 use super::lexer::{self, Token, TokenKind};
 use super::names::{Names, word};
 use super::tree::{Content, Expr, Variation};
@@ -38,7 +39,9 @@ impl Nesting {
         let end = tokens.last().map_or(rest.end, |last| last.span.end) as usize;
         let span = Span::new(rest.start as usize, end);
         let mut cursor = Cursor::new(source, &tokens[1..]);
-        let content = self.content(&mut cursor)?;
+        let content = self
+            .content(&mut cursor)
+            .map_err(|mistake| hints::improve_part(*mistake, source, &tokens))?;
         if self.0.len() == limits::PROSE_NESTING
             && matches!(content, Content::If(_) | Content::Vary(_))
         {

@@ -1,5 +1,6 @@
 //! Recognises the slips that beginners make, and shows their own line corrected.
 
+mod forms;
 mod habits;
 mod meant;
 
@@ -11,6 +12,7 @@ use super::vocabulary::{Command, Function};
 use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::text::{fold, nearest, shorten};
+use meant::Line;
 
 /// A corrected line shows this much at most on each side of the correction.
 const SHOWN_CHARS: usize = 60;
@@ -61,11 +63,13 @@ fn translation(word: &str) -> Option<&'static str> {
     })
 }
 
+fn command_meant(word: &str) -> Option<&'static str> {
+    translation(word).or_else(|| nearest(word, Command::suggestions()).filter(|_| word.len() > 1))
+}
+
 pub(super) fn unknown_command(cursor: &Cursor, first: Span) -> Box<Diagnostic> {
     let word = cursor.spelling(first);
-    let meant = translation(&word)
-        .or_else(|| nearest(&word, Command::suggestions()).filter(|_| word.len() > 1));
-    let hint = match meant {
+    let hint = match command_meant(&word) {
         Some(command) => did_you_mean(command),
         None if fold(&word) == "input" => {
             "keep the answer in a variable: `set answer to input()`".to_owned()
@@ -87,7 +91,7 @@ pub(super) fn for_leftovers(kind: &Kind) -> &'static str {
             "a block's name is one word, such as `dark_cellar`"
         }
         Kind::Option { .. } => {
-            "an option is written `option \"Text\" once if condition`, in that order"
+            "an option is written `option \"Text\" once if condition needs condition`, in that order"
         }
         Kind::If(_) | Kind::ElseIf(_) | Kind::While(_) => "compare with `is`, `is not`, `>` or `<`",
         Kind::Say(_) | Kind::Set(..) | Kind::Heading(_) | Kind::Status(_) | Kind::Ending(_) => {
@@ -113,20 +117,27 @@ pub(super) fn for_leftovers(kind: &Kind) -> &'static str {
 /// Replaces a general hint with the corrected line, where the correction is plain to see.
 pub(super) fn improve(mistake: Diagnostic, source: &Source, tokens: &[Token]) -> Diagnostic {
     let culprit = mistake.place.as_ref().map(|(_, span)| *span);
-    let stopped = tokens
-        .iter()
-        .position(|token| Some(token.span) == culprit)
-        .unwrap_or(tokens.len());
-    let line = meant::Line {
-        source,
-        tokens,
-        stopped,
-    };
+    let line = Line::new(source, tokens, &mistake);
     let hint = line.hint().or_else(|| correction(source, tokens, culprit));
+    with_better_hint(mistake, hint)
+}
+
+/// As [`improve`], for the tokens of one `{…}` or of the words before a prose label.
+pub(super) fn improve_part(mistake: Diagnostic, source: &Source, tokens: &[Token]) -> Diagnostic {
+    let hint = Line::new(source, tokens, &mistake).part();
+    with_better_hint(mistake, hint)
+}
+
+fn with_better_hint(mistake: Diagnostic, hint: Option<String>) -> Diagnostic {
     match hint.filter(|_| mistake.code != "limit") {
         Some(hint) => mistake.with_hint(hint),
         None => mistake,
     }
+}
+
+/// The hint for a paragraph that lacks an `{end}`, if this fill was meant as one.
+pub(super) fn false_end(fill: &str) -> Option<String> {
+    (translation(fill) == Some("end")).then(|| format!("write `{{end}}` in place of `{{{fill}}}`"))
 }
 
 /// Whether this mistake leaves an opener without its `end`, as `endif` does.
@@ -139,6 +150,29 @@ pub(super) fn costs_an_end(mistake: &Diagnostic) -> bool {
 pub(super) fn costs_an_opener(mistake: &Diagnostic) -> bool {
     let hint = mistake.hint.as_deref().unwrap_or_default();
     mistake.code == "unknown-command" && hint.starts_with(habits::LOOP)
+}
+
+/// The BLOKS for another language's way to compare or to join tests.
+fn operator_meant(written: &str) -> Option<&'static str> {
+    Some(match written {
+        "=" | "==" | "equals" => "is",
+        "!=" | "<>" => "is not",
+        "&&" => "and",
+        "||" => "or",
+        _ => return None,
+    })
+}
+
+/// The sign for arithmetic as it is written at school.
+fn sign_meant(written: &str) -> Option<&'static str> {
+    Some(match written {
+        "plus" => "+",
+        "minus" => "-",
+        "x" | "×" | "times" => "*",
+        "÷" => "/",
+        "mod" => "%",
+        _ => return None,
+    })
 }
 
 fn did_you_mean(word: &str) -> String {
@@ -187,12 +221,10 @@ fn correction(source: &Source, tokens: &[Token], culprit: Option<Span>) -> Optio
         )
     });
     let use_instead = |new: &str| format!("use `{new}`: `{}`", replacing(token, new));
-    Some(match fold(spelling(token)).as_str() {
+    let found = fold(spelling(token));
+    Some(match found.as_str() {
         "=" | "==" | "is" | "as" if lacks_to => format!("write `{}`", replacing(token, "to")),
-        "=" | "==" | "equals" => use_instead("is"),
-        "!=" | "<>" => use_instead("is not"),
-        "&&" => use_instead("and"),
-        "||" => use_instead("or"),
+        _ if let Some(operator) = operator_meant(&found) => use_instead(operator),
         ":" | ";" | "then" | "do" | "{" if at > 0 && at == tokens.len() - 1 => {
             format!("leave it out: `{}`", replacing(token, ""))
         }
@@ -206,6 +238,7 @@ fn correction(source: &Source, tokens: &[Token], culprit: Option<Span>) -> Optio
             )
         }
         "'" | "‘" => "text goes in double quotes".to_owned(),
+        _ if at > 1 && at < tokens.len() - 1 => use_instead(sign_meant(&found)?),
         _ => return None,
     })
 }

@@ -127,6 +127,7 @@ impl Parser<'_> {
         let parsed = prose::label(self.source, label, self.names).and_then(|(pieces, asks)| {
             cursor.asks = asks;
             command::prose_option(&mut cursor, OptionLabel::Prose(label, pieces))
+                .map_err(|mistake| hints::improve_part(*mistake, self.source, &self.tokens).into())
         });
         match parsed {
             Ok(kind) => self.push(kind, span, cursor.asks),

@@ -9,9 +9,9 @@ use std::sync::Arc;
 
 use super::braces::Nesting;
 use super::cursor::{Cursor, Parsed};
-use super::lexer;
 use super::names::Names;
 use super::tree::{Content, Piece};
+use super::{hints, lexer};
 use crate::diagnostic::Diagnostic;
 use crate::emphasis::Emphasis;
 use crate::source::{Source, Span};
@@ -74,7 +74,17 @@ impl Paragraph {
     }
 
     pub fn unclosed(&self, source: &Arc<Source>) -> Option<Box<Diagnostic>> {
-        self.nesting.unclosed(source)
+        let mistake = self.nesting.unclosed(source)?;
+        let false_end = self.parts.iter().find_map(|part| {
+            let Part::Content(Content::Fill(value)) = part else {
+                return None;
+            };
+            hints::false_end(source.slice(value.span))
+        });
+        Some(match false_end {
+            Some(hint) => Box::new(mistake.with_hint(hint)),
+            None => mistake,
+        })
     }
 
     pub fn into_pieces(self) -> Vec<Piece> {

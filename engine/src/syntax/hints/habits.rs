@@ -10,6 +10,7 @@ impl Line<'_> {
     pub(super) fn habit(&self) -> Option<String> {
         self.foreign_loop()
             .map(|line| format!("{LOOP}: `{line}`"))
+            .or_else(|| self.foreign_block())
             .or_else(|| self.foreign_command())
             .or_else(|| self.foreign_value())
     }
@@ -31,6 +32,20 @@ impl Line<'_> {
         })
     }
 
+    fn foreign_block(&self) -> Option<String> {
+        let last = self.word(self.tokens.len().checked_sub(1)?);
+        let head = match (self.word(0).as_str(), self.word(2).as_str()) {
+            ("def" | "define" | "function", "(") => self.text(1, 2) + &self.with_values(2)?,
+            ("def" | "define" | "function", "" | ":") if self.tokens.len() > 1 => self.text(1, 2),
+            ("when", "receive") if self.tokens.len() == 4 => last.trim_matches('"').to_owned(),
+            ("when", _) if last == "clicked" => "main".to_owned(),
+            _ => return None,
+        };
+        Some(format!(
+            "write `BLOK {head}`, then its commands, then `END`"
+        ))
+    }
+
     fn foreign_command(&self) -> Option<String> {
         let (name, count) = (self.text(0, 1), self.tokens.len());
         let is_word = |at: usize| matches!(self.tokens[at].kind, TokenKind::Word(_));
@@ -45,8 +60,11 @@ impl Line<'_> {
                     format!("write `set {name} to {name} {second} {}`", self.rest(3))
                 }
                 (_, ".", "append") => format!("write `put {} in {name}`", self.text(4, count - 1)),
-                (_, "(", ")") if count == 3 && self.stopped == 0 && !self.is_known_word() => {
-                    format!("to run a block, write `call {name}`")
+                (_, "(", _) if self.stopped == 0 && !self.is_known_word() => {
+                    format!(
+                        "to run a block, write `call {name}{}`",
+                        self.with_values(1)?
+                    )
                 }
                 ("broadcast", ..) if count == 2 => format!(
                     "to run a block, write `call {}`",
@@ -86,9 +104,10 @@ impl Line<'_> {
         )
     }
 
-    /// Whether the first word has a hint of its own, as `print` and `input` do.
+    /// Whether the first word has a hint of its own, as `print`, `input` and `sya` do.
     fn is_known_word(&self) -> bool {
-        self.word(0) == "input" || super::translation(&self.word(0)).is_some()
+        let word = self.word(0);
+        word == "input" || super::command_meant(&word).is_some()
     }
 
     /// Looks at the token where parsing stopped, and at its neighbours.
@@ -108,6 +127,13 @@ impl Line<'_> {
                 (".", "randint") => format!("write `{before}{}`", self.rest(at + 1)),
                 (_, "len") if self.word(at + 1) == "(" => {
                     format!("write `{} length{}`", self.text(0, at), self.rest(at + 1))
+                }
+                (_, "input") if self.word(at + 1).starts_with('"') => {
+                    format!("write `{}({})`", self.text(0, at + 1), self.rest(at + 1))
+                }
+                ("random", _) if matches!(self.word(at + 1).as_str(), "to" | ",") => {
+                    let (low, high) = (self.text(at, at + 1), self.rest(at + 2));
+                    format!("write `{before} random({low}, {high})`")
                 }
                 ("f", text) if text.starts_with('"') => {
                     format!(

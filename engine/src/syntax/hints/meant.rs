@@ -3,6 +3,7 @@
 //! For example, `add 1 to score` becomes `set score to score + 1`.
 
 use super::SHOWN_CHARS;
+use crate::diagnostic::Diagnostic;
 use crate::source::{Source, Span};
 use crate::syntax::command::starts_command;
 use crate::syntax::lexer::{Token, TokenKind};
@@ -19,14 +20,54 @@ pub(super) struct Line<'a> {
     pub stopped: usize,
 }
 
-impl Line<'_> {
+impl<'a> Line<'a> {
+    pub fn new(source: &'a Source, tokens: &'a [Token], mistake: &Diagnostic) -> Self {
+        let culprit = mistake.place.as_ref().map(|(_, span)| *span);
+        let stopped = tokens.iter().position(|token| Some(token.span) == culprit);
+        Self {
+            source,
+            tokens,
+            stopped: stopped.unwrap_or(tokens.len()),
+        }
+    }
+
     pub fn hint(&self) -> Option<String> {
         self.comment()
             .or_else(|| self.mixed_quotes())
             .or_else(|| self.reserved_name())
             .or_else(|| self.one_line_if())
             .or_else(|| self.command().map(|line| format!("write `{line}`")))
+            .or_else(|| self.form())
             .or_else(|| self.habit())
+            .or_else(|| self.list_item())
+            .or_else(|| self.sentence())
+    }
+
+    /// Finds `1. Go left` and `- Go left`.
+    fn list_item(&self) -> Option<String> {
+        let words = match (self.tokens.first()?.kind, self.word(1).as_str()) {
+            (TokenKind::Digits, "." | ")" | ":") => self.rest(2),
+            _ if self.word(0) == "-" => self.rest(1),
+            _ => return None,
+        };
+        let (label, line) = (words.trim_matches('"'), self.rest(0));
+        (!label.is_empty()).then(|| {
+            format!("in a `choose`, write `option \"{label}\"`; to show the line, write `| {line}`")
+        })
+    }
+
+    /// Finds prose that lacks its bar, by its capital letter and its full stop.
+    fn sentence(&self) -> Option<String> {
+        let line = self.rest(0);
+        let last = self.word(self.tokens.len().checked_sub(1)?);
+        let is_sentence =
+            line.starts_with(char::is_uppercase) && matches!(last.as_str(), "." | "!" | "?");
+        let takes_words = matches!(
+            self.word(0).as_str(),
+            "say" | "print" | "heading" | "status" | "ending" | "option" | "set" | "blok"
+        );
+        (is_sentence && !takes_words)
+            .then(|| format!("to show words to the player, start the line with `|`: `| {line}`"))
     }
 
     /// The token in lower case, or nothing past the end of the line.

@@ -65,7 +65,8 @@ impl Tree {
         let message = "this line is inside `choose`, but before its first `option`";
         let mistake = Diagnostic::new(Severity::Problem, "before-option", message)
             .at(&self.source, stray.span);
-        Some((stray, mistake.with_hint("move it above `choose`")))
+        let hint = "move it above `choose`, or start a choice with `option \"Text\"`";
+        Some((stray, mistake.with_hint(hint)))
     }
 
     /// The statements of the block that opens at `at`, with their indexes, up to but without its
