@@ -4,6 +4,7 @@ mod allowances;
 mod arithmetic;
 mod calls;
 mod flow;
+mod literal;
 mod names;
 mod never_given;
 mod reasking;

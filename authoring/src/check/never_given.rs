@@ -2,10 +2,11 @@
 
 use bloks_engine::Diagnostic;
 use bloks_engine::syntax::{Assignment, Expr, ExprKind, Tree};
-use bloks_engine::text::{fold, nearest};
+use bloks_engine::text::nearest;
 use bloks_engine::value::Binary;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::literal::{is_like_unset, literal};
 use super::warning::warning;
 use crate::index::{Access, Index, Named};
 
@@ -36,7 +37,7 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
                     && matches!(link.operator, Binary::Is | Binary::IsNot)
                     && let Some(values) = reads.get(&(block, first.span.start))
                 {
-                    findings.extend(comparison(tree, first, &link.operand, values));
+                    findings.extend(comparison(index, tree, first, &link.operand, values));
                 }
             });
         }
@@ -52,30 +53,28 @@ fn values_given(index: &Index, variable: Named) -> Option<FxHashSet<String>> {
             let (_, Assignment::Whole(value)) = write.statement.kind.assignment()? else {
                 return None;
             };
-            literal(index.tree(write.block), value)
+            constant(index, index.tree(write.block), value)
         })
         .collect()
 }
 
-fn literal(tree: &Tree, value: &Expr) -> Option<String> {
-    if let ExprKind::Number(number) = value.kind {
-        return Some(number.to_string());
+/// A plain text or number, or `true` or `false`.
+fn constant(index: &Index, tree: &Tree, value: &Expr) -> Option<String> {
+    if let ExprKind::Variable(name) = value.kind {
+        return index.script.constant(name).map(|number| number.to_string());
     }
-    let text = matches!(value.kind, ExprKind::Text).then(|| fold(tree.text(value.span).trim()))?;
-    Some(
-        text.parse::<i64>()
-            .map_or(text, |number| number.to_string()),
-    )
+    literal(tree, value)
 }
 
 fn comparison(
+    index: &Index,
     tree: &Tree,
     variable: &Expr,
     value: &Expr,
     given: &FxHashSet<String>,
 ) -> Option<Diagnostic> {
     // A story may test for these before the variable is set.
-    let wanted = literal(tree, value).filter(|wanted| !matches!(wanted.as_str(), "" | "0"))?;
+    let wanted = constant(index, tree, value).filter(|wanted| !is_like_unset(wanted))?;
     if given.contains(&wanted) {
         return None;
     }

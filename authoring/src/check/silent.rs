@@ -2,9 +2,10 @@
 
 use bloks_engine::Diagnostic;
 use bloks_engine::source::Span;
-use bloks_engine::syntax::{Expr, ExprKind, Kind, Statement, Tree};
+use bloks_engine::syntax::{Content, Expr, ExprKind, Kind, OptionLabel, Piece, Statement, Tree};
 use bloks_engine::value::Binary;
 
+use super::literal::{is_like_unset, literal};
 use super::warning::warning;
 use crate::index::Index;
 
@@ -33,10 +34,7 @@ fn bare_alternative(tree: &Tree, expression: &Expr) -> Option<Diagnostic> {
             return None;
         };
         let comparison = links.last()?;
-        let holds = match bare.kind {
-            ExprKind::Number(number) => number != 0,
-            _ => matches!(bare.kind, ExprKind::Text) && !tree.text(bare.span).is_empty(),
-        };
+        let holds = literal(tree, bare).is_some_and(|value| !is_like_unset(&value));
         if !holds || !matches!(comparison.operator, Binary::Is | Binary::Contains) {
             return None;
         }
@@ -54,42 +52,60 @@ fn bare_alternative(tree: &Tree, expression: &Expr) -> Option<Diagnostic> {
     })
 }
 
-/// The label of an option, if it is one text in quotes.
-fn quoted_label(tree: &Tree, statement: &Statement) -> Option<Span> {
-    let mut first = None;
-    statement
-        .kind
-        .walk(&mut |expression| first = first.or(Some(expression)));
-    let label = first.filter(|label| matches!(label.kind, ExprKind::Text))?;
-    let before = tree.source.slice(Span {
-        start: statement.span.start,
-        end: label.span.start,
-    });
-    before
-        .trim()
-        .eq_ignore_ascii_case("option")
-        .then_some(label.span)
-}
-
 fn braces_in_label(index: &Index, tree: &Tree, statement: &Statement) -> Option<Diagnostic> {
-    let span = quoted_label(tree, statement)?;
-    let label = tree.text(span);
-    let name = label
+    let Kind::Option {
+        label: OptionLabel::Value(value),
+        ..
+    } = &statement.kind
+    else {
+        return None;
+    };
+    let label = matches!(value.kind, ExprKind::Text).then(|| tree.text(value.span))?;
+    let starts_with_a_name = |inside: &&str| {
+        let first = inside.trim().split([' ', '.', '[', '(']).next();
+        first.is_some_and(|word| index.script.names.find(word).is_some())
+    };
+    let inside = label
         .split('{')
         .skip(1)
         .filter_map(|rest| Some(rest.split_once('}')?.0))
-        .find(|name| index.script.names.find(name).is_some())?;
-    let message = format!("in quotes, `{{{name}}}` is shown as it stands");
-    let hint = format!("write `option | {label}`");
-    Some(warning(tree, span, "label-braces", message, hint))
+        .find(starts_with_a_name)?;
+    let clauses = tree.source.slice(Span {
+        start: value.span.end,
+        end: statement.span.end,
+    });
+    let message = format!("in quotes, `{{{inside}}}` is shown as it stands");
+    let hint = format!("write `option{clauses} | {label}`");
+    Some(warning(tree, value.span, "label-braces", message, hint))
+}
+
+/// The number that is an option's whole label, and where it is written.
+fn number_in_label(tree: &Tree, statement: &Statement) -> Option<(usize, Span)> {
+    let Kind::Option { label, .. } = &statement.kind else {
+        return None;
+    };
+    match label {
+        OptionLabel::Value(value) => Some((literal(tree, value)?.parse().ok()?, value.span)),
+        OptionLabel::Prose(span, pieces) => {
+            let [
+                Piece {
+                    content: Content::Words(words),
+                    ..
+                },
+            ] = &pieces[..]
+            else {
+                return None;
+            };
+            Some((words.parse().ok()?, *span))
+        }
+    }
 }
 
 /// Finds the first option whose label is the number of another place in its menu.
 fn misnumbered_option(tree: &Tree, choose: usize) -> Option<Diagnostic> {
     let count = tree.arms(choose).count();
     tree.arms(choose).zip(1..).find_map(|(option, place)| {
-        let span = quoted_label(tree, &tree.statements[option])?;
-        let number: usize = tree.text(span).trim().parse().ok()?;
+        let (number, span) = number_in_label(tree, &tree.statements[option])?;
         (number != place && (1..=count).contains(&number)).then(|| {
             let message =
                 format!("this option is labelled {number}, but it is number {place} in its menu");
@@ -142,6 +158,48 @@ mod tests {
             ),
         ] {
             assert_eq!(hints(body), [hint]);
+        }
+    }
+
+    #[test]
+    fn the_forms_for_long_stories_are_looked_into() {
+        for (body, hint) in [
+            (
+                "set a to input()\n| {if a is 1 or 2}x{end}",
+                "`a is 1 or a is 2`",
+            ),
+            (
+                "set a to \"open\"\nchoose\noption needs a is \"opne\" | Go\nend",
+                "`\"open\"`",
+            ),
+            ("set a to false\nsay a is true", "`set a to true`"),
+            ("set a to true\nsay a is \"true\"", "`set a to \"true\"`"),
+            (
+                "set a to 1\nchoose\noption \"{a + 1}\" once needs a\nend",
+                "`option once needs a | {a + 1}`",
+            ),
+            ("choose\noption | 2\noption | 1\nend", "put these in order"),
+        ] {
+            let found = hints(body);
+            assert!(
+                matches!(&found[..], [only] if only.contains(hint)),
+                "{body}: {found:?}"
+            );
+        }
+    }
+
+    #[test]
+    fn sound_stories_get_no_warning() {
+        for body in [
+            "set a to 1\nset a to call f\nsay a is 2\nEND\nBLOK f\nreturn 2",
+            "call f with 2\nEND\nBLOK f with a\nsay a is 2\nset a to 1",
+            "set a to true\nsay a is 1\nsay a is false",
+            "set a to 1\nsay a is true",
+            "set true to 5\nset a to true\nsay a is 5",
+            "set a to 1\nchoose\noption | Pay {a}\nend",
+            "say input() is \"1\" or \"0\"",
+        ] {
+            assert_eq!(hints(body), [""; 0], "{body}");
         }
     }
 
