@@ -107,8 +107,16 @@ fn from_script(script: Script, warnings: Vec<Diagnostic>, paths: Vec<PathBuf>) -
     }
 }
 
-/// Where a file that cannot start is in another of the languages, says which extension it wants.
 fn with_extension_hint(error: StartError, source: &Arc<Source>) -> StartError {
+    let first = error.diagnostics().first();
+    first
+        .and_then(|first| in_another_language(source, first))
+        .map_or(error, StartError::from)
+}
+
+/// If a file that cannot start is in another of the languages, gives its `first` mistake with a hint
+/// that says which extension it wants.
+pub fn in_another_language(source: &Arc<Source>, first: &Diagnostic) -> Option<Diagnostic> {
     let first_words = || {
         source
             .text
@@ -122,10 +130,7 @@ fn with_extension_hint(error: StartError, source: &Arc<Source>) -> StartError {
         None
     } else {
         bloks_dialects::extension_that_fits(source)
-    };
-    let (Some(extension), Some(first)) = (extension, error.diagnostics().first()) else {
-        return error;
-    };
+    }?;
     // A short file with one slip can fit another language by chance, so its own hint stays.
     let own = first
         .hint
@@ -134,7 +139,7 @@ fn with_extension_hint(error: StartError, source: &Arc<Source>) -> StartError {
         .unwrap_or_default();
     let hint =
         format!("{own}if this is in another language, end the file's name with `.{extension}`");
-    first.clone().with_hint(hint).into()
+    Some(first.clone().with_hint(hint))
 }
 
 pub(crate) fn real_path(path: &Path) -> PathBuf {

@@ -18,7 +18,7 @@ use std::path::Path;
 use bloks_engine::Diagnostic;
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::syntax::Script;
-use bloks_stories::{Origin, is_bloks_file};
+use bloks_stories::{Origin, in_another_language, is_bloks_file};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use report::Report;
@@ -49,7 +49,15 @@ pub fn check_files(paths: &[impl AsRef<Path>], language: Language) -> Report {
                     for tree in &project.script.files {
                         checked.extend(Path::new(&tree.source.name).canonicalize());
                     }
-                    [project.warnings, check(&project.script, language)].concat()
+                    let mut findings = check(&project.script, language);
+                    let fatal = findings
+                        .iter()
+                        .find(|found| found.severity == Severity::Fatal);
+                    let source = &project.script.files[0].source;
+                    if let Some(only) = fatal.and_then(|first| in_another_language(source, first)) {
+                        findings = vec![only];
+                    }
+                    [project.warnings, findings].concat()
                 }
                 Err(unreadable) => vec![unreadable],
             }
