@@ -3,11 +3,13 @@
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
 
+use bloks_authoring::check::{Language, check_files};
 use bloks_engine::Story;
+use bloks_engine::diagnostic::Severity;
 use bloks_engine::text::printable_line;
 use bloks_game::game::{GameOptions, Start};
 use bloks_saves::{Home, Settings};
-use bloks_stories::{Change, Listing, Opened, Origin};
+use bloks_stories::{Change, Listing, Opened, Origin, is_bloks_file};
 use bloks_tui::screen::Setup;
 use bloks_tui::{Options, bare, note, plain, screen};
 use serde_json::json;
@@ -85,13 +87,31 @@ pub fn library(folder: Option<PathBuf>, play: Play) -> Outcome {
     })
 }
 
+/// The line for a file that can be played, but in which `bloks check` finds something.
+fn pointer_to_check(origin: &Origin) -> Option<String> {
+    // A pipe can be read only once, and the players show a sibling language's warnings themselves.
+    let path = origin
+        .path()
+        .filter(|path| path.is_file() && is_bloks_file(path))?;
+    let findings = check_files(&[path], Language::Whole).findings;
+    let can_start = findings
+        .iter()
+        .all(|found| found.severity != Severity::Fatal);
+    // A doubt about the encoding is shown in full.
+    let has_news = findings.iter().any(|found| found.code != "encoding");
+    (can_start && has_news).then(|| {
+        let path = printable_line(&path.display().to_string());
+        format!("Something in this story may be wrong: `bloks check {path}` shows where.")
+    })
+}
+
 pub fn play(story: &Path, play: Play) -> Outcome {
     let mut setup = setup(None)?;
     let (origin, notice) = bloks_stories::find_with_notice(story, &setup.folders);
-    setup.notice = match (setup.notice, notice) {
-        (Some(first), Some(second)) => Some(format!("{first}\n{second}")),
-        (first, second) => first.or(second),
-    };
+    setup.notice = [setup.notice, notice, pointer_to_check(&origin)]
+        .into_iter()
+        .flatten()
+        .reduce(|first, second| format!("{first}\n{second}"));
     if origin
         .path()
         .is_some_and(|path| !path.exists() && path.extension().is_none())

@@ -12,5 +12,6 @@ mod limits;
 mod line_mode;
 mod sandbox;
 mod saves;
+mod slips;
 #[cfg(unix)]
 mod terminal;
