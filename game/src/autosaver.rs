@@ -9,6 +9,7 @@ use std::time::Duration;
 use crate::edition::Edition;
 use crate::format::{Save, SaveError};
 use crate::host::{IfExists, Writer, Written};
+use crate::seen::Seen;
 use crate::session::{Loaded, Record};
 use crate::store::{AutosaveFiles, Store};
 
@@ -99,11 +100,15 @@ impl Autosaver {
         self.files.latest == file
     }
 
-    pub fn save(&self, record: Record) {
+    /// Saves the game, and after it what the player has seen.
+    pub fn save(&self, record: Record, seen: Seen) {
         let shared = Arc::clone(&self.shared);
         let files = self.files.clone();
-        self.writer
-            .submit(Box::new(move || shared.write(&files, &record)));
+        self.writer.submit(Box::new(move || {
+            let written = shared.write(&files, &record)?;
+            seen.write_if_due(&shared.store);
+            Ok(written)
+        }));
     }
 
     /// Waits until everything is written, for no longer than `limit`.

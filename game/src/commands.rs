@@ -2,13 +2,17 @@
 
 use bloks_engine::text::{fold, nearest, shorten};
 
+use crate::answer_help::normalised;
+
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Command {
     Save(String),
     Load(String),
     Delete(String),
     Undo(usize),
+    Redo(usize),
     Restart,
+    Stats,
     Status,
     Transcript(String),
     Walkthrough(String),
@@ -24,7 +28,7 @@ pub enum Typed<'a> {
     Mistake(String),
 }
 
-pub const COMMANDS: [(&str, &str); 11] = [
+pub const COMMANDS: [(&str, &str); 13] = [
     ("/save NAME", "Save the game under a name"),
     ("/load NAME", "Load a save; without a name, list them"),
     ("/delete NAME", "Delete a save"),
@@ -32,7 +36,12 @@ pub const COMMANDS: [(&str, &str); 11] = [
         "/undo",
         "Take back the last answer; `/undo 3` takes back three",
     ),
+    (
+        "/redo",
+        "Give an answer that you took back again; `/redo 3` gives three",
+    ),
     ("/restart", "Start the story again"),
+    ("/stats", "Show the story's stats page"),
     (
         "/status",
         "Show the status line, the turn and the endings found",
@@ -60,16 +69,10 @@ pub fn interpret(line: &str) -> Typed<'_> {
         "save" => Command::Save(argument),
         "load" => Command::Load(argument),
         "delete" => Command::Delete(argument),
-        "undo" if argument.is_empty() => Command::Undo(1),
-        "undo" => match argument.parse() {
-            Ok(turns @ 1..) => Command::Undo(turns),
-            _ => {
-                return Typed::Mistake(
-                    "/undo takes the number of turns to go back, such as /undo 3.".to_owned(),
-                );
-            }
-        },
+        "undo" => return counted("undo", &argument, Command::Undo),
+        "redo" => return counted("redo", &argument, Command::Redo),
         "restart" => Command::Restart,
+        "stats" => Command::Stats,
         "status" => Command::Status,
         "transcript" => Command::Transcript(argument),
         "walkthrough" => Command::Walkthrough(argument),
@@ -77,6 +80,28 @@ pub fn interpret(line: &str) -> Typed<'_> {
         "quit" | "exit" => Command::Quit,
         _ => return Typed::Mistake(unknown(word)),
     })
+}
+
+/// What to tell a player who has typed a command without its slash.
+pub(crate) fn command_meant_by(line: &str) -> Option<&'static str> {
+    Some(match normalised(line).trim_end_matches(['.', '!']) {
+        "save" => "To save the game, type /save.",
+        "undo" => "To take back your last answer, type /undo.",
+        "help" | "?" => "For help, type /help.",
+        "quit" => "To leave, type /quit; the game is saved.",
+        _ => return None,
+    })
+}
+
+/// A command that takes a number of turns, which is 1 if it is left out.
+fn counted(name: &str, argument: &str, command: fn(usize) -> Command) -> Typed<'static> {
+    match normalised(argument).parse() {
+        _ if argument.is_empty() => Typed::Command(command(1)),
+        Ok(turns @ 1..) => Typed::Command(command(turns)),
+        _ => Typed::Mistake(format!(
+            "/{name} takes a number of turns, such as /{name} 3."
+        )),
+    }
 }
 
 fn unknown(word: &str) -> String {

@@ -7,7 +7,9 @@ use bloks_engine::value::Text;
 #[derive(Clone, Debug)]
 pub struct Endings {
     pub found: Vec<String>,
-    total: usize,
+    pub total: usize,
+    /// Whether the game has just come to one that had not been found before.
+    pub latest_is_new: bool,
 }
 
 impl Endings {
@@ -23,6 +25,7 @@ impl Endings {
         Self {
             total: fixed.len() + changing,
             found,
+            latest_is_new: false,
         }
     }
 

@@ -28,6 +28,7 @@ mod autosaver;
 mod embedding;
 mod journal;
 mod replay;
+mod seen;
 mod variables;
 
 #[doc(hidden)]

@@ -5,11 +5,12 @@ use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::machine::{Probe, Repeats};
 use bloks_engine::{Diagnostic, Ending, Event, Machine, Story};
+use bloks_game::game::{LOCKED_OPTION, not_an_option};
 use bloks_game::host::Clock;
 use bloks_game::session::{ending_banner, menu_line};
 use bloks_saves::SystemClock;
 
-use crate::lines::{BUFFER_BYTES, LOCKED_OPTION, LineReader, not_an_option, note, write_line};
+use crate::lines::{BUFFER_BYTES, LineReader, note, write_line};
 
 /// Output is held back for no more than this many steps: a millisecond or so of computing.
 const STEPS_PER_FLUSH: u64 = 100_000;

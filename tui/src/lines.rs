@@ -61,11 +61,3 @@ impl<R: Read> LineReader<R> {
         }
     }
 }
-
-/// The note for a line that names a locked option.
-pub const LOCKED_OPTION: &str = "That option is locked. Pick one that has a number.";
-
-/// The note for a line that picks none of `count` options.
-pub fn not_an_option(count: usize) -> String {
-    format!("That is not one of the options. Type a number from 1 to {count}, or an option's text.")
-}

@@ -15,11 +15,15 @@ mod text;
 mod value;
 mod write;
 
+use bloks_engine::text::{printable_line, shorten};
 use serde::Deserialize;
 
 pub use crate::session::UNDO_TURNS;
 pub use text::{SAVE_BYTES, SaveError, from_ron};
 pub use write::{Label, to_ron};
+
+/// A list of saves has one row for each.
+const PLACE_CHARS: usize = 40;
 
 /// A save that has been read, and not yet matched with a story.
 pub struct Save(schema::SaveFile);
@@ -33,6 +37,22 @@ pub struct Summary {
     /// How many answers had been given.
     pub answers: u64,
     pub preview: String,
+    /// The name of its ending, or else the latest heading, or else the status line.
+    pub place: Option<String>,
+}
+
+impl Summary {
+    /// How far the game got, such as "turn 12, The Cellar".
+    pub fn progress(&self) -> String {
+        let turn = self.answers.saturating_add(1);
+        match &self.place {
+            Some(place) => format!(
+                "turn {turn}, {}",
+                shorten(&printable_line(place), PLACE_CHARS)
+            ),
+            None => format!("turn {turn}"),
+        }
+    }
 }
 
 impl Save {
@@ -46,11 +66,14 @@ impl Save {
 
     pub fn summary(&self) -> Summary {
         let file = &self.0;
+        let ending = file.ending.as_ref().map(|name| format!("ended: {name}"));
+        let status = Some(file.turn.status.clone()).filter(|status| !status.is_empty());
         Summary {
             name: file.name.clone(),
             saved_at: file.saved_at.clone(),
             answers: file.turn.number,
             preview: file.preview.clone(),
+            place: ending.or_else(|| file.heading.clone()).or(status),
         }
     }
 }

@@ -18,6 +18,11 @@ pub struct SaveFile {
     pub name: String,
     pub saved_at: String,
     pub preview: String,
+    /// For lists: the latest heading, and the ending that the game went on to.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub heading: Option<String>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub ending: Option<String>,
     pub seed: u64,
     pub turn: Turn,
     /// The latest first. Each holds only how it differs from the turn after it.

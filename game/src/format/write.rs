@@ -80,6 +80,12 @@ pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
         name: label.name.to_owned(),
         saved_at: label.saved_at.to_owned(),
         preview: preview(&latest.text),
+        heading: record
+            .turns
+            .iter()
+            .find_map(|turn| turn.heading())
+            .map(as_label),
+        ending: record.ending.as_deref().map(as_label),
         seed: record.seed,
         turn,
         earlier: turns.collect(),
@@ -95,6 +101,11 @@ pub fn to_ron(record: &Record, label: Label) -> Result<String, SaveError> {
     };
     file.seal = seal::of(&file);
     to_pretty_ron(&file)
+}
+
+fn as_label(text: &str) -> String {
+    const CHARS: usize = 80;
+    shorten(text.trim(), CHARS)
 }
 
 /// The last words that the story said.

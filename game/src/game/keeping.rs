@@ -21,6 +21,9 @@ pub(super) struct UndoneLine {
 
 impl Game {
     pub(super) fn save_progress(&mut self) {
+        if !matches!(self.phase(), Phase::Running | Phase::Waiting(_)) {
+            self.refresh_stats();
+        }
         match self.session.phase() {
             Phase::Asking | Phase::Choosing(_) => self.autosave(),
             Phase::Ended(Ending::Failed(_)) | Phase::Running | Phase::Waiting(_) => {}
@@ -35,7 +38,7 @@ impl Game {
         }
         self.autosaved = latest.cloned();
         if let Some(record) = self.session.record(UNDO_TURNS) {
-            self.autosaver.save(record);
+            self.autosaver.save(record, self.seen.clone());
         }
     }
 
@@ -43,12 +46,17 @@ impl Game {
     fn finish(&mut self, ending: Ending) {
         let mut found = self.store.endings();
         let mut outcome = Ok(());
+        let mut is_new = false;
         if let Ending::Named(name) = ending
             && found.insert(name.clone())
         {
+            is_new = true;
             outcome = self.store.record_ending(&name);
         }
-        self.endings = Some(Endings::of(self.session.story().program().endings(), found));
+        let mut endings = Endings::of(self.session.story().program().endings(), found);
+        endings.latest_is_new = is_new;
+        self.endings = Some(endings);
+        self.seen.write_all(&self.store);
         if let Some(record) = self.session.record(UNDO_TURNS) {
             let kept = self.store.keep(Reason::Finished, &record);
             if kept.is_ok() {

@@ -1,23 +1,30 @@
 //! A session together with its saves. Every front end drives this, and they differ only in how they
 //! show it.
 
+mod answering;
 mod keeping;
+mod reading;
 mod recovery;
 mod resume;
 mod slots;
+mod status;
+mod undoing;
 
 use std::sync::Arc;
 use std::time::Duration;
 
 use bloks_engine::Story;
+use bloks_engine::machine::Glance;
 
+pub use answering::{LOCKED_OPTION, not_an_option};
 pub use recovery::{Recovery, RecoveryOffer};
 
 use crate::autosaver::Autosaver;
 use crate::edition::Edition;
 use crate::endings::Endings;
 use crate::host::Writer;
-use crate::session::{Phase, Session, Turn};
+use crate::seen::Seen;
+use crate::session::{Phase, Reply, Session, Turn};
 use crate::store::Store;
 use keeping::UndoneLine;
 use slots::LoadedSlot;
@@ -25,8 +32,8 @@ use slots::LoadedSlot;
 /// The fuel for one call of [`Game::advance`]. It takes well under a frame to spend, and says fewer
 /// lines than the scrollback holds.
 const SLICE: u64 = 20_000;
-/// Leaving runs the story for this many slices at most, since it may never ask again.
-const SLICES_BEFORE_LEAVING: usize = 200;
+/// Hurrying runs the story for this many slices at most, since it may never ask again.
+const SLICES_IN_A_HURRY: usize = 200;
 
 /// Which game to start with.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -55,6 +62,13 @@ pub struct Game {
     /// The turn that was last handed to the autosaver.
     autosaved: Option<Arc<Turn>>,
     undone: Option<UndoneLine>,
+    /// The answers that were taken back, the next to give again last.
+    redo: Vec<Reply>,
+    /// The word that the player was last told is a command.
+    questioned_word: Option<String>,
+    /// What the stats block showed at the latest question or ending.
+    stats: Option<Glance>,
+    seen: Seen,
     loaded_slot: Option<LoadedSlot>,
     /// Set once the current ending has been recorded.
     endings: Option<Endings>,
@@ -77,12 +91,16 @@ impl Game {
         let start = options.start.clone();
         let mut game = Self {
             title: store.title().to_owned(),
+            seen: Seen::read(&store),
             store,
             session: Session::of(&edition, seed),
             options,
             autosaver,
             autosaved: None,
             undone: None,
+            redo: vec![],
+            questioned_word: None,
+            stats: None,
             loaded_slot: None,
             endings: None,
             recovery_offer: None,
@@ -164,38 +182,29 @@ impl Game {
         self.autosaver.wait(limit);
     }
 
-    /// Hurries through any pauses to the next question, so that leaving loses no answer.
+    /// Hurries to the next question, so that leaving loses no answer.
     pub fn prepare_to_leave(&mut self) {
         // The next answer may come in a later sitting, which knows nothing of the undo.
         self.keep_undone_line(self.session.answers());
-        for _ in 0..SLICES_BEFORE_LEAVING {
+        self.note_ending_read();
+        self.hurry();
+        self.seen.write_all(&self.store);
+    }
+
+    /// Runs on through any pauses to the next question, if that comes soon.
+    fn hurry(&mut self) {
+        for _ in 0..SLICES_IN_A_HURRY {
             self.session.stop_waiting();
             self.advance();
         }
     }
 
-    /// Tells whether the line was an answer to the question.
-    pub fn answer(&mut self, typed: &str) -> bool {
-        let answers = self.session.answers();
-        let is_taken = self.session.answer(typed).is_ok();
-        if is_taken {
-            self.keep_undone_line(answers);
-        }
-        is_taken
-    }
-
-    /// Tells whether the menu has an option at this position.
-    pub fn choose(&mut self, position: usize) -> bool {
-        let answers = self.session.answers();
-        let is_taken = self.session.choose(position).is_ok();
-        if is_taken {
-            self.keep_undone_line(answers);
-        }
-        is_taken
-    }
-
     pub fn suggestions(&mut self) -> Vec<String> {
         self.session.suggestions()
+    }
+
+    pub fn earlier_lead_in(&mut self) -> Option<String> {
+        self.session.earlier_lead_in()
     }
 
     pub fn stop_waiting(&mut self) {
@@ -206,30 +215,6 @@ impl Game {
         self.session.interrupt();
     }
 
-    pub fn undo(&mut self, turns: usize) {
-        self.before_undo();
-        let mut undone = 0;
-        while undone < turns && self.session.undo() {
-            undone += 1;
-        }
-        match undone {
-            0 => return self.tell("There is nothing to undo."),
-            1 => self.tell("Took back one answer."),
-            count => self.tell(format!("Took back {count} answers.")),
-        }
-        self.after_rewrite();
-    }
-
-    /// Goes back to the question at this position of the session's turns.
-    pub fn rewind(&mut self, position: usize) {
-        let is_current = position + 1 == self.session.turns().len() && self.phase().is_question();
-        if !is_current {
-            self.keep_current_game();
-            self.session.rewind(position);
-            self.after_rewrite();
-        }
-    }
-
     pub fn restart(&mut self) {
         self.keep_current_game();
         self.replace(Session::of(
@@ -238,33 +223,22 @@ impl Game {
         ));
     }
 
-    pub fn tell_status(&mut self) {
-        let mut notice = String::new();
-        if !self.session.status().is_empty() {
-            notice += &format!("{}\n", self.session.status());
-        }
-        let turn = self.session.answers().saturating_add(1);
-        notice += &format!("{}, turn {turn}.", self.title);
-        let names = self.session.story().program().endings();
-        if let Some(tally) = Endings::of(names, self.store.endings()).tally() {
-            notice += &format!(" {tally}.");
-        }
-        self.tell(notice);
-    }
-
     fn seed_for_new_game(&self) -> u64 {
         let fresh = || self.store.clock().fresh_seed();
         self.options.seed.unwrap_or_else(fresh)
     }
 
     fn replace(&mut self, session: Session) {
+        self.note_ending_read();
         self.session = session;
+        self.redo.clear();
         self.recovery_offer = None;
         self.after_rewrite();
     }
 
     fn after_rewrite(&mut self) {
         self.endings = None;
+        self.stats = None;
         self.rewrites += 1;
         self.save_progress();
     }

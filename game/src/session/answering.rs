@@ -80,6 +80,25 @@ impl Session {
         Ok(())
     }
 
+    /// The answer that led to the current turn.
+    pub fn latest_reply(&self) -> Option<&Reply> {
+        self.reply.as_ref()
+    }
+
+    /// Gives the question an answer that it had before.
+    pub fn give_again(&mut self, reply: &Reply) -> Result<(), Misuse> {
+        match reply {
+            Reply::Typed(text) => self.answer_exactly(text.clone()),
+            Reply::Picked(place) => {
+                let position = self
+                    .machine
+                    .offered_places()
+                    .position(|other| other == *place);
+                self.choose(position.ok_or(Misuse::NoSuchOption)?)
+            }
+        }
+    }
+
     fn begin_turn(&mut self, shown: Text, reply: Reply) {
         self.turn_start = self.transcript.end();
         self.transcript.push(Entry::Answer(shown));
@@ -135,6 +154,28 @@ impl Session {
             Phase::Choosing(_) => answer_help::entry_named(&self.menu(), typed).is_some(),
             Phase::Running | Phase::Waiting(_) | Phase::Ended(_) => false,
         }
+    }
+
+    /// What asked the waiting question, where the text since the last answer may not: the last words
+    /// before the wrong guesses, or before turns in which nothing was said.
+    pub fn earlier_lead_in(&mut self) -> Option<String> {
+        /// Enough for a question, and the sentence before it.
+        const LEAD_IN_LINES: usize = 3;
+        let guesses = match self.phase {
+            Phase::Asking => {
+                let expectations = self.analyser.expectations(&self.machine);
+                self.turns_of_this_question(&expectations)
+                    .len()
+                    .saturating_sub(1)
+            }
+            Phase::Choosing(_) => 0,
+            Phase::Running | Phase::Waiting(_) | Phase::Ended(_) => return None,
+        };
+        let mut turns = self.turns().rev().enumerate().skip(guesses);
+        let (turns_back, turn) = turns.find(|(_, turn)| turn.words().next().is_some())?;
+        let mut lines: Vec<&str> = turn.words().rev().take(LEAD_IN_LINES).collect();
+        lines.reverse();
+        (turns_back > 0).then(|| lines.join("\n"))
     }
 
     /// The turns since the waiting question was first put, the latest first. A story that asks

@@ -42,6 +42,23 @@ pub struct Turn {
     pub(super) entries: Range<usize>,
 }
 
+impl Turn {
+    /// The lines that the story said in it, blank ones apart.
+    pub fn words(&self) -> impl DoubleEndedIterator<Item = &str> {
+        let said = self
+            .text
+            .iter()
+            .filter(|entry| matches!(entry, Entry::Said(_)));
+        said.map(Entry::text).filter(|text| !text.trim().is_empty())
+    }
+
+    /// The last heading in it.
+    pub fn heading(&self) -> Option<&str> {
+        let is_heading = |entry: &&Entry| matches!(entry, Entry::Said(line) if line.is_heading());
+        self.text.iter().rfind(is_heading).map(Entry::text)
+    }
+}
+
 /// The latest turns of a game: what a save is made from. It can be sent to another thread.
 #[derive(Clone, Debug)]
 pub struct Record {
@@ -49,6 +66,8 @@ pub struct Record {
     pub seed: u64,
     /// The latest first.
     pub turns: Vec<Arc<Turn>>,
+    /// The named ending that the answer to the latest led to.
+    pub ending: Option<String>,
 }
 
 /// The end of the text from `start` on.

@@ -149,6 +149,10 @@ impl Session {
             edition: self.edition.clone(),
             seed: self.seed,
             turns,
+            ending: match &self.phase {
+                Phase::Ended(Ending::Named(name)) => Some(name.clone()),
+                _ => None,
+            },
         })
     }
 

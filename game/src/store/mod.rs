@@ -155,10 +155,9 @@ impl Store {
             Ok(summary) => summary,
             Err(why) => return format!("cannot be used: {why}"),
         };
-        let turn = summary.answers.saturating_add(1);
         match self.clock.local_time(&summary.saved_at) {
-            Some(time) => format!("{time}, turn {turn}"),
-            None => format!("turn {turn}"),
+            Some(time) => format!("{time}, {}", summary.progress()),
+            None => summary.progress(),
         }
     }
 

@@ -1,12 +1,12 @@
 //! What line mode does with a typed line: an answer, a command, or a way to recover a lost place.
 
 use bloks_engine::text::printable_line;
+use bloks_game::answer_help::normalised;
 use bloks_game::commands::{COMMANDS, Command, Typed, interpret};
 use bloks_game::game::{Game, Recovery};
-use bloks_game::session::Phase;
+use bloks_game::session::{Phase, Reply};
 
 use super::{AUTOSAVE_WAIT, Leave, LineMode};
-use crate::lines::{LOCKED_OPTION, not_an_option};
 use crate::story_files::transcript_path;
 
 impl LineMode {
@@ -26,16 +26,24 @@ impl LineMode {
             let ways: Vec<Recovery> = offer.choices().into_iter().map(|(way, _)| way).collect();
             return self.recover(&ways, answer);
         }
+        if matches!(self.game.phase(), Phase::Ended(_)) {
+            let stays = normalised(answer) != "quit" && self.game.points_to_command(answer);
+            return if stays { Ok(()) } else { Err(self.leave()) };
+        }
         if self.game.answer(answer) {
             self.is_announced = false;
-            return Ok(());
+            self.note_understanding(answer)?;
         }
-        match self.game.phase() {
-            Phase::Choosing(_) if self.game.session().names_locked_option(answer) => {
-                Ok(self.note(LOCKED_OPTION)?)
+        Ok(())
+    }
+
+    /// Line mode echoes nothing, so it says when a phrase was taken for a shorter answer.
+    fn note_understanding(&mut self, typed: &str) -> std::io::Result<()> {
+        match self.game.session().latest_reply() {
+            Some(Reply::Typed(given)) if normalised(given) != normalised(typed) => {
+                self.note(format!("(Taken as \"{}\".)", &**given))
             }
-            Phase::Choosing(labels) => Ok(self.note(not_an_option(labels.len()))?),
-            _ => Err(self.leave()),
+            _ => Ok(()),
         }
     }
 
@@ -67,6 +75,11 @@ impl LineMode {
                 None => game.tell(game.no_such_save(&name)),
             },
             Command::Undo(turns) => game.undo(turns),
+            Command::Redo(turns) => {
+                self.is_announced &= !game.can_redo();
+                game.redo(turns);
+            }
+            Command::Stats => game.tell(stats_text(game)),
             Command::Restart => game.restart(),
             Command::Status => game.tell_status(),
             Command::Transcript(file) => match transcript_path(&file) {
@@ -88,6 +101,17 @@ impl LineMode {
             self.is_announced = false;
         }
         Ok(())
+    }
+}
+
+fn stats_text(game: &Game) -> String {
+    match game.stats_page() {
+        Ok(lines) => lines
+            .iter()
+            .map(|line| line.text())
+            .collect::<Vec<_>>()
+            .join("\n"),
+        Err(why) => why.to_owned(),
     }
 }
 

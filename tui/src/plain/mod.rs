@@ -42,7 +42,7 @@ pub fn play(
     let (game, files) = story_files::open(origin, home, options, inbox.sender.clone())?;
     let mut mode = LineMode {
         shown: game.session().turn_start(),
-        rewrites: game.rewrites(),
+        rewrites: None,
         permits: read_lines(&inbox),
         game,
         files,
@@ -100,7 +100,7 @@ struct LineMode {
     /// How much of the transcript has been written.
     shown: usize,
     /// The game's count of rewrites when text was last written.
-    rewrites: u64,
+    rewrites: Option<u64>,
     suggests: bool,
     /// Whether the current question or ending has been put to the player.
     is_announced: bool,
@@ -180,7 +180,9 @@ impl LineMode {
                         "{error}\nThe version before this one is still playing."
                     ));
                 }
-                if self.rewrites != self.game.rewrites() || self.game.recovery_offer().is_some() {
+                if self.rewrites != Some(self.game.rewrites())
+                    || self.game.recovery_offer().is_some()
+                {
                     self.is_announced = false;
                 }
             }

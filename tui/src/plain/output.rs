@@ -20,12 +20,15 @@ impl LineMode {
         for notice in self.game.take_notices() {
             self.note(notice)?;
         }
-        let session = self.game.session();
-        if self.rewrites != self.game.rewrites() {
-            self.rewrites = self.game.rewrites();
-            self.shown = session.turn_start();
+        if self.rewrites != Some(self.game.rewrites()) {
+            self.rewrites = Some(self.game.rewrites());
+            self.shown = self.game.session().turn_start();
             self.is_announced = false;
+            if let Some(lead_in) = self.game.earlier_lead_in() {
+                self.note(format_args!("(Earlier: {lead_in})"))?;
+            }
         }
+        let session = self.game.session();
         let new_entries = session.transcript().since(self.shown);
         self.shown = session.transcript().end();
         for entry in new_entries {
@@ -38,6 +41,19 @@ impl LineMode {
                 }
                 Entry::Answer(_) => {}
             }
+        }
+        Ok(())
+    }
+
+    /// This is a note, so that the story's own text stays as `bloks run` prints it.
+    fn note_picked_before(&mut self) -> io::Result<()> {
+        let picked = self.game.picked_before();
+        let numbered = (1_usize..)
+            .zip(&picked)
+            .filter(|(_, was_picked)| **was_picked);
+        let numbers: Vec<String> = numbered.map(|(number, _)| number.to_string()).collect();
+        if self.suggests && picked.len() > 1 && !numbers.is_empty() {
+            self.note(format_args!("(Picked before: {})", numbers.join(", ")))?;
         }
         Ok(())
     }
@@ -63,6 +79,7 @@ impl LineMode {
                     }
                     write_line(&mut self.out, &line)?;
                 }
+                self.note_picked_before()?;
             }
             Phase::Asking if self.suggests => {
                 let suggestions = self.game.suggestions().join(", ");

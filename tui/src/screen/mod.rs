@@ -11,6 +11,7 @@ mod keys;
 mod layout;
 mod library;
 mod passage;
+mod said;
 mod setup;
 mod story;
 mod terminal;

@@ -2,6 +2,7 @@
 
 mod view;
 
+use bloks_engine::Line;
 use bloks_game::commands::COMMANDS;
 use crossterm::event::KeyEvent;
 
@@ -32,6 +33,13 @@ impl<T> Item<T> {
     }
 }
 
+enum Paragraph {
+    /// What stands before its first row, and its text.
+    Plain(String, String),
+    /// A heading, or a line with emphasis.
+    Styled(Line),
+}
+
 /// Makes the dialog's result from the line that was typed.
 type FromText<T> = fn(String) -> T;
 
@@ -43,8 +51,7 @@ pub enum Outcome<T> {
 
 pub struct Dialog<T> {
     title: String,
-    /// Paragraphs, each with what stands before its first row.
-    text: Vec<(String, String)>,
+    text: Vec<Paragraph>,
     input: Option<(Editor, FromText<T>)>,
     items: Vec<Item<T>>,
     mark: Option<usize>,
@@ -59,7 +66,7 @@ impl<T: Clone> Dialog<T> {
         let text = if text.is_empty() {
             vec![]
         } else {
-            vec![(String::new(), text.to_owned())]
+            vec![Paragraph::Plain(String::new(), text.to_owned())]
         };
         Self {
             title: title.to_owned(),
@@ -69,6 +76,14 @@ impl<T: Clone> Dialog<T> {
             mark: None,
             scroll: 0,
             page: 1,
+        }
+    }
+
+    /// A page of the story's own text.
+    pub fn page(title: &str, lines: &[Line]) -> Self {
+        Self {
+            text: lines.iter().cloned().map(Paragraph::Styled).collect(),
+            ..Self::new(title, "")
         }
     }
 
@@ -89,7 +104,8 @@ impl<T: Clone> Dialog<T> {
     }
 
     fn add_paragraph(&mut self, lead: impl Into<String>, text: &str) {
-        self.text.push((lead.into(), text.to_owned()));
+        self.text
+            .push(Paragraph::Plain(lead.into(), text.to_owned()));
     }
 
     pub fn with_input(self, from_text: FromText<T>) -> Self {

@@ -6,11 +6,13 @@ use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Clear};
 
-use super::Dialog;
+use super::{Dialog, Paragraph};
 use crate::screen::canvas::Canvas;
 use crate::screen::input::Click;
 use crate::screen::layout::{column, cut_bottom, cut_top, scrolled_to, spread};
 use crate::screen::passage::{Passage, clipped, wrapped};
+use crate::screen::said::said;
+use crate::screen::theme::Theme;
 
 /// Leaves a margin on a screen of 80 columns.
 const WIDEST: u16 = 76;
@@ -27,7 +29,7 @@ impl<T> Dialog<T> {
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let theme = canvas.theme;
         let width = usize::from(column(area, WIDEST).width.saturating_sub(4));
-        let text = self.text_lines(width);
+        let text = self.text_lines(&theme, width);
         let is_tall = area.height > LOW_SCREEN;
         let has_previews = self.items.iter().any(|item| !item.preview.is_empty());
         let preview_rows = if has_previews && is_tall {
@@ -82,9 +84,16 @@ impl<T> Dialog<T> {
         canvas.lines(preview_area, preview);
     }
 
-    fn text_lines(&self, width: usize) -> Vec<Line<'static>> {
+    fn text_lines(&self, theme: &Theme, width: usize) -> Vec<Line<'static>> {
         let mut lines = vec![];
-        for (lead, text) in &self.text {
+        for paragraph in &self.text {
+            let (lead, text) = match paragraph {
+                Paragraph::Plain(lead, text) => (lead, text),
+                Paragraph::Styled(line) => {
+                    lines.extend(said(line, theme, width).lines());
+                    continue;
+                }
+            };
             if width < NARROW_TEXT && !lead.is_empty() {
                 lines.extend(wrapped(
                     &format!("{}: {text}", lead.trim()),

@@ -2,14 +2,13 @@
 
 use bloks_engine::text::fold;
 use bloks_game::commands::{Command, Typed, interpret};
-use bloks_game::game::Recovery;
+use bloks_game::game::{LOCKED_OPTION, Recovery, not_an_option};
 use bloks_game::session::Phase;
 use crossterm::event::KeyEvent;
 
 use super::operations::Operation;
 use super::search::Search;
 use super::{Completion, Recall, StoryScreen};
-use crate::lines::{LOCKED_OPTION, not_an_option};
 use crate::screen::destination::Destination;
 use crate::screen::dialog::Outcome;
 use crate::screen::editor::typed_char;
@@ -202,20 +201,22 @@ impl StoryScreen {
                 self.accept_line();
                 return self.run_command(command);
             }
-            Typed::Answer(_) if options > 0 => match self.marked_option() {
+            Typed::Answer(answer) if options > 0 => match self.marked_option() {
                 Some(position) => return self.pick(position),
                 None => {
                     if self.has_typed_locked_option() {
                         self.tell(LOCKED_OPTION.to_owned());
-                    } else {
+                    } else if !self.game.points_to_command(answer) {
                         self.tell(not_an_option(options));
                     }
                     self.editor.set("");
                 }
             },
+            // What is typed ahead waits for its question.
+            Typed::Answer(_) if self.is_busy() => {}
             Typed::Answer(answer) => {
+                self.accept_line();
                 if self.game.answer(answer) {
-                    self.accept_line();
                     self.pager.start_at(self.game.session().turn_start());
                 }
             }

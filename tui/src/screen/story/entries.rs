@@ -1,9 +1,9 @@
 //! How each kind of entry in the transcript looks.
 
 use bloks_game::session::Entry;
-use ratatui::style::Style;
 
 use crate::screen::passage::Passage;
+use crate::screen::said::said;
 use crate::screen::theme::Theme;
 
 /// Whether an empty row goes between two entries.
@@ -23,27 +23,7 @@ pub fn is_blank(entry: &Entry) -> bool {
 pub fn passage_of(entry: &Entry, theme: &Theme, width: usize) -> Passage {
     let text = entry.text();
     match entry {
-        Entry::Said(line) if line.is_heading() => {
-            Passage::new("", [(text, theme.heading.underlined())], width)
-        }
-        Entry::Said(line) => {
-            let mut parts = vec![];
-            let mut at = 0;
-            for (range, emphasis) in line.emphasis() {
-                let mut style = Style::new();
-                if emphasis.italic {
-                    style = style.italic();
-                }
-                if emphasis.strong {
-                    style = style.bold();
-                }
-                parts.push((&text[at..range.start], Style::new()));
-                parts.push((&text[range.clone()], style));
-                at = range.end;
-            }
-            parts.push((&text[at..], Style::new()));
-            Passage::new("", parts, width)
-        }
+        Entry::Said(line) => said(line, theme, width),
         Entry::Answer(_) => Passage::new("> ", [(text, theme.accent)], width),
         Entry::Problem(_) => Passage::new("", [(text, theme.trouble)], width),
         Entry::Ending(_) => {

@@ -77,6 +77,17 @@ impl StoryScreen {
                 None => self.tell(self.game.no_such_save(&name)),
             },
             Command::Undo(turns) => self.game.undo(turns),
+            Command::Redo(turns) => {
+                let moves_on = self.game.can_redo();
+                self.game.redo(turns);
+                if moves_on {
+                    self.pager.start_at(self.game.session().turn_start());
+                }
+            }
+            Command::Stats => match self.game.stats_page() {
+                Ok(lines) => self.dialog = Some(Dialog::page("Stats", lines)),
+                Err(why) => self.tell(why.to_owned()),
+            },
             Command::Restart if self.game.is_in_progress() => {
                 let question = "Start the story again? This game will be kept among the saves, as \"previous\".";
                 self.dialog = Some(confirm("Restart", question, Operation::Restart));

@@ -21,7 +21,7 @@ impl StoryScreen {
             &mut area,
             self.column_width,
             self.game.title(),
-            self.game.session().status(),
+            self.game.status(),
         );
         canvas.key_bar(&mut area, &self.keys());
         let whole = area;
