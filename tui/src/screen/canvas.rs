@@ -1,15 +1,15 @@
 //! A frame being drawn, and the parts that every screen has: a title bar, notices and a bar of keys.
 
 use ratatui::Frame;
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::{Alignment, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
 
 use super::editor::Editor;
 use super::input::Click;
 use super::keys::{Action, name_of};
 use super::layout::{column, cut_bottom, cut_top, spread};
+use super::measure::Columns;
 use super::passage::{clipped, wrapped};
 use super::theme::Theme;
 
@@ -31,13 +31,22 @@ pub struct Canvas<'a, 'f> {
 impl Canvas<'_, '_> {
     pub fn lines(&mut self, area: Rect, lines: impl IntoIterator<Item = Line<'static>>) {
         for (row, line) in area.rows().zip(lines) {
-            self.frame.render_widget(line, row);
+            // A line drawn as a widget places its spans by their whole width, which may be too little.
+            let buffer = self.frame.buffer_mut();
+            buffer.set_style(row, line.style);
+            let spare = usize::from(row.width).saturating_sub(line.columns()) as u16;
+            let indent = match line.alignment {
+                Some(Alignment::Right) => spare,
+                Some(Alignment::Center) => spare / 2,
+                Some(Alignment::Left) | None => 0,
+            };
+            buffer.set_line(row.x + indent, row.y, &line, row.width - indent);
         }
     }
 
     /// A line being typed, with the cursor in it.
     pub fn prompt(&mut self, row: Rect, lead: &str, editor: &Editor) {
-        let (text, column) = editor.view(usize::from(row.width).saturating_sub(lead.width()));
+        let (text, column) = editor.view(usize::from(row.width).saturating_sub(lead.columns()));
         self.lines(
             row,
             [Line::from(vec![
@@ -45,7 +54,7 @@ impl Canvas<'_, '_> {
                 Span::raw(text),
             ])],
         );
-        let column = lead.width() + column;
+        let column = lead.columns() + column;
         let is_visible = column < row.width.into() && row.height > 0;
         self.cursor = is_visible.then(|| Position::new(row.x + column as u16, row.y));
     }
@@ -59,7 +68,7 @@ impl Canvas<'_, '_> {
         let inner = column(bar, widest.max(TITLE_BAR_WIDTH));
         let width = usize::from(inner.width);
         let is_crowded =
-            clipped(title, width / 3).width() + clipped(status, width).width() + 2 > width;
+            clipped(title, width / 3).columns() + clipped(status, width).columns() + 2 > width;
         let line = if is_crowded {
             Line::raw(clipped(status, width))
         } else {
@@ -88,7 +97,7 @@ impl Canvas<'_, '_> {
             ]);
             let place = Rect {
                 x,
-                width: line.width() as u16,
+                width: line.columns() as u16,
                 ..bar
             };
             x = x.saturating_add(place.width + 2);

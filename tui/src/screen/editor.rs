@@ -5,7 +5,8 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use tui_input::backend::crossterm::to_input_request;
 use tui_input::{Input, InputRequest};
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthStr;
+
+use super::measure::Columns;
 
 #[derive(Debug, Default)]
 pub struct Editor(Input);
@@ -76,11 +77,11 @@ impl Editor {
         let mut start = before.len();
         let mut column = 0;
         for (at, grapheme) in before.grapheme_indices(true).rev() {
-            if column + grapheme.width() >= width {
+            if column + grapheme.columns() >= width {
                 break;
             }
             start = at;
-            column += grapheme.width();
+            column += grapheme.columns();
         }
         let mut visible = before[start..].to_owned();
         visible.extend(after.graphemes(true).take(width));

@@ -3,8 +3,8 @@
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
 
+use super::measure::Columns;
 use super::passage::clipped;
 
 /// On a narrower screen, the text needs every column.
@@ -47,15 +47,15 @@ pub fn column(area: Rect, widest: u16) -> Rect {
 /// `left` and `right` at the two ends of a row. If they do not fit, `left` is clipped to as
 /// little as a third of the row, and then `right` is clipped.
 pub fn spread(left: (&str, Style), right: (&str, Style), width: usize) -> Line<'static> {
-    let reserved = clipped(left.0, width / 3).width();
+    let reserved = clipped(left.0, width / 3).columns();
     let right_text = clipped(right.0, width.saturating_sub(reserved + 2));
     let right_width = if right_text.is_empty() {
         0
     } else {
-        right_text.width() + 2
+        right_text.columns() + 2
     };
     let left_text = clipped(left.0, width - right_width);
-    let gap = " ".repeat(width.saturating_sub(left_text.width() + right_text.width()));
+    let gap = " ".repeat(width.saturating_sub(left_text.columns() + right_text.columns()));
     Line::from(vec![
         Span::styled(left_text, left.1),
         Span::raw(gap),

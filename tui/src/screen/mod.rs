@@ -10,6 +10,7 @@ mod input;
 mod keys;
 mod layout;
 mod library;
+mod measure;
 mod passage;
 mod said;
 mod setup;

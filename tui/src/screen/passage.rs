@@ -16,7 +16,8 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_linebreak::{BreakOpportunity, linebreaks};
 use unicode_segmentation::UnicodeSegmentation;
-use unicode_width::UnicodeWidthStr;
+
+use super::measure::Columns;
 
 const TAB_STOP: usize = 8;
 /// Ample for a joined emoji. It lets a huge text be clipped without reading all of it.
@@ -39,7 +40,11 @@ impl Passage {
         width: usize,
     ) -> Self {
         // On a very narrow screen, the words matter more than the mark before them.
-        let lead = if lead.width() + 2 <= width { lead } else { "" };
+        let lead = if lead.columns() + 2 <= width {
+            lead
+        } else {
+            ""
+        };
         let mut passage = Self {
             lead: lead.to_owned(),
             ..Self::default()
@@ -48,7 +53,7 @@ impl Passage {
             passage.append(&printable(text));
             passage.styles.push((passage.text.len(), style));
         }
-        passage.rows = wrap(&passage.text, (width - lead.width()).max(1));
+        passage.rows = wrap(&passage.text, (width - lead.columns()).max(1));
         passage
     }
 
@@ -59,7 +64,7 @@ impl Passage {
         // After the first tab, each piece starts at a tab stop, so only that piece needs measuring.
         let mut column = None;
         for piece in pieces {
-            let last_line = |text: &str| text.rsplit('\n').next().unwrap_or_default().width();
+            let last_line = |text: &str| text.rsplit('\n').next().unwrap_or_default().columns();
             let spaces = TAB_STOP - column.unwrap_or_else(|| last_line(&self.text)) % TAB_STOP;
             self.text.extend([&" ".repeat(spaces), piece]);
             column = Some(last_line(piece));
@@ -87,7 +92,7 @@ impl Passage {
         let lead = if row == 0 {
             self.lead.clone()
         } else {
-            " ".repeat(self.lead.width())
+            " ".repeat(self.lead.columns())
         };
         let lead_style = self
             .styles
@@ -126,13 +131,13 @@ pub fn wrapped(text: &str, style: Style, width: usize) -> Vec<Line<'static>> {
 pub fn clipped(text: &str, width: usize) -> String {
     let most_bytes = (width + 1) * BYTES_PER_COLUMN;
     let text = printable_line(&text[..text.floor_char_boundary(most_bytes)]);
-    if text.width() <= width {
+    if text.columns() <= width {
         return text;
     }
     let mut kept = String::new();
     let mut used = 0;
     for grapheme in text.graphemes(true) {
-        used += grapheme.width();
+        used += grapheme.columns();
         if used >= width {
             break;
         }
@@ -155,9 +160,9 @@ fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
     let mut used = 0;
     // Where the current word starts.
     let mut at = 0;
-    for (end, opportunity) in linebreaks(text) {
+    for (end, opportunity) in linebreaks(text).filter(|(end, _)| !splits_korean_word(text, *end)) {
         let word = text[at..end].trim_end_matches([' ', '\n', '\u{2028}', '\u{2029}']);
-        let word_width = word.width();
+        let word_width = word.columns();
         if used + word_width > width && !row.is_empty() && word_width <= width {
             rows.push(row);
             row = at..at;
@@ -167,12 +172,12 @@ fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
             used += word_width;
         } else {
             for (offset, grapheme) in word.grapheme_indices(true) {
-                if used + grapheme.width() > width && used > 0 {
+                if used + grapheme.columns() > width && used > 0 {
                     rows.push(row);
                     row = at + offset..at + offset;
                     used = 0;
                 }
-                used += grapheme.width();
+                used += grapheme.columns();
                 row.end = at + offset + grapheme.len();
             }
         }
@@ -188,6 +193,16 @@ fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
         at = end;
     }
     rows
+}
+
+/// The algorithm lets a row break between any two Hangul syllables, but Korean has spaces for that.
+fn splits_korean_word(text: &str, at: usize) -> bool {
+    let is_hangul = |c: char| matches!(c, '\u{1100}'..='\u{11ff}' | '\u{3130}'..='\u{318f}' | '\u{ac00}'..='\u{d7ff}');
+    let (Some(before), Some(after)) = (text[..at].chars().next_back(), text[at..].chars().next())
+    else {
+        return false;
+    };
+    (is_hangul(before) || is_hangul(after)) && before.is_alphanumeric() && after.is_alphanumeric()
 }
 
 /// Where `wanted` stands in `text`, ignoring case. The matches do not overlap.
@@ -230,6 +245,13 @@ mod tests {
         assert_eq!(wrap("one two three", 7), [0..7, 8..13]);
         assert_eq!(wrap("a bcdefg", 4), [0..4, 4..8]);
         assert_eq!(wrap("a\nb", 9), [0..1, 2..3]);
+    }
+
+    #[test]
+    fn korean_breaks_at_its_spaces() {
+        let text = "비가 내리는 3월의 밤";
+        let rows: Vec<&str> = wrap(text, 9).into_iter().map(|row| &text[row]).collect();
+        assert_eq!(rows, ["비가", "내리는", "3월의 밤"]);
     }
 
     #[test]

@@ -5,12 +5,12 @@ use bloks_game::answer_help::entry_hinted_at;
 use bloks_game::session::Phase;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
-use unicode_width::UnicodeWidthStr;
 
 use super::StoryScreen;
 use super::entries::is_blank;
 use super::operations::Operation;
 use crate::screen::input::Click;
+use crate::screen::measure::Columns;
 use crate::screen::passage::{Passage, clipped, wrapped};
 
 /// Options are wrapped again for each frame, so a huge one is cut off.
@@ -161,7 +161,7 @@ impl StoryScreen {
             while let Some((_, label)) = locked.next_if(|(before, _)| *before <= at) {
                 // The word is for terminals that show no grey.
                 let parts = [shortened(&label), " (locked)"].map(|part| (part, self.theme.quiet));
-                let lead = " ".repeat(digits + "› . ".width());
+                let lead = " ".repeat(digits + "› . ".columns());
                 question
                     .rows
                     .extend(Passage::new(&lead, parts, width).lines());
@@ -200,7 +200,7 @@ impl StoryScreen {
         for (at, suggestion) in self.suggestions.iter().enumerate() {
             let text = format!("[{}]", clipped(suggestion, widest));
             let last_row = question.rows[first..].last();
-            let fits = last_row.is_some_and(|row| row.width() + 1 + text.width() <= width);
+            let fits = last_row.is_some_and(|row| row.columns() + 1 + text.columns() <= width);
             if !fits {
                 let new_row = match question.rows.len() - first {
                     0 => Line::from(Span::styled(LEAD, self.theme.quiet)),
@@ -210,10 +210,10 @@ impl StoryScreen {
                 question.rows.push(new_row);
             }
             let row = question.rows.len() - 1;
-            let start = question.rows[row].width() + 1;
+            let start = question.rows[row].columns() + 1;
             question
                 .clicks
-                .push((row, start..start + text.width(), Click::Suggestion(at)));
+                .push((row, start..start + text.columns(), Click::Suggestion(at)));
             question.rows[row].push_span(Span::styled(format!(" {text}"), self.theme.quiet));
         }
     }

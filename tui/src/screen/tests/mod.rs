@@ -16,10 +16,10 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers, MouseEvent, Mouse
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use ratatui::buffer::Buffer;
-use unicode_width::UnicodeWidthStr;
 
 use super::{App, Setup};
 use crate::Options;
+use crate::screen::measure::Columns;
 
 const LAMP: &str = "# title: The Lamp
 BLOK main
@@ -163,7 +163,7 @@ impl Screen {
             .enumerate()
             .rfind(|(_, line)| line.contains(text))
             .unwrap();
-        let column = line[..line.find(text).unwrap()].width() as u16;
+        let column = line[..line.find(text).unwrap()].columns() as u16;
         self.send(Event::Mouse(MouseEvent {
             kind,
             column,

@@ -2,9 +2,9 @@
 
 use crossterm::event::KeyCode;
 use ratatui::style::Style;
-use unicode_width::UnicodeWidthStr;
 
 use super::{Screen, numbered_lines};
+use crate::screen::measure::Columns;
 use crate::screen::passage::wrapped;
 
 #[test]
@@ -28,7 +28,7 @@ fn wrapping_loses_nothing_at_any_width() {
             .collect();
         assert_eq!(visible(&rows.concat()), visible(text), "{width}");
         assert!(
-            rows.iter().all(|row| row.width() <= width.max(2)),
+            rows.iter().all(|row| row.columns() <= width.max(2)),
             "{width}: {rows:?}"
         );
     }
@@ -89,4 +89,21 @@ fn resizing_keeps_the_same_paragraph_on_top() {
     );
     screen.size = (100, 24);
     assert_eq!(screen.rows(), wide);
+}
+
+#[test]
+fn no_word_is_lost_where_graphemes_are_wider_than_their_text() {
+    for word in ["لالالا", "ｶﾞｷﾞｸﾞ"] {
+        let words: Vec<String> = (0..40).map(|number| format!("{word} *{number}*")).collect();
+        let mut screen = Screen::playing(&format!(
+            "BLOK main\n| {}\nsay input()\nEND",
+            words.join(" ")
+        ));
+        let text = screen.text();
+        let numbers: Vec<usize> = text
+            .split_whitespace()
+            .filter_map(|word| word.parse().ok())
+            .collect();
+        assert_eq!(numbers, Vec::from_iter(0..40), "{text}");
+    }
 }
