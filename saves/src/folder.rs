@@ -157,7 +157,7 @@ fn age(path: &Path) -> Option<Duration> {
 }
 
 /// Writes a file that is whole on the disk, and only needs its name.
-fn stage(folder: &Path, text: &str) -> io::Result<NamedTempFile> {
+pub(crate) fn stage(folder: &Path, text: &str) -> io::Result<NamedTempFile> {
     fs::create_dir_all(folder)?;
     let mut file = tempfile::Builder::new()
         .prefix(UNFINISHED)

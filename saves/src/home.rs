@@ -40,6 +40,10 @@ impl Home {
         Finder::new(self.data.join("saves"))
     }
 
+    pub(crate) fn display(&self) -> PathBuf {
+        self.data.join("display.ron")
+    }
+
     pub fn settings(&self) -> PathBuf {
         self.config.join("settings.ron")
     }

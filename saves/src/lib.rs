@@ -4,6 +4,7 @@
 //! embed a story, use `bloks-game`.
 
 mod clock;
+mod display;
 mod finder;
 mod folder;
 mod home;
@@ -12,8 +13,9 @@ mod settings;
 mod writer;
 
 pub use clock::SystemClock;
+pub use display::{Display, Theme};
 pub use finder::{Finder, Found};
 pub use folder::Folder;
 pub use home::Home;
-pub use settings::{Settings, Theme};
+pub use settings::Settings;
 pub use writer::WriterThread;

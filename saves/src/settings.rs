@@ -6,25 +6,9 @@ use bloks_game::format::{SaveError, from_ron};
 use directories::BaseDirs;
 use serde::Deserialize;
 
+use crate::display::{Display, Theme, WIDTHS};
 use crate::folder::read_text;
 use crate::home::Home;
-
-const WIDTHS: std::ops::RangeInclusive<u16> = 20..=1_000;
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Deserialize)]
-pub enum Theme {
-    /// Colours that can be read on any background.
-    #[default]
-    #[serde(alias = "auto")]
-    Auto,
-    #[serde(alias = "dark")]
-    Dark,
-    #[serde(alias = "light")]
-    Light,
-    /// No colour at all.
-    #[serde(alias = "plain")]
-    Plain,
-}
 
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -53,6 +37,26 @@ impl Default for Settings {
 impl Settings {
     /// The settings; or the defaults, and what is wrong with the file.
     pub fn load(home: &Home) -> (Self, Option<String>) {
+        let (mut settings, mistake) = Self::read(home);
+        if let Some(display) = Display::picked(home) {
+            settings.set_display(display);
+        }
+        (settings, mistake)
+    }
+
+    pub fn display(&self) -> Display {
+        Display {
+            theme: self.theme,
+            width: self.width,
+        }
+    }
+
+    pub fn set_display(&mut self, display: Display) {
+        self.theme = display.theme;
+        self.width = display.width;
+    }
+
+    fn read(home: &Home) -> (Self, Option<String>) {
         let path = home.settings();
         let mistake = match read_text(&path).and_then(|text| from_ron::<Self>(&text)) {
             Ok(settings) if WIDTHS.contains(&settings.width) => {

@@ -1,6 +1,6 @@
 //! The model of the whole screen. It knows keys and frames, but no terminal.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bloks_stories::Origin;
 use crossterm::event::{Event, KeyEventKind, MouseButton, MouseEvent, MouseEventKind};
@@ -9,6 +9,8 @@ use ratatui::layout::{Position, Rect};
 
 use super::canvas::Canvas;
 use super::destination::Destination;
+use super::dialog::{Dialog, Outcome};
+use super::display::{self, Change};
 use super::input::{Click, Input, Mouse};
 use super::keys::{Action, Scope, action_for};
 use super::library::Library;
@@ -33,6 +35,8 @@ pub struct App {
     /// Made when it is first shown.
     library: Option<Library>,
     story: Option<StoryScreen>,
+    /// It lies above the library or the story.
+    display_dialog: Option<Dialog<Change>>,
     mouse: Mouse,
     /// The places in the last frame that can be clicked.
     clicks: Vec<(Rect, Click)>,
@@ -43,11 +47,7 @@ impl App {
     pub fn new(mut setup: Setup) -> Result<Self, String> {
         let story = setup.story.take();
         let notice = setup.notice.take();
-        let theme = Theme::new(if setup.colour {
-            setup.settings.theme
-        } else {
-            bloks_saves::Theme::Plain
-        });
+        let theme = theme_of(&setup);
         let mouse = if setup.settings.mouse {
             Mouse::Captured
         } else {
@@ -59,6 +59,7 @@ impl App {
             inbox: Inbox::new(),
             library: None,
             story: None,
+            display_dialog: None,
             mouse,
             clicks: vec![],
         };
@@ -142,6 +143,10 @@ impl App {
     }
 
     pub fn handle(&mut self, event: Event) -> Option<Request> {
+        self.handle_at(event, Instant::now())
+    }
+
+    pub fn handle_at(&mut self, event: Event, now: Instant) -> Option<Request> {
         let scope = if self.story.is_some() {
             Scope::Story
         } else {
@@ -168,7 +173,46 @@ impl App {
                 self.toggle_mouse();
                 None
             }
-            input => self.pass_on(input),
+            input if self.display_dialog.is_some() => {
+                self.change_display(input);
+                None
+            }
+            Input::Key(Some(Action::Display), _) => {
+                let display = self.setup.settings.display();
+                self.display_dialog = Some(display::dialog(display, Change::Theme(display.theme)));
+                None
+            }
+            input => self.pass_on(input, now),
+        }
+    }
+
+    /// A change shows at once, and the dialog stays open for the next.
+    fn change_display(&mut self, input: Input) {
+        let change = match self
+            .display_dialog
+            .as_mut()
+            .map(|dialog| dialog.handle(input))
+        {
+            Some(Outcome::Done(change)) => change,
+            Some(Outcome::Closed) => {
+                self.display_dialog = None;
+                return;
+            }
+            Some(Outcome::Open) | None => return,
+        };
+        let display = change.applied_to(self.setup.settings.display());
+        self.display_dialog = Some(display::dialog(display, change));
+        self.setup.settings.set_display(display);
+        // A theme that the player picks here overrides NO_COLOR.
+        self.setup.colour |= matches!(change, Change::Theme(_));
+        self.theme = theme_of(&self.setup);
+        if let Some(story) = &mut self.story {
+            story.restyle(self.theme, display.width);
+        }
+        if let Err(why) = display.keep(&self.setup.home) {
+            self.tell(format!(
+                "This will last only until you quit, since it could not be saved: {why}."
+            ));
         }
     }
 
@@ -178,6 +222,9 @@ impl App {
             Mouse::Released => (Mouse::Captured, "clicks and scrolls"),
         };
         self.mouse = mouse;
+        if let Some(story) = &mut self.story {
+            story.clear_notices();
+        }
         self.tell(format!("The mouse now {purpose}. F4 changes it back."));
     }
 
@@ -202,9 +249,9 @@ impl App {
     }
 
     /// Gives input to the screen that is showing, and goes where that screen says.
-    fn pass_on(&mut self, input: Input) -> Option<Request> {
+    fn pass_on(&mut self, input: Input, now: Instant) -> Option<Request> {
         let destination = match &mut self.story {
-            Some(story) => story.handle(input),
+            Some(story) => story.handle(input, now),
             None => self.library.as_mut()?.handle(input),
         };
         match destination? {
@@ -233,9 +280,23 @@ impl App {
             (None, Some(library)) => library.draw(&mut canvas),
             (None, None) => {}
         }
+        if let Some(dialog) = &mut self.display_dialog {
+            let mut area = canvas.frame.area();
+            canvas.clicks.clear();
+            canvas.key_bar(&mut area, &dialog.keys());
+            dialog.draw(&mut canvas, area);
+        }
         if let Some(cursor) = canvas.cursor {
             canvas.frame.set_cursor_position(cursor);
         }
         self.clicks = canvas.clicks;
     }
+}
+
+fn theme_of(setup: &Setup) -> Theme {
+    Theme::new(if setup.colour {
+        setup.settings.theme
+    } else {
+        bloks_saves::Theme::Plain
+    })
 }

@@ -4,6 +4,7 @@ use ratatui::Frame;
 use ratatui::layout::{Alignment, Position, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use ratatui::widgets::Clear;
 
 use super::editor::Editor;
 use super::input::Click;
@@ -44,6 +45,37 @@ impl Canvas<'_, '_> {
         }
     }
 
+    /// Lays a style over what has been drawn.
+    pub fn tint(&mut self, area: Rect, style: Style) {
+        self.frame.buffer_mut().set_style(area, style);
+    }
+
+    /// A bar in the margin to the right of `text`, if there is one. `progress` is from 0 to 1.
+    pub fn scroll_bar(&mut self, text: Rect, progress: f64) {
+        let x = (text.right() + 1).min(self.frame.area().right().saturating_sub(1));
+        if x < text.right() || text.height < 4 {
+            return;
+        }
+        let thumb = (text.height / 6).max(1);
+        let first = (f64::from(text.height - thumb) * progress.clamp(0.0, 1.0)) as u16;
+        let mark = |row: u16| {
+            if (first..first + thumb).contains(&row) {
+                Line::styled("┃", self.theme.accent)
+            } else {
+                Line::styled("│", self.theme.quiet)
+            }
+        };
+        let marks: Vec<Line> = (0..text.height).map(mark).collect();
+        self.lines(
+            Rect {
+                x,
+                width: 1,
+                ..text
+            },
+            marks,
+        );
+    }
+
     /// A line being typed, with the cursor in it.
     pub fn prompt(&mut self, row: Rect, lead: &str, editor: &Editor) {
         let (text, column) = editor.view(usize::from(row.width).saturating_sub(lead.columns()));
@@ -80,6 +112,7 @@ impl Canvas<'_, '_> {
     /// The first keys are the last to be dropped from a narrow screen.
     pub fn key_bar(&mut self, area: &mut Rect, keys: &[(Action, &str)]) {
         let bar = column(cut_bottom(area, usize::from(area.height > 2)), u16::MAX);
+        self.frame.render_widget(Clear, bar);
         let mut names: Vec<String> = keys.iter().map(|(action, _)| name_of(*action)).collect();
         if key_bar_width(&names, keys, IMPORTANT_KEYS) > bar.width.into() {
             for name in &mut names {

@@ -15,6 +15,10 @@ pub enum Action {
     Complete,
     Delete,
     Undo,
+    Redo,
+    Skip,
+    Stats,
+    Display,
     Timeline,
     Save,
     Load,
@@ -116,6 +120,24 @@ pub const BINDINGS: &[Binding] = {
         ),
         bind(
             Story,
+            &[Control('y')],
+            Action::Redo,
+            "Give an answer that you undid again",
+        ),
+        bind(
+            Story,
+            &[Control('n')],
+            Action::Skip,
+            "Skip text that you have read before, up to new text or the question",
+        ),
+        bind(
+            Story,
+            &[Control('b'), Plain(F(5))],
+            Action::Stats,
+            "The story's stats page",
+        ),
+        bind(
+            Story,
             &[Control('t')],
             Action::Timeline,
             "Go back to any earlier turn",
@@ -161,13 +183,14 @@ pub const BINDINGS: &[Binding] = {
         bind(Library, &[Plain(PageDown)], Action::PageDown, "On a page"),
         bind(Library, &[Plain(Home)], Action::Top, "First story"),
         bind(Library, &[Plain(End)], Action::Bottom, "Last story"),
-        bind(
-            Library,
-            &[Plain(Esc)],
-            Action::Back,
-            "Clear the search, or quit",
-        ),
+        bind(Library, &[Plain(Esc)], Action::Back, "Clear the search"),
         bind(Everywhere, &[Plain(F(1))], Action::Help, "Help"),
+        bind(
+            Everywhere,
+            &[Control('d'), Plain(F(6))],
+            Action::Display,
+            "Change the theme and the width of the text",
+        ),
         bind(
             Everywhere,
             &[Plain(F(4))],
@@ -221,7 +244,7 @@ impl Binding {
     }
 }
 
-pub fn bindings(scope: Scope) -> impl Iterator<Item = &'static Binding> {
+fn bindings(scope: Scope) -> impl Iterator<Item = &'static Binding> {
     BINDINGS
         .iter()
         .filter(move |binding| binding.scope == scope || binding.scope == Scope::Everywhere)

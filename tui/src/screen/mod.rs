@@ -5,6 +5,7 @@ mod app;
 mod canvas;
 mod destination;
 mod dialog;
+mod display;
 mod editor;
 mod input;
 mod keys;

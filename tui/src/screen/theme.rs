@@ -5,11 +5,15 @@ use ratatui::style::{Color, Style};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Theme {
-    /// The player's answers, and whatever is selected.
+    /// The player's answers and prompts.
     pub accent: Style,
     pub heading: Style,
     pub quiet: Style,
     pub trouble: Style,
+    /// The bar across the marked row of a menu or a list.
+    pub selected: Style,
+    /// Laid over text that has been read, and over a screen that is behind a dialog.
+    pub faded: Style,
 }
 
 impl Theme {
@@ -26,7 +30,24 @@ impl Theme {
             Some(index) => Style::new().fg(Color::Indexed(index)),
             None => Style::new(),
         });
+        let bar = |text: u8, back: u8| {
+            Style::new()
+                .fg(Color::Indexed(text))
+                .bg(Color::Indexed(back))
+        };
+        let selected = match choice {
+            Choice::Plain => Style::new().reversed(),
+            Choice::Auto | Choice::Light => bar(231, 25),
+            Choice::Dark => bar(16, 117),
+        };
+        let faded = match choice {
+            Choice::Plain => Style::new().dim(),
+            Choice::Auto | Choice::Light => Style::new().fg(Color::Indexed(244)),
+            Choice::Dark => Style::new().fg(Color::Indexed(245)),
+        };
         Self {
+            selected: selected.bold(),
+            faded,
             accent: accent.bold(),
             heading: heading.bold(),
             quiet,

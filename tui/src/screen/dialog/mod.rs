@@ -1,17 +1,19 @@
 //! A layer above a screen: some text, perhaps a line to type, perhaps a list to pick from.
 
+mod help;
 mod view;
 
 use bloks_engine::Line;
-use bloks_game::commands::COMMANDS;
 use crossterm::event::KeyEvent;
 
 use super::editor::{Editor, typed_char};
 use super::input::{Click, Input};
-use super::keys::{Action, Scope, bindings, moved_mark};
+use super::keys::{Action, moved_mark};
 
 /// Something to pick. `T` is what the dialog gives back to its owner.
 pub struct Item<T> {
+    /// Stands on a row of its own above the item.
+    pub heading: Option<String>,
     pub label: String,
     pub detail: String,
     pub preview: String,
@@ -24,6 +26,7 @@ pub struct Item<T> {
 impl<T> Item<T> {
     pub fn new(label: impl Into<String>, value: T) -> Self {
         Self {
+            heading: None,
             label: label.into(),
             detail: String::new(),
             preview: String::new(),
@@ -55,7 +58,7 @@ pub struct Dialog<T> {
     input: Option<(Editor, FromText<T>)>,
     items: Vec<Item<T>>,
     mark: Option<usize>,
-    /// The first item in view or, where there are none, the first row of text.
+    /// The first row in view: of the list or, where there is none, of the text.
     scroll: usize,
     /// How many items or rows were in view in the last frame.
     page: usize,
@@ -85,27 +88,6 @@ impl<T: Clone> Dialog<T> {
             text: lines.iter().cloned().map(Paragraph::Styled).collect(),
             ..Self::new(title, "")
         }
-    }
-
-    pub fn help(scope: Scope) -> Self {
-        let mut dialog = Self::new("Help", "");
-        for binding in bindings(scope) {
-            dialog.add_paragraph(format!("{:13}", binding.names()), binding.help);
-        }
-        if scope == Scope::Library {
-            dialog.add_paragraph("", "\nType to search by title, author or description.");
-        } else {
-            dialog.add_paragraph("", "\nAt a menu, type an option's number or part of its text. At any question you can type:");
-            for (usage, help) in COMMANDS {
-                dialog.add_paragraph(format!("{usage:19}"), help);
-            }
-        }
-        dialog
-    }
-
-    fn add_paragraph(&mut self, lead: impl Into<String>, text: &str) {
-        self.text
-            .push(Paragraph::Plain(lead.into(), text.to_owned()));
     }
 
     pub fn with_input(self, from_text: FromText<T>) -> Self {

@@ -2,7 +2,7 @@
 //! marked item.
 
 use ratatui::layout::{Margin, Rect};
-use ratatui::style::Style;
+use ratatui::style::{Color, Style};
 use ratatui::text::Line;
 use ratatui::widgets::{Block, BorderType, Clear};
 
@@ -25,6 +25,12 @@ const NARROW_TEXT: usize = 50;
 /// Long text is cut short so that this many items stay in view.
 const FEWEST_ITEMS: usize = 4;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ListRow {
+    HeadingOf(usize),
+    Item(usize),
+}
+
 impl<T> Dialog<T> {
     pub fn draw(&mut self, canvas: &mut Canvas, area: Rect) {
         let theme = canvas.theme;
@@ -39,7 +45,8 @@ impl<T> Dialog<T> {
         };
         let input_rows = usize::from(self.input.is_some());
         let gap = usize::from(!self.items.is_empty() && text.len() + input_rows > 0 && is_tall);
-        let inner_rows = text.len() + input_rows + gap + self.items.len() + preview_rows;
+        let rows = self.list_rows();
+        let inner_rows = text.len() + input_rows + gap + rows.len() + preview_rows;
         let outer = clear_middle(canvas, area, inner_rows + 2);
 
         let mut inner = outer.inner(Margin::new(2, 1));
@@ -58,8 +65,9 @@ impl<T> Dialog<T> {
             self.draw_border(canvas, outer, width, text.len());
             self.scroll
         } else {
-            self.fit_scroll(self.items.len(), inner.height.into());
-            self.draw_border(canvas, outer, width, self.items.len());
+            self.scroll_to_mark(&rows, inner.height.into());
+            self.fit_scroll(rows.len(), inner.height.into());
+            self.draw_border(canvas, outer, width, rows.len());
             0
         };
         canvas.lines(text_area, text.into_iter().skip(skipped_rows));
@@ -72,7 +80,7 @@ impl<T> Dialog<T> {
         if let Some((editor, _)) = &self.input {
             canvas.prompt(input_area, "> ", editor);
         }
-        self.draw_items(canvas, inner);
+        self.draw_items(canvas, inner, &rows);
         let mut preview = vec![Line::default()];
         if let Some(mark) = self.mark {
             preview.extend(wrapped(
@@ -107,12 +115,19 @@ impl<T> Dialog<T> {
         lines
     }
 
-    /// Keeps the mark in view, and the view within `count` rows, of which `page` fit.
+    /// Brings the marked item into view, with its heading if there is room.
+    fn scroll_to_mark(&mut self, rows: &[ListRow], page: usize) {
+        let Some(mark) = self.mark else { return };
+        for wanted in [ListRow::HeadingOf(mark), ListRow::Item(mark)] {
+            if let Some(row) = rows.iter().position(|row| *row == wanted) {
+                self.scroll = scrolled_to(self.scroll, row, page);
+            }
+        }
+    }
+
+    /// Keeps the view within `count` rows, of which `page` fit.
     fn fit_scroll(&mut self, count: usize, page: usize) {
         self.page = page;
-        if let Some(mark) = self.mark {
-            self.scroll = scrolled_to(self.scroll, mark, page);
-        }
         self.scroll = self.scroll.min(count.saturating_sub(page));
     }
 
@@ -130,34 +145,55 @@ impl<T> Dialog<T> {
         canvas.frame.render_widget(border, area);
     }
 
-    fn draw_items(&self, canvas: &mut Canvas, area: Rect) {
-        let in_view = self.items.iter().enumerate().skip(self.scroll);
-        for (row, (at, item)) in area.rows().zip(in_view) {
-            let (lead, style) = if self.mark == Some(at) {
-                ("› ", canvas.theme.accent)
-            } else {
-                ("  ", Style::new())
+    /// The rows of the list: each item, under its heading if it has one.
+    fn list_rows(&self) -> Vec<ListRow> {
+        let mut rows = vec![];
+        for (at, item) in self.items.iter().enumerate() {
+            rows.extend(item.heading.is_some().then_some(ListRow::HeadingOf(at)));
+            rows.push(ListRow::Item(at));
+        }
+        rows
+    }
+
+    fn draw_items(&self, canvas: &mut Canvas, area: Rect, rows: &[ListRow]) {
+        let (theme, width) = (canvas.theme, usize::from(area.width));
+        for (place, row) in area.rows().zip(rows.iter().skip(self.scroll)) {
+            let at = match *row {
+                ListRow::Item(at) => at,
+                ListRow::HeadingOf(at) => {
+                    let heading = self.items[at].heading.as_deref().unwrap_or_default();
+                    canvas.lines(
+                        place,
+                        [Line::styled(clipped(heading, width), theme.heading)],
+                    );
+                    continue;
+                }
             };
-            let label = format!("{lead}{}", item.label);
-            let detail = (item.detail.as_str(), canvas.theme.quiet);
-            canvas.lines(row, [spread((&label, style), detail, row.width.into())]);
-            canvas.clicks.push((row, Click::Item(at)));
+            let (item, is_marked) = (&self.items[at], self.mark == Some(at));
+            let label = format!("{} {}", if is_marked { '›' } else { ' ' }, item.label);
+            let detail = (item.detail.as_str(), theme.quiet);
+            canvas.lines(place, [spread((&label, Style::new()), detail, width)]);
+            if is_marked {
+                canvas.tint(place, theme.selected);
+            }
+            canvas.clicks.push((place, Click::Item(at)));
         }
     }
 }
 
-/// Clears a band across the middle of `area`, and gives the dialog's place in it.
+/// Fades `area`, clears a place in its middle, and gives that place.
 fn clear_middle(canvas: &mut Canvas, mut area: Rect, rows: usize) -> Rect {
+    let behind = canvas.theme.faded.bg(Color::Reset).dim();
+    canvas.tint(area, behind.not_bold().not_reversed());
     let spare = usize::from(area.height).saturating_sub(rows);
     cut_top(&mut area, spare / 2);
     let place = column(cut_top(&mut area, rows), WIDEST);
-    let margin = u16::from(spare >= 2);
-    let band = Rect::new(
-        area.x,
-        place.y - margin,
-        area.width,
-        place.height + 2 * margin,
-    );
+    // Scraps of words beside the border would only be noise.
+    let band = Rect {
+        x: area.x,
+        width: area.width,
+        ..place
+    };
     canvas.frame.render_widget(Clear, band);
     place
 }

@@ -1,7 +1,9 @@
 //! The library: the stories that a player can pick from.
 
+mod search;
 mod view;
 
+use std::cell::OnceCell;
 use std::cmp::Reverse;
 use std::convert::Infallible;
 use std::path::PathBuf;
@@ -12,14 +14,12 @@ use bloks_game::game::Start;
 use bloks_game::store::Store;
 use bloks_saves::{Folder, Home};
 use bloks_stories::{Listing, Origin, bundled_listings, scan};
-use nucleo_matcher::pattern::{AtomKind, CaseMatching, Normalization, Pattern};
-use nucleo_matcher::{Config, Matcher, Utf32Str};
 
 use super::destination::Destination;
 use super::dialog::{Dialog, Outcome};
 use super::editor::Editor;
 use super::input::{Click, Input};
-use super::keys::{Action, Scope, moved_mark};
+use super::keys::{Action, Scope, moved_mark, name_of};
 use crate::messages::Message;
 
 /// A story, and what is known of the games played in it.
@@ -29,6 +29,8 @@ struct ListedStory {
     store: Store,
     last_played: Option<SystemTime>,
     has_game: bool,
+    /// How far the player has got, once that has been read from the saves.
+    progress: OnceCell<String>,
 }
 
 pub struct Library {
@@ -97,6 +99,7 @@ impl Library {
             let store = folder.clone().into_store(&listing.title);
             ListedStory {
                 has_game: last_played.is_some() && store.has_game(),
+                progress: OnceCell::new(),
                 last_played,
                 folder,
                 store,
@@ -119,34 +122,8 @@ impl Library {
 
     /// Applies the search. The mark goes to the story `marked` if it is shown, or else to the top.
     fn filter(&mut self, marked: Option<Origin>) {
-        let pattern = |kind: AtomKind| {
-            Pattern::new(
-                self.query.text(),
-                CaseMatching::Ignore,
-                Normalization::Smart,
-                kind,
-            )
-        };
-        let fuzzy = pattern(AtomKind::Fuzzy);
-        // Descriptions are matched exactly, since scattered letters would match nearly any of them.
-        let exact = pattern(AtomKind::Substring);
-        let mut matcher = Matcher::new(Config::DEFAULT);
-        let mut buffer = vec![];
-        let mut score = |pattern: &Pattern, text: &str| {
-            pattern.score(Utf32Str::new(text, &mut buffer), &mut matcher)
-        };
-        let mut scored = vec![];
-        for (at, ListedStory { listing, .. }) in self.stories.iter().enumerate() {
-            let author = listing.author.as_deref().unwrap_or_default();
-            let description = listing.description.as_deref().unwrap_or_default();
-            if let Some(points) = score(&fuzzy, &format!("{} {author}", listing.title)) {
-                scored.push((points, at));
-            } else if score(&exact, description).is_some() {
-                scored.push((0, at));
-            }
-        }
-        scored.sort_by_key(|(score, _)| Reverse(*score));
-        self.shown = scored.into_iter().map(|(_, at)| at).collect();
+        let listings = self.stories.iter().map(|story| &story.listing);
+        self.shown = search::ranked(self.query.text(), listings);
         let position = self
             .shown
             .iter()
@@ -175,7 +152,8 @@ impl Library {
             Input::Key(Some(Action::NewGame), _) => return self.open(Start::New),
             Input::Key(Some(Action::Help), _) => self.dialog = Some(Dialog::help(Scope::Library)),
             Input::Key(Some(Action::Back), _) if self.query.is_empty() => {
-                return Some(Destination::Quit);
+                // Esc leads here from a story, so one too many must not quit.
+                self.notice = format!("{} quits.", name_of(Action::Quit));
             }
             Input::Key(Some(Action::Back), _) => self.query.set(""),
             Input::Key(Some(action), _) | Input::Wheel(action) => {

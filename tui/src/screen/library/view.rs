@@ -14,6 +14,7 @@ use crate::screen::input::Click;
 use crate::screen::keys::Action;
 use crate::screen::layout::{column, cut_bottom, cut_top, scrolled_to, spread};
 use crate::screen::passage::{clipped, wrapped};
+use crate::screen::theme::Theme;
 
 /// Room for the list and the details side by side, with lines still short enough to read.
 const WIDEST: u16 = 130;
@@ -105,37 +106,14 @@ impl Library {
             .skip(self.scroll)
             .take(self.page)
         {
-            let ListedStory {
-                listing, has_game, ..
-            } = &self.stories[*at];
-            let (pointer, style) = if position == self.mark {
-                ('›', theme.accent)
-            } else {
-                (' ', Style::new().bold())
-            };
-            let (tag, about) = match &listing.facts {
-                Err(error) => (
-                    ("cannot start", theme.trouble),
-                    error.diagnostics().first().map(|first| first.message()),
-                ),
-                Ok(_) if listing.is_stale => (
-                    ("older, same id", theme.trouble),
-                    listing.description.as_deref(),
-                ),
-                Ok(_) if *has_game => (("continue", theme.heading), listing.description.as_deref()),
-                Ok(_) => (("", Style::new()), listing.description.as_deref()),
-            };
-            let title = spread((&format!("{pointer} {}", listing.title), style), tag, width);
-            let quiet =
-                |text: &str| Line::styled(clipped(&format!("  {text}"), width), theme.quiet);
-            let byline = [listing.author.as_deref(), about]
-                .into_iter()
-                .flatten()
-                .collect::<Vec<_>>()
-                .join(" · ");
-            let place = cut_top(&mut area, rows_each);
-            canvas.lines(place, [title, quiet(&byline)]);
+            let story = &self.stories[*at];
+            let (title, about) = row_of(story, &theme, position == self.mark, width);
+            let mut place = cut_top(&mut area, rows_each);
+            canvas.lines(place, [title, about]);
             canvas.clicks.push((place, Click::Item(position)));
+            if position == self.mark {
+                canvas.tint(cut_top(&mut place, 1), theme.selected);
+            }
         }
     }
 
@@ -172,6 +150,63 @@ impl Library {
     }
 }
 
+/// A story's title with what can be done with it, and a line about it.
+fn row_of(
+    story: &ListedStory,
+    theme: &Theme,
+    is_marked: bool,
+    width: usize,
+) -> (Line<'static>, Line<'static>) {
+    let listing = &story.listing;
+    let tag = match &listing.facts {
+        Err(_) => ("cannot start", theme.trouble),
+        Ok(_) if listing.is_stale => ("older, same id", theme.trouble),
+        Ok(_) if story.has_game => ("continue", theme.heading),
+        Ok(_) => ("", Style::new()),
+    };
+    let title = format!("{} {}", if is_marked { '›' } else { ' ' }, listing.title);
+    let about = format!("  {}", story.progress.get_or_init(|| progress(story)));
+    (
+        spread((&title, Style::new().bold()), tag, width),
+        Line::styled(clipped(&about, width), theme.quiet),
+    )
+}
+
+fn progress(story: &ListedStory) -> String {
+    let facts = match &story.listing.facts {
+        Ok(facts) => facts,
+        Err(error) => {
+            return error
+                .diagnostics()
+                .first()
+                .map_or("", |first| first.message())
+                .to_owned();
+        }
+    };
+    if story.last_played.is_none() {
+        return format!(
+            "Not yet played · about {} words",
+            to_two_figures(facts.words)
+        );
+    }
+    let endings = Endings::of(facts.endings.iter().cloned(), story.store.endings());
+    let mut parts = vec![];
+    if endings.total > 0 {
+        parts.push(format!(
+            "{} of {} endings",
+            endings.found.len(),
+            endings.total
+        ));
+    }
+    parts.extend(
+        story
+            .store
+            .latest_save()
+            .map(|save| save.summary().progress()),
+    );
+    parts.join(" · ")
+}
+
 fn details(ListedStory { listing, store, .. }: &ListedStory) -> String {
     let Facts { words, endings } = match &listing.facts {
         Ok(facts) => facts,
@@ -203,7 +238,7 @@ fn details(ListedStory { listing, store, .. }: &ListedStory) -> String {
 
 fn slot_line(slot: &Slot) -> String {
     let turn = match &slot.summary {
-        Ok(summary) => format!("turn {}", summary.answers.saturating_add(1)),
+        Ok(summary) => summary.progress(),
         Err(_) => "unusable".to_owned(),
     };
     format!("  • {} ({turn})", clipped(&slot.name, 40))

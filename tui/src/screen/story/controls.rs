@@ -1,5 +1,7 @@
 //! What keys and clicks do while a story is played.
 
+use std::time::{Duration, Instant};
+
 use bloks_engine::text::fold;
 use bloks_game::commands::{Command, Typed, interpret};
 use bloks_game::game::{LOCKED_OPTION, Recovery, not_an_option};
@@ -8,6 +10,7 @@ use crossterm::event::KeyEvent;
 
 use super::operations::Operation;
 use super::search::Search;
+use super::timeline::timeline;
 use super::{Completion, Recall, StoryScreen};
 use crate::screen::destination::Destination;
 use crate::screen::dialog::Outcome;
@@ -17,9 +20,23 @@ use crate::screen::keys::{Action, moved_mark};
 
 /// What terminals usually scroll for one notch of the wheel.
 const WHEEL_ROWS: isize = 3;
+/// An Enter that comes this soon after one that turned a page was meant for another page. It is a
+/// little longer than systems wait before they repeat a key that is held.
+const KEY_REPEAT: Duration = Duration::from_millis(700);
 
 impl StoryScreen {
-    pub fn handle(&mut self, input: Input) -> Option<Destination> {
+    pub fn handle(&mut self, input: Input, now: Instant) -> Option<Destination> {
+        self.notices.clear_if_read(now);
+        let is_enter = matches!(input, Input::Key(Some(Action::Accept), Some(_)));
+        let paged_at = self.paged_at.take();
+        if is_enter && self.dialog.is_none() && self.search.is_none() {
+            if !self.with_page(|pager, page| pager.shows_question(page)) {
+                self.paged_at = Some(now);
+            } else if paged_at.is_some_and(|then| now.duration_since(then) < KEY_REPEAT) {
+                self.paged_at = Some(now);
+                return None;
+            }
+        }
         let destination = self.route(input);
         if destination.is_none() {
             self.tick();
@@ -79,11 +96,17 @@ impl StoryScreen {
             Some(Action::Back) => return Some(Destination::Library),
             Some(Action::Help) => return self.run_command(Command::Help),
             Some(Action::Undo) => return self.run_command(Command::Undo(1)),
+            // While something is typed, or with nothing to redo, the key is the line editor's.
+            Some(Action::Redo) if self.editor.is_empty() && self.game.can_redo() => {
+                return self.run_command(Command::Redo(1));
+            }
+            Some(Action::Stats) => return self.run_command(Command::Stats),
+            Some(Action::Skip) => self.skip_read_text(),
             Some(Action::Save) => return self.run_command(Command::Save(String::new())),
             Some(Action::Load) => return self.run_command(Command::Load(String::new())),
             Some(Action::Restart) => return self.run_command(Command::Restart),
             Some(Action::Export) => return self.run_command(Command::Transcript(String::new())),
-            Some(Action::Timeline) => self.dialog = Some(self.timeline()),
+            Some(Action::Timeline) => self.dialog = Some(timeline(self.game.session())),
             Some(Action::Search) => self.search = Some(Search::default()),
             Some(Action::Inspect) => self.toggle_inspector(),
             Some(Action::Top) if !is_typing => self.pager.start_at(0),
@@ -110,35 +133,10 @@ impl StoryScreen {
         self.game.stop_waiting();
     }
 
-    fn scroll(&mut self, rows: isize) {
-        self.with_page(|pager, page| pager.scroll(page, rows));
-    }
-
-    fn turn_page(&mut self, direction: Action) {
-        // A page is two rows less than the view. The "More" line takes one, and one row of text is
-        // repeated so that the reader keeps their place.
-        let rows = self.pager.height.saturating_sub(2).max(1) as isize;
-        self.scroll(if direction == Action::PageUp {
-            -rows
-        } else {
-            rows
-        });
-    }
-
     fn after_typing(&mut self) {
         self.recall = None;
         self.pager.follow_end();
         self.reveal_mark();
-    }
-
-    fn reveal_mark(&mut self) {
-        if let Some((first, last)) = self.question().marked {
-            // If the option is taller than the screen, its first row wins.
-            self.with_page(|pager, page| {
-                pager.reveal(page, last);
-                pager.reveal(page, first);
-            });
-        }
     }
 
     /// Moves through the menu, or else through the lines typed before.
@@ -148,8 +146,11 @@ impl StoryScreen {
             self.recall_line(direction);
             return;
         }
-        let from = self.marked_option().unwrap_or(self.mark);
-        self.mark = moved_mark(direction, from, options, 1).unwrap_or(0);
+        self.mark = match self.marked_option().or(self.mark) {
+            Some(from) => moved_mark(direction, from, options, 1),
+            None if direction == Action::Up => Some(options - 1),
+            None => Some(0),
+        };
         self.editor.set("");
         self.reveal_mark();
     }
@@ -203,6 +204,9 @@ impl StoryScreen {
             }
             Typed::Answer(answer) if options > 0 => match self.marked_option() {
                 Some(position) => return self.pick(position),
+                None if answer.trim().is_empty() => {
+                    self.tell("Pick with Up and Down, or type a number.".to_owned())
+                }
                 None => {
                     if self.has_typed_locked_option() {
                         self.tell(LOCKED_OPTION.to_owned());
@@ -217,7 +221,8 @@ impl StoryScreen {
             Typed::Answer(answer) => {
                 self.accept_line();
                 if self.game.answer(answer) {
-                    self.pager.start_at(self.game.session().turn_start());
+                    self.pager
+                        .begin_reading_at(self.game.session().turn_start());
                 }
             }
         }
@@ -241,7 +246,8 @@ impl StoryScreen {
             return self.carry_out(operation);
         }
         if self.game.choose(position) {
-            self.pager.start_at(self.game.session().turn_start());
+            self.pager
+                .begin_reading_at(self.game.session().turn_start());
         }
         None
     }

@@ -2,6 +2,7 @@
 
 use bloks_game::session::Entry;
 
+use super::ending::framed_name;
 use crate::screen::passage::Passage;
 use crate::screen::said::said;
 use crate::screen::theme::Theme;
@@ -26,9 +27,6 @@ pub fn passage_of(entry: &Entry, theme: &Theme, width: usize) -> Passage {
         Entry::Said(line) => said(line, theme, width),
         Entry::Answer(_) => Passage::new("> ", [(text, theme.accent)], width),
         Entry::Problem(_) => Passage::new("", [(text, theme.trouble)], width),
-        Entry::Ending(_) => {
-            let parts = ["*** ", text, " ***"].map(|part| (part, theme.heading));
-            Passage::new("", parts, width)
-        }
+        Entry::Ending(_) => framed_name(text, theme, width),
     }
 }

@@ -1,12 +1,16 @@
 //! The screen on which a story is played.
 
 mod controls;
+mod ending;
 mod entries;
 mod inspector;
+mod moving;
+mod notices;
 mod operations;
 mod pager;
 mod question;
 mod search;
+mod timeline;
 mod view;
 
 use std::time::{Duration, Instant};
@@ -19,6 +23,7 @@ use super::dialog::Dialog;
 use super::editor::Editor;
 use super::theme::Theme;
 use crate::story_files::{LAST_SAVE_WAIT, StoryFiles};
+use notices::Notices;
 use operations::Operation;
 use pager::{Page, Pager};
 use search::Search;
@@ -36,8 +41,8 @@ pub struct StoryScreen {
     suggests: bool,
     pager: Pager,
     editor: Editor,
-    /// The marked option.
-    mark: usize,
+    /// The marked option. An ending has none at first, so that one Enter too many undoes nothing.
+    mark: Option<usize>,
     suggestions: Vec<String>,
     completion: Option<Completion>,
     /// The lines typed before, oldest first.
@@ -47,7 +52,9 @@ pub struct StoryScreen {
     dialog: Option<Dialog<Operation>>,
     shows_inspector: bool,
     inspector_overflows: bool,
-    notices: Vec<String>,
+    notices: Notices,
+    /// When Enter last turned a page, or was ignored for coming straight after that.
+    paged_at: Option<Instant>,
     waiting_since: Option<Instant>,
     /// The question or ending that `mark` and `suggestions` were set up for.
     prepared_for: Option<Moment>,
@@ -84,7 +91,7 @@ impl StoryScreen {
             suggests: settings.suggestions,
             pager: Pager::new(theme),
             editor: Editor::default(),
-            mark: 0,
+            mark: None,
             suggestions: vec![],
             completion: None,
             history: vec![],
@@ -93,7 +100,8 @@ impl StoryScreen {
             dialog: None,
             shows_inspector: false,
             inspector_overflows: false,
-            notices: vec![],
+            notices: Notices::default(),
+            paged_at: None,
             waiting_since: None,
             prepared_for: None,
             seen_rewrites: None,
@@ -113,6 +121,16 @@ impl StoryScreen {
 
     pub fn tell(&mut self, notice: String) {
         self.notices.push(notice);
+    }
+
+    pub fn clear_notices(&mut self) {
+        self.notices.clear();
+    }
+
+    pub fn restyle(&mut self, theme: Theme, column_width: u16) {
+        self.theme = theme;
+        self.column_width = column_width;
+        self.pager.set_theme(theme);
     }
 
     pub fn reload(&mut self) {
@@ -155,14 +173,16 @@ impl StoryScreen {
         };
         if !self.is_busy() && self.prepared_for != Some(moment) {
             self.prepared_for = Some(moment);
-            self.mark = 0;
+            self.mark = self.game.phase().is_question().then_some(0);
             self.suggestions = if self.suggests {
                 self.game.suggestions()
             } else {
                 vec![]
             };
         }
-        self.notices.append(&mut self.game.take_notices());
+        for notice in self.game.take_notices() {
+            self.notices.push(notice);
+        }
         if self.dialog.is_none() {
             self.dialog = self.recovery_dialog();
         }
@@ -173,9 +193,10 @@ impl StoryScreen {
         self.search = None;
         self.waiting_since = None;
         self.pager.clear_cache();
-        match self.game.phase() {
-            Phase::Running => self.pager.start_at(self.game.session().turn_start()),
-            _ => self.pager.follow_end(),
+        self.pager
+            .begin_reading_at(self.game.session().turn_start());
+        if !self.game.is_running() {
+            self.pager.follow_end();
         }
     }
 

@@ -1,13 +1,11 @@
 //! The story screen's dialogs, and carrying out what is decided in them.
 
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::time::Duration;
 
 use bloks_engine::text::shorten;
 use bloks_game::commands::Command;
 use bloks_game::game::Recovery;
-use bloks_game::session::{Entry, Turn};
 use bloks_game::store::{Slot, Store};
 
 use super::StoryScreen;
@@ -81,7 +79,8 @@ impl StoryScreen {
                 let moves_on = self.game.can_redo();
                 self.game.redo(turns);
                 if moves_on {
-                    self.pager.start_at(self.game.session().turn_start());
+                    self.pager
+                        .begin_reading_at(self.game.session().turn_start());
                 }
             }
             Command::Stats => match self.game.stats_page() {
@@ -111,6 +110,7 @@ impl StoryScreen {
     }
 
     pub(super) fn carry_out(&mut self, operation: Operation) -> Option<Destination> {
+        self.notices.clear();
         match operation {
             Operation::Save(typed) => match self.game.slot_name(&typed) {
                 name if self.game.store().has_slot(&name) => {
@@ -188,33 +188,6 @@ impl StoryScreen {
         Dialog::new("Load", text).with_items(items.collect(), 0)
     }
 
-    pub(super) fn timeline(&self) -> Dialog<Operation> {
-        let turns: Vec<&Arc<Turn>> = self.game.session().turns().collect();
-        let mut items = vec![];
-        for (position, turn) in turns.iter().enumerate() {
-            // The answer to a turn is the first entry of the next one.
-            let next_entry = turns.get(position + 1).and_then(|next| next.text.first());
-            let detail = match next_entry {
-                Some(answer @ Entry::Answer(_)) => format!("> {}", shorten(answer.text(), 24)),
-                _ => "(latest)".to_owned(),
-            };
-            let preview = shorten(last_said(turn), 240);
-            items.push(Item {
-                label: format!("{:>3}  {preview}", turn.number.saturating_add(1)),
-                detail,
-                preview,
-                value: Operation::Rewind(position),
-                on_delete: None,
-            });
-        }
-        let text = if items.is_empty() {
-            "The story has asked nothing yet."
-        } else {
-            ""
-        };
-        Dialog::new("Go back to a turn", text).with_items(items, turns.len().saturating_sub(1))
-    }
-
     pub(super) fn recovery_dialog(&self) -> Option<Dialog<Operation>> {
         let offer = self.game.recovery_offer()?;
         let items = offer
@@ -223,13 +196,6 @@ impl StoryScreen {
             .map(|(way, label)| Item::new(label, Operation::Recover(way)));
         Some(Dialog::new("Your place is gone", &offer.explanation()).with_items(items.collect(), 0))
     }
-}
-
-/// The last line of the turn that has any words, or nothing.
-fn last_said(turn: &Turn) -> &str {
-    let has_words =
-        |entry: &&Entry| matches!(entry, Entry::Said(_)) && !entry.text().trim().is_empty();
-    turn.text.iter().rfind(has_words).map_or("", Entry::text)
 }
 
 fn slot_item(store: &Store, slot: Slot) -> Item<Operation> {
@@ -245,6 +211,7 @@ fn slot_item(store: &Store, slot: Slot) -> Item<Operation> {
         file: slot.file.clone(),
     });
     Item {
+        heading: None,
         label: slot.name.clone(),
         detail,
         preview,

@@ -64,6 +64,8 @@ pub struct Pager {
     /// `None` keeps the end in view.
     /// A resize leaves it alone, so resizing back restores the view exactly.
     anchor: Option<Anchor>,
+    /// The first row that the player has not been shown before this page.
+    fresh: Position,
     cache: HashMap<usize, Rc<WrappedEntry>>,
 }
 
@@ -74,6 +76,7 @@ impl Pager {
             width: 72,
             height: 20,
             anchor: None,
+            fresh: Position { entry: 0, row: 0 },
             cache: HashMap::new(),
         }
     }
@@ -93,6 +96,57 @@ impl Pager {
     /// For when the transcript has been replaced or cut short.
     pub fn clear_cache(&mut self) {
         self.cache.clear();
+    }
+
+    pub fn set_theme(&mut self, theme: Theme) {
+        self.theme = theme;
+        self.clear_cache();
+    }
+
+    /// Shows the text from this entry on as new.
+    pub fn begin_reading_at(&mut self, entry: usize) {
+        self.start_at(entry);
+        self.fresh = Position { entry, row: 0 };
+    }
+
+    /// Counts the rows of text in view as read, before a page is turned.
+    pub fn finish_page(&mut self, page: Page) {
+        let top = self.top(page);
+        if !self.is_at_end(page) {
+            // The last row of the view says that there is more.
+            let below = self.forward(page, top, self.height.saturating_sub(1));
+            self.fresh = self.fresh.max(below);
+        }
+    }
+
+    /// How many of the `rows` from `top` lie above the new text. It is none if no new text is in
+    /// view, so that a reader who looks back reads in the usual colours.
+    pub fn rows_already_read(&mut self, page: Page, top: Position, rows: usize) -> usize {
+        let fresh = self.fresh.min(Position {
+            entry: page.transcript.end(),
+            row: 0,
+        });
+        let mut at = top;
+        for row in 0..=rows {
+            if at >= fresh {
+                return if row < rows || self.is_at_end(page) {
+                    row
+                } else {
+                    0
+                };
+            }
+            at = self.forward(page, at, 1);
+        }
+        0
+    }
+
+    /// How far down the view is, from 0 to 1. Entries count alike, since most are never wrapped.
+    pub fn progress(&mut self, page: Page) -> f64 {
+        let [top, last] = [self.top(page), self.last_top(page)].map(|position| {
+            let within = position.row as f64 / self.rows_in(page, position.entry) as f64;
+            (position.entry - page.transcript.start()) as f64 + within
+        });
+        if last > 0.0 { top / last } else { 1.0 }
     }
 
     pub fn follow_end(&mut self) {
@@ -202,7 +256,12 @@ impl Pager {
         let top = if rows < 0 {
             self.back(page, top, rows.unsigned_abs())
         } else {
-            self.forward(page, top, rows.unsigned_abs())
+            let mut below = self.forward(page, top, rows.unsigned_abs());
+            if top.entry < page.transcript.end() && below.entry == page.transcript.end() {
+                // A menu that is taller than the screen is met at its start.
+                below.row = 0;
+            }
+            below
         };
         self.set_top(page, top);
     }

@@ -1,12 +1,12 @@
 //! The rows below the text: a prompt, a menu, or the ending.
 
-use bloks_engine::Ending;
 use bloks_game::answer_help::entry_hinted_at;
 use bloks_game::session::Phase;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::StoryScreen;
+use super::ending::ending_rows;
 use super::entries::is_blank;
 use super::operations::Operation;
 use crate::screen::input::Click;
@@ -93,7 +93,7 @@ impl StoryScreen {
     /// `None` while what has been typed is no option.
     pub(super) fn marked_option(&self) -> Option<usize> {
         if self.editor.text().trim().is_empty() {
-            Some(self.mark)
+            self.mark
         } else {
             self.typed_option()
         }
@@ -119,42 +119,20 @@ impl StoryScreen {
             }
             Phase::Choosing(_) => self.add_menu(&mut question),
             Phase::Ended(ending) => {
-                self.add_ending(&mut question, ending);
+                question
+                    .rows
+                    .extend(ending_rows(ending, self.game.endings(), &self.theme, width));
                 self.add_menu(&mut question);
             }
         }
         question
     }
 
-    /// Says that the story is over, and which endings have been found.
-    fn add_ending(&self, question: &mut Question, ending: &Ending) {
-        let width = self.pager.width();
-        let verdict = if matches!(ending, Ending::Failed(_)) {
-            "The story has stopped."
-        } else {
-            "The End"
-        };
-        question
-            .rows
-            .extend(wrapped(verdict, Style::new().bold(), width));
-        if let Some(endings) = self.game.endings()
-            && let Some(tally) = endings.tally()
-        {
-            question
-                .rows
-                .extend(wrapped(&tally, self.theme.quiet, width));
-            for name in &endings.found {
-                let passage = Passage::new("  • ", [(name.as_str(), self.theme.quiet)], width);
-                question.rows.extend(passage.lines());
-            }
-        }
-        question.rows.push(Line::default());
-    }
-
     fn add_menu(&self, question: &mut Question) {
         let menu = self.menu();
         let marked = self.marked_option();
         let width = self.pager.width();
+        let picked_before = self.game.picked_before();
         let digits = menu.len().to_string().len();
         let mut locked = self.locked_options().into_iter().peekable();
         let mut add_locked_before = |at: usize, question: &mut Question| {
@@ -169,15 +147,22 @@ impl StoryScreen {
         };
         for (at, label) in menu.into_iter().enumerate() {
             add_locked_before(at, question);
-            let (pointer, style) = if marked == Some(at) {
-                ('›', self.theme.accent)
+            let pointer = if marked == Some(at) { '›' } else { ' ' };
+            let tick = if picked_before.get(at) == Some(&true) {
+                " ✓"
             } else {
-                (' ', Style::new())
+                ""
             };
             let lead = format!("{pointer} {:digits$}. ", at + 1);
             let label = shortened(label);
             let first = question.rows.len();
-            for line in Passage::new(&lead, [(label, style)], width).lines() {
+            for line in Passage::new(
+                &lead,
+                [(label, Style::new()), (tick, self.theme.quiet)],
+                width,
+            )
+            .lines()
+            {
                 question
                     .clicks
                     .push((question.rows.len(), 0..width, Click::Item(at)));

@@ -33,7 +33,7 @@ impl StoryScreen {
         canvas.notice(
             &mut area,
             self.column_width,
-            &self.notices.join("\n"),
+            &self.notices.text(),
             Style::new().italic(),
         );
         if self.shows_inspector {
@@ -76,17 +76,21 @@ impl StoryScreen {
                     (Action::Quit, "quit"),
                 ]
             }
-            None => vec![
-                (Action::Help, "help"),
-                (Action::Undo, "undo"),
-                (Action::Save, "save"),
-                (Action::Quit, "quit"),
-                (Action::Load, "load"),
-                (Action::Back, "library"),
-                (Action::PageUp, "scroll"),
-                (Action::Timeline, "timeline"),
-                (Action::Search, "find"),
-            ],
+            None => {
+                let mut keys = vec![(Action::Help, "help"), (Action::Undo, "undo")];
+                keys.extend(self.game.can_redo().then_some((Action::Redo, "redo")));
+                keys.extend(self.game.has_stats().then_some((Action::Stats, "stats")));
+                keys.extend([
+                    (Action::Save, "save"),
+                    (Action::Quit, "quit"),
+                    (Action::Load, "load"),
+                    (Action::Back, "library"),
+                    (Action::Skip, "skip read text"),
+                    (Action::Timeline, "timeline"),
+                    (Action::Search, "find"),
+                ]);
+                keys
+            }
         }
     }
 
@@ -94,14 +98,19 @@ impl StoryScreen {
         let width = usize::from(area.width);
         self.pager.resize(width, area.height.into());
         let question = self.question();
+        if self.editor.is_empty() && self.is_inside_question() {
+            self.reveal_mark();
+        }
         let page = Page {
             transcript: self.game.session().transcript(),
             question_rows: question.rows.len(),
         };
         let top = self.pager.top(page);
         if !self.pager.is_at_end(page) {
+            canvas.scroll_bar(area, self.pager.progress(page));
             let more = cut_bottom(&mut area, usize::from(self.pager.height > 1));
             let advice = match (width, self.game.phase()) {
+                _ if top.entry == page.transcript.end() => "↓ More",
                 (..52, _) => "↓ More: Space or End",
                 (_, Phase::Asking | Phase::Choosing(_)) => {
                     "↓ More: Space turns the page, End goes to the question"
@@ -122,13 +131,18 @@ impl StoryScreen {
             .as_ref()
             .map_or("", |search| search.editor.text());
         let text = self.pager.lines(page, top, sought);
-        canvas.lines(cut_top(&mut area, text.len()), text);
-        let skipped = if top.entry == page.transcript.end() {
-            top.row
-        } else {
-            0
-        };
-        self.draw_question(canvas, area, question, skipped);
+        let read = self.pager.rows_already_read(page, top, text.len());
+        let mut text_area = cut_top(&mut area, text.len());
+        canvas.lines(text_area, text);
+        if self.search.is_none() {
+            canvas.tint(cut_top(&mut text_area, read), self.theme.faded);
+        }
+        // A question is shown whole, on the last page, unless it is taller than the screen.
+        if top.entry == page.transcript.end() {
+            self.draw_question(canvas, area, question, top.row);
+        } else if self.pager.is_at_end(page) {
+            self.draw_question(canvas, area, question, 0);
+        }
     }
 
     /// The first `skipped` rows of the question are above the view.
@@ -139,6 +153,11 @@ impl StoryScreen {
             if let Some(row) = row_area(row) {
                 let place = Rect::new(row.x + columns.start as u16, row.y, columns.len() as u16, 1);
                 canvas.clicks.push((row.intersection(place), click));
+            }
+        }
+        if let Some((first, last)) = question.marked {
+            for row in (first..=last).filter_map(row_area) {
+                canvas.tint(row, self.theme.selected);
             }
         }
         if let Some(row) = question.prompt.and_then(row_area) {

@@ -8,7 +8,7 @@ mod scrolling;
 #[cfg(unix)]
 mod terminal;
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use bloks_saves::{Home, Settings};
 use bloks_stories::Origin;
@@ -46,6 +46,9 @@ END";
 struct Screen {
     app: App,
     size: (u16, u16),
+    /// When the last key came, and how long the player takes over each.
+    now: Instant,
+    pace: Duration,
     folder: tempfile::TempDir,
 }
 
@@ -69,6 +72,8 @@ impl Screen {
         let mut screen = Self {
             app: App::new(setup).unwrap(),
             size: (80, 24),
+            now: Instant::now(),
+            pace: Duration::from_secs(1),
             folder,
         };
         if shows_library {
@@ -129,7 +134,8 @@ impl Screen {
     }
 
     fn send(&mut self, event: Event) -> &mut Self {
-        self.app.handle(event);
+        self.now += self.pace;
+        self.app.handle_at(event, self.now);
         self.settle();
         self
     }
