@@ -3,6 +3,7 @@
 mod arguments;
 mod manual;
 mod output;
+mod picking;
 mod playing;
 mod writing;
 

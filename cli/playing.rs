@@ -16,12 +16,14 @@ use serde_json::json;
 
 use crate::arguments::{List, Play, Run};
 use crate::output::{Outcome, print, print_json};
+use crate::picking;
 
 /// One long id must not push every title to the right.
 const WIDEST_ID_COLUMN: usize = 24;
 
 const NO_TERMINAL: &str = "\
 error: the library needs a terminal. Without one:
+  bloks --plain             offers the stories as a numbered list
   bloks list                lists the stories
   bloks play STORY --plain  plays one line by line, with saves
   bloks run FILE            runs one on standard input and output";
@@ -73,9 +75,17 @@ fn options(play: Play) -> Options {
 }
 
 pub fn library(folder: Option<PathBuf>, play: Play) -> Outcome {
-    if play.new || play.load.is_some() || play.plain {
+    if play.plain {
+        let setup = setup(folder)?;
+        return match picking::from_list(&setup.folders)? {
+            Some(origin) => start(origin, setup, play),
+            None => Ok(0),
+        };
+    }
+    if play.new || play.load.is_some() {
         return Err(
-            "error: --new, --load and --plain need a story: bloks play STORY; `bloks list` names them".to_owned()
+            "error: --new and --load need a story: bloks play STORY; `bloks list` names them"
+                .to_owned(),
         );
     }
     if !has_terminal() {
@@ -108,19 +118,18 @@ fn pointer_to_check(origin: &Origin) -> Option<String> {
 pub fn play(story: &Path, play: Play) -> Outcome {
     let mut setup = setup(None)?;
     let (origin, notice) = bloks_stories::find_with_notice(story, &setup.folders);
+    let origin = match origin.path() {
+        Some(path) if !path.is_file() => picking::by_title(path, &setup.folders)?,
+        _ => origin,
+    };
     setup.notice = [setup.notice, notice, pointer_to_check(&origin)]
         .into_iter()
         .flatten()
         .reduce(|first, second| format!("{first}\n{second}"));
-    if origin
-        .path()
-        .is_some_and(|path| !path.exists() && path.extension().is_none())
-    {
-        let name = story.display();
-        return Err(format!(
-            "error: there is no such file, story or command as `{name}`; see `bloks list` and `bloks --help`"
-        ));
-    }
+    start(origin, setup, play)
+}
+
+fn start(origin: Origin, setup: Setup, play: Play) -> Outcome {
     if play.plain || !has_terminal() {
         if let Some(notice) = &setup.notice {
             note(notice);

@@ -199,6 +199,21 @@ pub fn find_with_notice(name: &Path, folders: &[PathBuf]) -> (Origin, Option<Str
     (chosen.origin, notice)
 }
 
+/// The stories that have this title, or else those whose id or title starts with it.
+pub fn find_loosely(name: &str, folders: &[PathBuf]) -> Vec<Listing> {
+    let wanted = fold(name.trim());
+    let mut listings = scan(folders);
+    listings.retain(|listing| !listing.is_stale && !wanted.is_empty());
+    let has_title = |listing: &Listing| fold(&listing.title) == wanted;
+    if listings.iter().any(has_title) {
+        listings.retain(has_title);
+    } else {
+        let starts = |text: &str| fold(text).starts_with(&wanted);
+        listings.retain(|listing| starts(&listing.id) || starts(&listing.title));
+    }
+    listings
+}
+
 /// Searches the folders breadth first, and gives the real path of each story file once.
 fn story_files(folders: &[PathBuf]) -> Vec<PathBuf> {
     let mut seen = HashSet::new();
