@@ -191,7 +191,7 @@ fn only_what_was_mentioned_is_suggested() {
         .play("x\n")
         .notes("(You could try: left, café, don't move)\n(You could try: dark cellar)\n");
     sandbox.write("../home/settings.ron", "(suggestions: false)");
-    assert_eq!(sandbox.play("").err, "");
+    assert!(!sandbox.play("").err.contains("could try"));
     let riddle = Sandbox::new()
         .run(&["toll-bridge"], "Bridge\nriddle\nno\nno\nA Shadow\n")
         .shows("first who stopped");

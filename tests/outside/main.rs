@@ -15,3 +15,4 @@ mod saves;
 mod slips;
 #[cfg(unix)]
 mod terminal;
+mod understanding;

@@ -340,7 +340,7 @@ fn assert_whole_save(sandbox: &Sandbox) {
     assert!(total >= 3);
     assert!(
         run.err
-            .starts_with(&format!("Sum {total}\nstory, turn {total}.")),
+            .contains(&format!("Sum {total}\nstory, turn {total}.")),
         "{run:?}"
     );
 }

@@ -132,7 +132,7 @@ pub const BINDINGS: &[Binding] = {
         ),
         bind(
             Story,
-            &[Control('b'), Plain(F(5))],
+            &[Plain(F(5)), Control('b')],
             Action::Stats,
             "The story's stats page",
         ),

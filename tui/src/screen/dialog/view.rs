@@ -189,11 +189,13 @@ fn clear_middle(canvas: &mut Canvas, mut area: Rect, rows: usize) -> Rect {
     cut_top(&mut area, spare / 2);
     let place = column(cut_top(&mut area, rows), WIDEST);
     // Scraps of words beside the border would only be noise.
-    let band = Rect {
-        x: area.x,
-        width: area.width,
-        ..place
-    };
+    let margin = u16::from(spare >= 2);
+    let band = Rect::new(
+        area.x,
+        place.y - margin,
+        area.width,
+        place.height + 2 * margin,
+    );
     canvas.frame.render_widget(Clear, band);
     place
 }

@@ -51,7 +51,7 @@ fn the_library_searches_and_puts_the_last_played_first() {
     screen
         .shows("› The Lamp                        continue")
         .shows("1 of 2")
-        .shows("autosave (turn 2)");
+        .shows("autosave (turn 2, The stair)");
     Screen::library_with("BLOK main")
         .types("story\n")
         .shows("has no `END`");

@@ -4,6 +4,7 @@ mod answering;
 mod docs;
 mod drawing;
 mod games;
+mod reading;
 mod scrolling;
 #[cfg(unix)]
 mod terminal;
