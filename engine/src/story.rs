@@ -111,6 +111,12 @@ impl Story {
         ))
     }
 
+    /// The program that [`Self::traced`] would have. The script must have no fatal mistake.
+    #[doc(hidden)]
+    pub fn traced_program(script: &Script) -> Program {
+        compile(script, Mode::Traced)
+    }
+
     #[doc(hidden)]
     pub fn program(&self) -> &Arc<Program> {
         &self.0.program

@@ -192,7 +192,7 @@ impl Program {
     }
 
     /// Whether a call that returns to `address` takes the block's result.
-    pub(crate) fn takes_result_at(&self, address: Address) -> bool {
+    pub fn takes_result_at(&self, address: Address) -> bool {
         let Instruction::Move { from, .. } = self.code[address.index()] else {
             return false;
         };
