@@ -7,6 +7,7 @@ mod formatter;
 mod fuzz;
 mod generate;
 mod saving;
+mod structure;
 
 use bloks_engine::Story;
 use bloks_engine::machine::Dice;

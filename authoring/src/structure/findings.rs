@@ -1,6 +1,8 @@
 //! What the structure of a story shows.
 
 use bloks_engine::program::{Address, Program};
+use bloks_engine::source::Span;
+use rustc_hash::FxHashSet;
 
 /// A line of the story.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -57,6 +59,8 @@ pub struct Proof {
     pub unreachable: Vec<usize>,
     /// Why, where a condition is the reason.
     pub causes: Vec<Cause>,
+    /// The questions of the traced story from which no end can be reached, in order.
+    pub hopeless_questions: Vec<Address>,
 }
 
 impl Proof {
@@ -64,4 +68,23 @@ impl Proof {
     pub fn nobody_gets_stuck(&self) -> bool {
         self.doubts.is_empty()
     }
+}
+
+/// A loop with no way out.
+pub(crate) struct Trap {
+    /// The block and the span of its first question, or else of its first command.
+    pub block: usize,
+    pub span: Span,
+    /// Whether it asks or waits.
+    pub pauses: bool,
+    /// The blocks that it passes through.
+    pub blocks: FxHashSet<usize>,
+}
+
+pub(crate) struct Survey {
+    /// Whether some play may come to an end.
+    pub may_end: bool,
+    pub traps: Vec<Trap>,
+    pub unreachable: Vec<usize>,
+    pub causes: Vec<Cause>,
 }
