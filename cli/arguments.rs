@@ -54,11 +54,7 @@ pub enum Command {
     /// Try every answer, and report endings, problems, dead ends and lines never reached
     Explore(Explore),
     /// Show the blocks and the choices that link them
-    Map {
-        file: PathBuf,
-        #[arg(long, value_enum, default_value_t = MapFormat::Tree)]
-        format: MapFormat,
-    },
+    Map(Map),
     /// Replay the walkthroughs stored beside a story
     Test(Test),
     /// Tidy indentation, keyword case and spacing
@@ -179,6 +175,19 @@ pub struct Fmt {
     /// Change nothing; list the files that would change
     #[arg(long)]
     pub check: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Map {
+    pub file: PathBuf,
+    #[arg(long, value_enum, default_value_t = MapFormat::Tree)]
+    pub format: MapFormat,
+    /// Show only this block and what it leads to
+    #[arg(long, value_name = "BLOCK")]
+    pub from: Option<String>,
+    /// Follow at most this many links from the first block
+    #[arg(long, value_name = "N")]
+    pub depth: Option<usize>,
 }
 
 #[derive(Clone, Copy, Debug, ValueEnum)]

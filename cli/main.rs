@@ -43,7 +43,7 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Command::New { name } => writing::new(&name),
         Command::Check(check) => writing::check(check),
         Command::Explore(explore) => writing::explore(explore),
-        Command::Map { file, format } => writing::map(file, format),
+        Command::Map(map) => writing::map(map),
         Command::Test(test) => writing::test(test),
         Command::Fmt(fmt) => writing::format(fmt),
         Command::Lsp { .. } => writing::serve_editor(),

@@ -1,15 +1,14 @@
 //! The commands for authors. Each exits with 0 if nothing is wrong, 1 for findings, and 2 if it
 //! could not start.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use bloks_authoring::explore::Budget;
-use bloks_authoring::map::Map;
-use bloks_authoring::{check, explore, format, lsp, new, require_bloks, test};
+use bloks_authoring::{check, explore, format, lsp, map, new, require_bloks, test};
 use bloks_stories::Origin;
 use bloks_tui::note;
 
-use crate::arguments::{Check, Explore, Fmt, MapFormat, Test};
+use crate::arguments::{Check, Explore, Fmt, Map, MapFormat, Test};
 use crate::output::{COULD_NOT_START, Outcome, print, print_json};
 use crate::playing::startable;
 
@@ -70,15 +69,19 @@ pub fn explore(arguments: Explore) -> Outcome {
     Ok(report.has_findings().into())
 }
 
-pub fn map(file: PathBuf, format: MapFormat) -> Outcome {
+pub fn map(arguments: Map) -> Outcome {
+    let file = arguments.file;
     require_bloks(&file, "map")?;
     let opened = Origin::File(file).open();
-    let map = Map::of(
+    let mut map = map::Map::of(
         startable(&opened)?
             .script()
             .ok_or("error: this is not BLOKS")?,
     );
-    let text = match format {
+    if arguments.from.is_some() || arguments.depth.is_some() {
+        map = map.part(arguments.from.as_deref(), arguments.depth)?;
+    }
+    let text = match arguments.format {
         MapFormat::Tree => map.to_tree(),
         MapFormat::Dot => map.to_dot(),
         MapFormat::Mermaid => map.to_mermaid(),

@@ -31,7 +31,8 @@ pub(super) struct Link {
 pub struct Map {
     pub(super) names: Vec<String>,
     pub(super) links: Vec<Vec<Link>>,
-    pub(super) main: usize,
+    /// The block that is drawn first.
+    pub(super) root: usize,
     pub(super) stats: Option<usize>,
 }
 
@@ -46,7 +47,7 @@ impl Map {
                 .map(|block| index.block_name(block).to_owned())
                 .collect(),
             links: blocks.map(|block| links(&index, &stored, block)).collect(),
-            main: script.block(word::MAIN).unwrap_or_default(),
+            root: script.block(word::MAIN).unwrap_or_default(),
             stats: script.stats_block(),
         }
     }

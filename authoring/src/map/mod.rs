@@ -2,6 +2,7 @@
 
 mod graphs;
 mod links;
+mod part;
 mod tree;
 
 pub use links::Map;

@@ -22,12 +22,12 @@ impl Map {
             postponed: VecDeque::new(),
             out: String::new(),
         };
-        for root in std::iter::once(self.main).chain(self.stats).chain(0..count) {
+        for root in std::iter::once(self.root).chain(self.stats).chain(0..count) {
             if drawing.is_placed[root] {
                 continue;
             }
             drawing.place_from(root);
-            let remark = if root == self.main {
+            let remark = if root == self.root {
                 ""
             } else if Some(root) == self.stats {
                 " (the stats page)"
