@@ -1,6 +1,8 @@
 //! check, explore, map, test, fmt and new, and the bundled stories under all of them.
 
 mod at_length;
+mod map_parts;
+mod shut_ways;
 
 use serde_json::{Value, json};
 

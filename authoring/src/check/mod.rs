@@ -9,6 +9,7 @@ mod names;
 mod never_given;
 mod reasking;
 mod report;
+mod shut_ways;
 mod silent;
 mod strict;
 mod warning;
@@ -83,6 +84,7 @@ pub fn check(script: &Script, language: Language) -> Vec<Diagnostic> {
         silent::check(&index, &mut findings);
         never_given::check(&index, &mut findings);
         reasking::check(&index, &mut findings);
+        shut_ways::check(&index, &mut findings);
         if language == Language::ReportOnly {
             strict::check(&index, &mut findings);
         }
