@@ -6,6 +6,7 @@ mod explorer;
 mod formatter;
 mod fuzz;
 mod generate;
+mod reductions;
 mod saving;
 mod structure;
 

@@ -90,7 +90,7 @@ pub(super) struct Driver {
 impl Driver {
     /// `story` is traced, and has this many statements.
     pub fn new(story: Story, statements: usize, deadline: Instant) -> Self {
-        let reducer = Reducer::new(story.program(), Reduction::All);
+        let reducer = Reducer::new(&story, Reduction::All);
         let finds = Finds {
             reached: vec![false; statements],
             ..Finds::default()

@@ -1,98 +1,119 @@
 //! Decides which states of a story are one state to the search.
+//!
+//! Two states are one if the same moves lead from both to the same lines, problems, questions and
+//! endings. The analyses that show this build on each other:
+//!
+//! 1. `routes` says where control can go, and `dataflow` where values can.
+//! 2. `kinds` and `sizes` say what each variable may hold.
+//! 3. `uses` says what each instruction can tell apart. The conditions of the reductions are there.
+//! 4. `liveness` and `relevance` add that up for each variable and `once` mark.
+//! 5. `fingerprints` hashes what is left.
 
+mod dataflow;
+mod encode;
+mod families;
+mod fingerprints;
 mod kinds;
+mod laps;
+mod liveness;
+mod lower;
+mod need;
+mod operation;
 mod relevance;
+mod routes;
+mod sizes;
+mod uses;
 
-use std::hash::Hasher;
+use std::collections::{BTreeMap, BTreeSet};
 
-use bloks_engine::Machine;
 use bloks_engine::machine::Probe;
-use bloks_engine::program::{Address, Instruction, Output, Program, Slot};
+use bloks_engine::program::{Address, Program, Slot};
+use bloks_engine::{Machine, Story};
 
+use dataflow::Dataflow;
+use encode::Bytes;
+pub use encode::Fingerprint;
+use families::Mention;
+use fingerprints::Fingerprints;
 use relevance::Relevance;
-
-/// Stands for a state. It is long enough that two different states are not expected to share one.
-pub type Fingerprint = [u64; 2];
+use routes::Routes;
+use uses::Uses;
 
 /// Whether states that play alike are taken as one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Reduction {
     All,
-    /// Every value and mark counts as it is. Tests compare the others with this.
+    /// Every value and mark counts as it is. Tests compare the reductions with this.
     Off,
 }
 
 pub struct Reducer {
-    relevance: Option<Relevance>,
-    families: Vec<Address>,
+    analysis: Option<(Dataflow, Fingerprints)>,
+    families: BTreeSet<Address>,
 }
 
 impl Reducer {
-    pub fn new(program: &Program, reduction: Reduction) -> Self {
-        let relevance = (reduction == Reduction::All).then(|| Relevance::of(program));
-        let is_family = |address: &Address| {
-            let instruction = program.code[address.index()];
-            let is_ending = matches!(
-                instruction,
-                Instruction::Output {
-                    output: Output::Ending,
-                    ..
-                }
-            );
-            let is_left_out = |slot: &Slot| {
-                relevance
-                    .as_ref()
-                    .is_some_and(|it| it.slots_at(*address).all(|kept| kept != *slot))
+    pub fn new(story: &Story, reduction: Reduction) -> Self {
+        if reduction == Reduction::Off {
+            return Self {
+                analysis: None,
+                families: BTreeSet::new(),
             };
-            is_ending && program.reads(instruction).iter().any(is_left_out)
+        }
+        let program = story.program();
+        let (dataflow, routes) = (Dataflow::of(program), Routes::of(program));
+        let uses = Uses::of(&dataflow, &routes);
+        let without = |mentions: &[Mention]| {
+            let left_out = mentions.iter().map(|mention| mention.input).collect();
+            Fingerprints::new(program, Relevance::of(program, &routes, &uses, &left_out))
         };
-        let families = (0..program.code.len())
-            .map(Address::new)
-            .filter(is_family)
-            .collect();
+        let mut mentions = families::mentions(program, &uses);
+        if !mentions.is_empty() {
+            let counters = mentions.iter().map(|mention| mention.counter).collect();
+            let (trial, mut scratch) = (without(&mentions), vec![]);
+            let fingerprint = |machine: &Machine| trial.of(machine, &dataflow, &mut scratch);
+            let laps = laps::endless(story, &counters, fingerprint).into_iter();
+            let after: BTreeMap<_, _> = laps.map(|(slot, lap)| (slot, routes.after(lap))).collect();
+            // Before its lap, a counter has only a few values.
+            mentions.retain(|Mention { counter, input, .. }| {
+                after
+                    .get(counter)
+                    .is_some_and(|reached| reached.contains(input.0))
+            });
+        }
+        let fingerprints = without(&mentions);
+        let counted = mentions.iter().map(|mention| mention.ending);
         Self {
-            relevance,
-            families,
+            families: counted
+                .chain(families::named_by_the_player(&dataflow))
+                .collect(),
+            analysis: Some((dataflow, fingerprints)),
         }
     }
 
     /// `scratch` is only there to be used again.
     pub fn fingerprint(&self, machine: &Machine, scratch: &mut Vec<u8>) -> Fingerprint {
-        scratch.clear();
-        let mut bytes = Bytes(scratch);
-        match &self.relevance {
-            Some(relevance) => {
-                machine.hash_state(relevance.slots_at(machine.address()), &mut bytes)
-            }
-            None => machine.hash_state(0..machine.program().slot_count as Slot, &mut bytes),
+        if let Some((dataflow, fingerprints)) = &self.analysis {
+            return fingerprints.of(machine, dataflow, scratch);
         }
-        let hash = xxhash_rust::xxh3::xxh3_128(scratch);
-        [hash as u64, (hash >> 64) as u64]
+        let mut bytes = Bytes::new(scratch);
+        machine.hash_state(0..machine.program().slot_count as Slot, &mut bytes);
+        bytes.fingerprint()
     }
 
     /// Whether what the instruction at `address` works out can change where play goes.
     pub fn result_matters(&self, program: &Program, address: Address) -> bool {
-        self.relevance
-            .as_ref()
-            .is_none_or(|relevance| relevance.result_matters(program, address))
+        self.analysis.as_ref().is_none_or(|(_, fingerprints)| {
+            fingerprints
+                .relevance
+                .liveness
+                .result_matters(program, address)
+        })
     }
 
-    /// Whether the name of the ending at `address` holds an endless counter, so that each name
-    /// found there stands for others.
+    /// Whether the name of the ending at `address` holds an endless counter or a typed answer, so
+    /// that each name found there stands for others.
     pub fn names_a_family(&self, address: Address) -> bool {
-        self.families.binary_search(&address).is_ok()
-    }
-}
-
-struct Bytes<'a>(&'a mut Vec<u8>);
-
-impl Hasher for Bytes<'_> {
-    #[inline]
-    fn write(&mut self, bytes: &[u8]) {
-        self.0.extend_from_slice(bytes);
-    }
-
-    fn finish(&self) -> u64 {
-        xxhash_rust::xxh3::xxh3_64(self.0)
+        self.families.contains(&address)
     }
 }
