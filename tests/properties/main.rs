@@ -1,6 +1,7 @@
 //! Seeded properties over random stories, random edits and random damage.
 //! `BLOKS_ROUNDS=20` makes each run twenty times as many cases.
 
+mod answers;
 mod edits;
 mod explorer;
 mod formatter;

@@ -154,9 +154,12 @@ impl Driver {
                 (rolls.values.into_iter().map(Move::Roll).collect(), gap)
             }
             None => {
-                let answers = candidates::answers(&self.analyser.expectations(machine));
-                let is_exhaustive =
-                    answers.is_exhaustive || !self.reducer.result_matters(program, address);
+                let expectations = self.analyser.expectations(machine);
+                let answers = candidates::answers(&expectations);
+                // A typed number can overflow even in a sum that is only shown.
+                let is_exhaustive = answers.is_exhaustive
+                    || !(expectations.is_in_arithmetic
+                        || self.reducer.result_matters(program, address));
                 let gap = (!is_exhaustive)
                     .then_some("this answer is used in a way that no list of answers can cover");
                 (

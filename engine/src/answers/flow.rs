@@ -5,24 +5,35 @@
 //! to just the calls that sent that copy in.
 //!
 //! After `set a to input()` and `set b to lower(a)` there are two copies: `a` as it was typed, and
-//! `b` in any case. `set a to 0` ends the first, and the second is followed on.
+//! `b` in lower case. `set a to 0` ends the first, and the second is followed on.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::expectations::Form;
+use super::expectations::Steps;
+use super::trail::{Arrival, Caller, Place, Point, Trail};
+use super::uses::{Look, Shape, Side, Use};
 use crate::program::{Address, Control, Instruction, Program, Slot, Transfer, Write};
-use crate::value::Unary;
+use crate::value::{Binary, Value};
 
 /// The analysis runs while a player waits, so it gives up after this many steps.
 const MOST_STEPS: usize = 1_000_000;
 
-/// A slot that holds the answer, or something made from it.
+/// The answer, or something made from it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Held {
-    pub slot: Slot,
-    pub form: Form,
+struct Held {
+    place: Place,
+    shape: Shape,
     /// Whether another question has been asked since.
-    pub is_old: bool,
+    is_old: bool,
+}
+
+impl Held {
+    fn at(self, address: Address) -> Point {
+        Point {
+            address,
+            place: self.place,
+        }
+    }
 }
 
 /// Where a `return` leads.
@@ -36,247 +47,275 @@ enum Context {
     Nowhere,
 }
 
-/// The calls that sent one copy into a block, and the copies known to come out of it.
-#[derive(Default)]
-struct Summary {
-    callers: Vec<(Context, Address)>,
-    results: Vec<Held>,
+/// A copy, just before an instruction runs.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Fact {
+    context: Context,
+    address: Address,
+    held: Held,
 }
 
+impl Fact {
+    fn point(self) -> Point {
+        self.held.at(self.address)
+    }
+}
+
+/// The calls that sent one copy into a block, and the returns that copies are known to come to.
 #[derive(Default)]
+struct Summary {
+    calls: Vec<Fact>,
+    returns: Vec<Fact>,
+}
+
+/// An instruction that looks at a copy.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) struct Sighting {
+    pub point: Point,
+    pub shape: Shape,
+    pub look: Look,
+    pub other: Side,
+}
+
 pub(super) struct Flow {
-    pub uses: Vec<(Address, Held)>,
-    /// The instructions that may run while some copy is alive.
-    pub reached: FxHashSet<Address>,
-    /// Other instructions may run too, or other calls' locals come into play.
-    pub leaves_gaps: bool,
+    /// In order of address. One may be there several times.
+    pub sightings: Vec<Sighting>,
+    pub trail: Trail,
+    pub is_kept: bool,
     pub gave_up: bool,
 }
 
 struct Tracer<'a> {
     program: &'a Program,
-    seen: FxHashSet<(Context, Address, Held)>,
-    queue: Vec<(Context, Address, Held)>,
+    pending: &'a [Option<Address>],
+    seen: FxHashSet<Fact>,
+    queue: Vec<Fact>,
     summaries: FxHashMap<Context, Summary>,
-    flow: Flow,
-    steps: usize,
+    arrivals: Vec<(Point, Arrival)>,
+    sightings: Vec<Sighting>,
+    is_kept: bool,
 }
 
 /// `pending` are the return addresses, the latest first; a last `None` stands for any number more.
 pub(super) fn trace(program: &Program, question: Address, pending: &[Option<Address>]) -> Flow {
     let mut tracer = Tracer {
         program,
+        pending,
         seen: FxHashSet::default(),
         queue: vec![],
         summaries: FxHashMap::default(),
-        flow: Flow::default(),
-        steps: 0,
+        arrivals: vec![],
+        sightings: vec![],
+        is_kept: false,
     };
     if let Instruction::Ask { to, .. } = program.code[question.index()] {
+        let held = Held {
+            place: Place::Slot(to),
+            shape: Shape::Text(Steps::default()),
+            is_old: false,
+        };
         tracer.reach(
             Context::Pending(0),
             question.next(),
-            Held {
-                slot: to,
-                form: Form::default(),
-                is_old: false,
-            },
+            held,
+            Arrival::Answered(to),
         );
     }
-    while let Some((context, address, held)) = tracer.queue.pop() {
-        if tracer.steps > MOST_STEPS {
-            tracer.flow.gave_up = true;
-            break;
-        }
-        tracer.step(context, address, held, pending);
+    while tracer.arrivals.len() <= MOST_STEPS
+        && let Some(fact) = tracer.queue.pop()
+    {
+        tracer.step(fact);
     }
-    tracer.flow.uses.sort_by_key(|(address, _)| *address);
-    tracer.flow
+    tracer.sightings.sort_by_key(|sighting| sighting.point);
+    Flow {
+        sightings: tracer.sightings,
+        trail: Trail::new(tracer.arrivals),
+        is_kept: tracer.is_kept,
+        gave_up: !tracer.queue.is_empty(),
+    }
 }
 
 impl Tracer<'_> {
-    fn reach(&mut self, context: Context, address: Address, held: Held) {
-        self.steps += 1;
-        if self.seen.insert((context, address, held)) {
-            self.queue.push((context, address, held));
+    fn reach(&mut self, context: Context, address: Address, held: Held, arrival: Arrival) {
+        let fact = Fact {
+            context,
+            address,
+            held,
+        };
+        self.arrivals.push((fact.point(), arrival));
+        if self.seen.insert(fact) {
+            self.queue.push(fact);
         }
     }
 
-    fn step(
-        &mut self,
-        context: Context,
-        address: Address,
-        held: Held,
-        pending: &[Option<Address>],
-    ) {
-        let program = self.program;
-        let instruction = program.code[address.index()];
-        self.flow.reached.insert(address);
-        let is_read = program.reads(instruction).contains(&held.slot);
-        if is_read {
-            self.flow.uses.push((address, held));
-            if let Some(made) = derive(instruction, held) {
-                self.reach(context, address.next(), made);
+    fn step(&mut self, fact: Fact) {
+        let (program, point) = (self.program, fact.point());
+        let instruction = program.code[fact.address.index()];
+        let is_temporary = matches!(point.place, Place::Slot(slot) if program.is_temporary(slot));
+        if let Place::Slot(slot) = point.place
+            && program.reads(instruction).contains(&slot)
+        {
+            self.read(fact, slot);
+            if is_temporary {
+                return;
             }
         }
-        let is_spent = is_read && program.is_temporary(held.slot);
-        let is_overwritten = instruction.result() == Some(held.slot);
-        if instruction.may_be_a_problem() && !program.is_temporary(held.slot) {
-            self.reach(context, program.command_at(address).skip, held);
-        }
-        if is_spent {
-            return;
+        if !is_temporary && (instruction.may_be_a_problem() || may_overflow(program, instruction)) {
+            let skip = program.command_at(fact.address).skip;
+            self.reach(fact.context, skip, fact.held, Arrival::Skipping(point));
         }
         match instruction.control() {
-            Control::Enter(transfer, target) => {
-                self.enter(context, address, held, transfer, target)
-            }
+            Control::Enter(transfer, target) => self.enter(fact, transfer, target),
             Control::EnterNamed(transfer) => {
                 for block in &program.blocks {
-                    self.enter(context, address, held, transfer, block.code.start);
+                    self.enter(fact, transfer, block.code.start);
                 }
             }
-            Control::Return => {
-                if !program.is_in_frame(held.slot) {
-                    self.leave(context, held, pending);
-                }
-            }
+            Control::Return if self.is_local(fact.held) => {}
+            Control::Return => self.leave(fact),
             Control::Next
             | Control::Branch(_)
             | Control::Jump(_)
             | Control::Menu
             | Control::Nowhere => {
-                let asks = matches!(instruction, Instruction::Ask { .. } | Instruction::Choose);
-                let held = Held {
-                    is_old: held.is_old || asks,
-                    ..held
-                };
-                if !is_overwritten {
-                    for next in program.successors(address) {
-                        self.reach(context, next, held);
-                    }
+                if instruction.result().map(Place::Slot) == Some(point.place) {
+                    return;
+                }
+                let mut held = fact.held;
+                held.is_old |= matches!(instruction, Instruction::Ask { .. } | Instruction::Choose);
+                for next in program.successors(fact.address) {
+                    self.reach(fact.context, next, held, Arrival::After(point));
                 }
             }
         }
     }
 
-    fn enter(
-        &mut self,
-        context: Context,
-        address: Address,
-        held: Held,
-        transfer: Transfer,
-        target: Address,
-    ) {
-        match (transfer, self.program.is_in_frame(held.slot)) {
-            (Transfer::Call, true) => {
-                self.flow.leaves_gaps = true;
-                self.reach(context, address.next(), held);
-            }
-            (_, true) => {}
-            (Transfer::Tail, false) => self.reach(context, target, held),
-            (Transfer::GoTo, false) => self.reach(Context::Nowhere, target, held),
-            (Transfer::Call, false) => {
-                let callee = Context::Called(target, held);
-                let summary = self.summaries.entry(callee).or_default();
-                summary.callers.push((context, address.next()));
-                for result in summary.results.clone() {
-                    self.reach(context, address.next(), result);
-                }
-                self.reach(callee, target, held);
-            }
+    fn read(&mut self, fact: Fact, slot: Slot) {
+        let instruction = self.program.code[fact.address.index()];
+        let (point, shape) = (fact.point(), fact.held.shape);
+        let Use { look, made } = Use::of(self.program, instruction, slot, shape);
+        self.is_kept |= fact.held.is_old;
+        self.sightings.extend(look.map(|(look, other)| Sighting {
+            point,
+            shape,
+            look,
+            other,
+        }));
+        let to = match instruction.writes() {
+            Write::Result(to) | Write::ChangedList(to) | Write::WalkedList(to) => to,
+            Write::Nothing => return,
+        };
+        if let Some(shape) = made {
+            let held = Held {
+                place: Place::Slot(to),
+                shape,
+                ..fact.held
+            };
+            self.reach(
+                fact.context,
+                fact.address.next(),
+                held,
+                Arrival::After(point),
+            );
         }
     }
 
-    fn leave(&mut self, context: Context, held: Held, pending: &[Option<Address>]) {
-        let summary = self.summaries.entry(context).or_default();
-        if summary.results.contains(&held) {
+    fn is_local(&self, held: Held) -> bool {
+        matches!(held.place, Place::Slot(slot) if self.program.is_in_frame(slot))
+    }
+
+    fn enter(&mut self, call: Fact, transfer: Transfer, target: Address) {
+        let arrival = Arrival::Entering(call.point());
+        let mut held = call.held;
+        if !may_stay_pending(self.program, transfer) {
+            match transfer {
+                _ if self.is_local(held) => {}
+                Transfer::GoTo if held.place == Place::Aside => {}
+                Transfer::GoTo => self.reach(Context::Nowhere, target, held, arrival),
+                Transfer::Call | Transfer::Tail => self.reach(call.context, target, held, arrival),
+            }
             return;
         }
-        summary.results.push(held);
-        let callers = match context {
-            Context::Pending(level) => match pending.get(level) {
-                Some(Some(address)) => vec![(Context::Pending(level + 1), *address)],
-                Some(None) => self
-                    .program
-                    .return_points()
-                    .into_iter()
-                    .map(|address| (context, address))
-                    .collect(),
-                None => vec![],
-            },
-            Context::Called(..) | Context::Nowhere => summary.callers.clone(),
-        };
-        for (caller, address) in callers {
-            let block = &self.program.blocks[self.program.command_at(address).block as usize];
-            self.flow.leaves_gaps |= matches!(context, Context::Pending(_)) && block.frame > 0;
-            self.reach(caller, address, held);
+        // The block cannot read its caller's local, but may change what that is compared with.
+        if self.is_local(held) {
+            (held.place, held.shape) = (Place::Aside, Shape::Worked);
         }
+        let callee = Context::Called(target, held);
+        let summary = self.summaries.entry(callee).or_default();
+        summary.calls.push(call);
+        for leaving in summary.returns.clone() {
+            self.come_back(leaving, call);
+        }
+        self.reach(callee, target, held, arrival);
+    }
+
+    fn leave(&mut self, leaving: Fact) {
+        let arrival = |caller| Arrival::Returning(leaving.point(), caller);
+        match leaving.context {
+            Context::Pending(level) => match self.pending.get(level) {
+                Some(Some(address)) => {
+                    let context = Context::Pending(level + 1);
+                    self.reach(
+                        context,
+                        *address,
+                        leaving.held,
+                        arrival(Caller::Pending(level)),
+                    );
+                }
+                Some(None) => {
+                    for address in return_points(self.program) {
+                        self.reach(
+                            leaving.context,
+                            address,
+                            leaving.held,
+                            arrival(Caller::Unknown),
+                        );
+                    }
+                }
+                None => {}
+            },
+            Context::Called(..) => {
+                let summary = self.summaries.entry(leaving.context).or_default();
+                summary.returns.push(leaving);
+                for call in summary.calls.clone() {
+                    self.come_back(leaving, call);
+                }
+            }
+            Context::Nowhere => {}
+        }
+    }
+
+    fn come_back(&mut self, leaving: Fact, call: Fact) {
+        let mut held = leaving.held;
+        if held.place == Place::Aside {
+            (held.place, held.shape) = (call.held.place, call.held.shape);
+        }
+        let arrival = Arrival::Returning(leaving.point(), Caller::At(call.point()));
+        self.reach(call.context, call.address.next(), held, arrival);
     }
 }
 
-/// What an instruction makes of a copy that it reads.
-fn derive(instruction: Instruction, Held { form, is_old, .. }: Held) -> Option<Held> {
-    use Instruction as I;
-    let form = match instruction {
-        I::Move { .. } => form,
-        I::Unary { operator, .. } => form.after(operator),
-        I::Binary { operator, .. } if operator.is_comparison() => return None,
-        I::BinarySmall { .. }
-        | I::JumpIfSmall { .. }
-        | I::Binary { .. }
-        | I::Sum { .. }
-        | I::List { .. }
-        | I::Apply { .. }
-        | I::Change { .. }
-        | I::Random { .. }
-        | I::Clock { .. }
-        | I::Jump { .. }
-        | I::JumpIf { .. }
-        | I::JumpIfTrue { .. }
-        | I::JumpBack { .. }
-        | I::BeginCount { .. }
-        | I::CountDown { .. }
-        | I::BeginWalk { .. }
-        | I::NextItem { .. }
-        | I::Enter { .. }
-        | I::EnterNamed { .. }
-        | I::Return { .. }
-        | I::Stop
-        | I::Output { .. }
-        | I::Prose { .. }
-        | I::Wait { .. }
-        | I::BeginQuestion
-        | I::Ask { .. }
-        | I::JumpIfUsed { .. }
-        | I::Offer { .. }
-        | I::ShowLocked { .. }
-        | I::Choose
-        | I::Fail { .. }
-        | I::Visit { .. } => Form::Mixed,
-    };
-    match instruction.writes() {
-        Write::Result(slot) | Write::ChangedList(slot) | Write::WalkedList(slot) => {
-            Some(Held { slot, form, is_old })
-        }
-        Write::Nothing => None,
-    }
+fn may_stay_pending(program: &Program, transfer: Transfer) -> bool {
+    transfer == Transfer::Call || (transfer == Transfer::Tail && program.result.is_some())
 }
 
-impl Form {
-    fn after(self, operator: Unary) -> Self {
-        match (self, operator) {
-            (Self::Text { trimmed, .. }, Unary::Lower | Unary::Upper) => Self::Text {
-                any_case: true,
-                trimmed,
-            },
-            (Self::Text { any_case, .. }, Unary::Trim) => Self::Text {
-                any_case,
-                trimmed: true,
-            },
-            (Self::Text { .. } | Self::Number, Unary::Number) => Self::Number,
-            (Self::Text { .. }, Unary::Length) => Self::Length,
-            _ => Self::Mixed,
-        }
+/// Every address that a call can return to.
+fn return_points(program: &Program) -> impl Iterator<Item = Address> {
+    let calls = program.code.iter().enumerate().filter(|(_, instruction)| {
+        matches!(instruction.control(), Control::Enter(transfer, _) | Control::EnterNamed(transfer)
+            if may_stay_pending(program, transfer))
+    });
+    calls.map(|(at, _)| Address::new(at).next())
+}
+
+/// Whether this is a sum that may add numbers, and not only join texts.
+fn may_overflow(program: &Program, instruction: Instruction) -> bool {
+    let is_text = |operand| matches!(program.constant(operand), Some(Value::Text(_)));
+    if let Instruction::Sum { parts, .. } = instruction {
+        return !program.operands(parts).iter().take(2).copied().any(is_text);
     }
+    if let Instruction::Binary { operator, a, b, .. } = instruction {
+        return operator == Binary::Add && !is_text(a) && !is_text(b);
+    }
+    matches!(instruction, Instruction::BinarySmall { .. })
 }

@@ -1,175 +1,285 @@
-//! Reads each instruction that looks at the answer as tests of it.
+//! What one instruction does with a copy of the answer: how it looks at it, and what it makes of it.
+//!
+//! `set m to n - 1` looks at whether `n` is so low that this overflows, and makes a copy that is
+//! the typed number less one.
 
-use rustc_hash::FxHashSet;
+use super::expectations::{Form, Relation, Steps};
+use crate::limits::TEXT_BYTES;
+use crate::program::{Change, Instruction, Operand, Origin, Program, Slot};
+use crate::value::{Binary, Unary, Value};
 
-use super::comparands::{Comparand, Resolver, Source};
-use super::expectations::{Form, Relation};
-use super::flow::{self, Held};
-use crate::program::{Address, Instruction, Operand, Program};
-use crate::value::{Binary, Text, Unary, Value};
+/// The length of any text or list takes at most this many bits.
+const LENGTH_BITS: u32 = TEXT_BYTES.ilog2() + 1;
 
-#[derive(Default)]
-pub(super) struct Analysis {
-    pub tests: Vec<(Form, Relation, Source)>,
-    pub is_exhaustive: bool,
-    pub is_kept: bool,
+/// What a copy is, in terms of the answer.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Shape {
+    Text(Steps),
+    /// The number that the answer reads as, plus this.
+    Number(i32),
+    Length(Steps),
+    /// Some text or list. Adding to it cannot be a problem.
+    Joined,
+    /// A number that is worked out from a length. Its size takes at most this many bits.
+    Measured(u32),
+    /// Anything at all.
+    Worked,
 }
 
-pub(super) fn analyse(
-    program: &Program,
-    question: Address,
-    pending: &[Option<Address>],
-) -> Analysis {
-    let flow = flow::trace(program, question, pending);
-    let mut reader = Reader {
-        program,
-        resolver: Resolver::new(program, &flow),
-        analysis: Analysis::default(),
-    };
-    let mut understood = !flow.gave_up;
-    let mut seen = FxHashSet::default();
-    for (address, held) in flow.uses.iter().filter(|known| seen.insert(**known)) {
-        understood &= reader.read(*address, *held);
-    }
-    let mut seen = FxHashSet::default();
-    reader
-        .analysis
-        .tests
-        .retain(|test| seen.insert(test.clone()));
-    Analysis {
-        is_exhaustive: understood && reader.resolver.is_exact,
-        is_kept: flow.gave_up || flow.uses.iter().any(|(_, held)| held.is_old),
-        ..reader.analysis
-    }
-}
-
-struct Reader<'a> {
-    program: &'a Program,
-    resolver: Resolver<'a>,
-    analysis: Analysis,
-}
-
-impl Reader<'_> {
-    /// Notes the tests that one instruction makes, and tells whether they are all that it does.
-    fn read(&mut self, address: Address, Held { slot, form, .. }: Held) -> bool {
-        use Instruction as I;
-        let is_plain = matches!(form, Form::Text { .. } | Form::Number);
-        let is_ours = |operand: Operand| operand.slot() == Some(slot);
-        match self.program.code[address.index()] {
-            I::Binary { operator, a, b, .. } | I::JumpIf { operator, a, b, .. }
-                if operator.is_comparison() =>
-            {
-                let relation = match operator {
-                    Binary::Contains if is_ours(a) => Relation::Contains,
-                    Binary::Contains => Relation::Within,
-                    operator => relation_of(operator),
-                };
-                let others = self
-                    .resolver
-                    .resolve(if is_ours(a) { b } else { a }, address);
-                let tests = others.into_iter().map(|other| (form, relation, other));
-                self.analysis.tests.extend(tests);
-                is_plain
-            }
-            I::JumpIfSmall { operator, b, .. } => {
-                self.add(form, relation_of(operator), Value::Number(b.into()));
-                is_plain
-            }
-            I::JumpIfTrue { .. } => {
-                self.add(form, Relation::Equals, Value::Unset);
-                self.add(form, Relation::Equals, Value::Number(0));
-                is_plain
-            }
-            I::EnterNamed { .. } => {
-                for block in &self.program.blocks {
-                    self.add(form, Relation::Calls, Value::Text(Text::from(&*block.name)));
-                }
-                is_plain
-            }
-            I::BeginCount { .. } | I::Random { .. } | I::Apply { .. } => {
-                self.takes_any_number(form)
-            }
-            I::Binary {
-                operator: Binary::Index,
-                b,
-                ..
-            } if is_ours(b) => self.takes_any_number(form),
-            I::Change { operands, .. } => {
-                let operands = self.program.operands(operands);
-                let indexes = &operands[..operands.len() - 1];
-                !indexes.iter().any(|index| is_ours(*index))
-            }
-            I::Binary {
-                operator: Binary::Add,
-                ..
-            }
-            | I::BinarySmall {
-                operator: Binary::Add,
-                ..
-            } => true,
-            I::Binary { .. } | I::BinarySmall { .. } | I::Wait { .. } => self.needs_number(form),
-            I::Unary {
-                operator: Unary::Negate,
-                ..
-            } => self.needs_number(form),
-            I::BeginWalk { .. } | I::NextItem { .. } => form != Form::Mixed,
-            // These only pass the answer on, which `flow` follows, or show it, or read nothing.
-            I::Move { .. }
-            | I::Unary { .. }
-            | I::Sum { .. }
-            | I::List { .. }
-            | I::Clock { .. }
-            | I::Jump { .. }
-            | I::JumpIf { .. }
-            | I::JumpBack { .. }
-            | I::CountDown { .. }
-            | I::Enter { .. }
-            | I::Return { .. }
-            | I::Stop
-            | I::Output { .. }
-            | I::Prose { .. }
-            | I::BeginQuestion
-            | I::Ask { .. }
-            | I::JumpIfUsed { .. }
-            | I::Offer { .. }
-            | I::ShowLocked { .. }
-            | I::Choose
-            | I::Fail { .. }
-            | I::Visit { .. } => true,
+impl Shape {
+    pub fn form(self) -> (Steps, Form) {
+        match self {
+            Self::Text(steps) => (steps, Form::Text),
+            Self::Number(_) => (Steps::default(), Form::Number),
+            Self::Length(steps) => (steps, Form::Length),
+            Self::Joined | Self::Measured(_) | Self::Worked => (Steps::default(), Form::Mixed),
         }
     }
 
-    fn add(&mut self, form: Form, relation: Relation, value: Value) {
-        self.analysis.tests.push((
-            form,
-            relation,
-            Source {
-                comparand: Comparand::Constant(value),
-                function: None,
-                is_item: false,
-            },
-        ));
+    pub fn is_from_length(self) -> bool {
+        matches!(self, Self::Length(_) | Self::Measured(_))
     }
 
-    /// Each number may lead somewhere else, so no list of tests is complete.
-    fn takes_any_number(&mut self, form: Form) -> bool {
-        self.add(form, Relation::Order, Value::Number(2));
-        self.needs_number(form);
-        false
-    }
-
-    /// Arithmetic is a problem for what is not a number, and may be one for zero.
-    fn needs_number(&mut self, form: Form) -> bool {
-        self.add(form, Relation::Order, Value::Number(0));
-        self.add(form, Relation::Order, Value::Number(1));
-        form != Form::Mixed
+    fn after_arithmetic(self) -> Self {
+        if self.is_from_length() {
+            Self::Measured(i64::BITS)
+        } else {
+            Self::Worked
+        }
     }
 }
 
-fn relation_of(operator: Binary) -> Relation {
-    if matches!(operator, Binary::Is | Binary::IsNot) {
-        Relation::Equals
-    } else {
-        Relation::Order
+/// Where an instruction finds a value.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub(super) enum Side {
+    Slot(Slot),
+    Constant(Value),
+}
+
+impl Side {
+    pub fn of(program: &Program, operand: Operand) -> Self {
+        match operand.origin() {
+            Origin::Variable(slot) | Origin::Temporary(slot) => Self::Slot(slot),
+            Origin::Constant(index) => Self::Constant(program.constants[index as usize].clone()),
+        }
     }
+
+    pub fn number(number: impl Into<i64>) -> Self {
+        Self::Constant(Value::Number(number.into()))
+    }
+}
+
+/// A way for the answer to change where play goes. Most involve one other value.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Look {
+    Compared(Relation),
+    /// Whether it counts as true.
+    Truth,
+    /// It is on the left of this operator, which may be a problem.
+    LeftOf(Binary),
+    RightOf(Binary),
+    /// It picks an item of the other value.
+    Index,
+    /// Each number may lead somewhere else.
+    AnyNumber,
+    /// It is in a longer sum, which may overflow.
+    Summed,
+    /// None of the above describes it.
+    Unlisted,
+}
+
+pub(super) struct Use {
+    /// With the other value, which is unset where there is none.
+    pub look: Option<(Look, Side)>,
+    /// What the instruction stores, unless the look alone settles that.
+    pub made: Option<Shape>,
+}
+
+impl Use {
+    const SHOWN: Self = Self {
+        look: None,
+        made: None,
+    };
+
+    fn makes(shape: Shape) -> Self {
+        Self {
+            look: None,
+            made: Some(shape),
+        }
+    }
+
+    fn beside(look: Look, other: Side) -> Self {
+        Self {
+            look: Some((look, other)),
+            made: None,
+        }
+    }
+
+    fn alone(look: Look) -> Self {
+        Self::beside(look, Side::Constant(Value::Unset))
+    }
+
+    fn making(self, shape: Shape) -> Self {
+        Self {
+            made: Some(shape),
+            ..self
+        }
+    }
+
+    /// The instruction reads `slot`, which holds a copy of this shape.
+    pub fn of(program: &Program, instruction: Instruction, slot: Slot, shape: Shape) -> Self {
+        use Instruction as I;
+        let side = |operand: Operand| Side::of(program, operand);
+        let ours = Side::Slot(slot);
+        match instruction {
+            I::Move { .. } => Self::makes(shape),
+            I::List { .. } => Self::makes(Shape::Joined),
+            I::Unary { operator, .. } => unary(operator, shape),
+            I::BinarySmall { operator, b, .. } | I::JumpIfSmall { operator, b, .. } => {
+                binary(operator, [ours.clone(), Side::number(b)], &ours, shape)
+            }
+            I::Binary { operator, a, b, .. } | I::JumpIf { operator, a, b, .. } => {
+                binary(operator, [side(a), side(b)], &ours, shape)
+            }
+            I::Sum { parts, .. } => {
+                let parts: Vec<Side> = program.operands(parts).iter().copied().map(side).collect();
+                sum(&parts, &ours, shape)
+            }
+            I::JumpIfTrue { .. } => Self::alone(Look::Truth),
+            I::EnterNamed { .. } => Self::alone(Look::Compared(Relation::Calls)),
+            I::Change {
+                change,
+                list,
+                operands,
+            } => match (change, program.operands(operands)) {
+                (Change::Remove, [_]) if list != slot => {
+                    Self::beside(Look::Compared(Relation::Within), Side::Slot(list))
+                }
+                (Change::Put | Change::Remove, [_]) => Self::makes(Shape::Joined),
+                (Change::Replace, [index, _]) if list != slot && side(*index) != ours => {
+                    Self::makes(Shape::Joined)
+                }
+                _ => Self::alone(Look::AnyNumber).making(Shape::Joined),
+            },
+            I::BeginCount { .. } | I::Random { .. } | I::Apply { .. } | I::Wait { .. } => {
+                Self::alone(Look::AnyNumber).making(Shape::Worked)
+            }
+            I::BeginWalk { .. } | I::NextItem { .. } | I::CountDown { .. } => {
+                Self::alone(Look::Unlisted).making(Shape::Joined)
+            }
+            // These only show the answer, or read nothing.
+            I::Output { .. }
+            | I::Prose { .. }
+            | I::Offer { .. }
+            | I::ShowLocked { .. }
+            | I::Clock { .. }
+            | I::Jump { .. }
+            | I::JumpBack { .. }
+            | I::Enter { .. }
+            | I::Return { .. }
+            | I::Stop
+            | I::BeginQuestion
+            | I::Ask { .. }
+            | I::JumpIfUsed { .. }
+            | I::Choose
+            | I::Fail { .. }
+            | I::Visit { .. } => Self::SHOWN,
+        }
+    }
+}
+
+fn unary(operator: Unary, shape: Shape) -> Use {
+    use Unary as U;
+    Use::makes(match (operator, shape) {
+        (U::Negate, _) => {
+            return Use::beside(Look::RightOf(Binary::Subtract), Side::number(0))
+                .making(shape.after_arithmetic());
+        }
+        (U::Number, Shape::Text(_)) => Shape::Number(0),
+        (U::Number, Shape::Joined) => Shape::Worked,
+        (U::Number, _) => shape,
+        (U::Length, Shape::Text(steps)) => Shape::Length(steps),
+        (U::Length, _) => Shape::Measured(LENGTH_BITS),
+        (U::Lower | U::Upper | U::Capital | U::Trim, Shape::Text(steps)) => {
+            steps.then(operator).map_or(Shape::Joined, Shape::Text)
+        }
+        (U::Lower | U::Upper | U::Capital | U::Trim | U::TidySpaces, _) => Shape::Joined,
+    })
+}
+
+fn binary(operator: Binary, sides: [Side; 2], ours: &Side, shape: Shape) -> Use {
+    use Binary as B;
+    let is_left = sides[0] == *ours;
+    let other = sides[usize::from(is_left)].clone();
+    let relation = match operator {
+        B::Is | B::IsNot => Relation::Equals,
+        B::Less | B::AtMost | B::Greater | B::AtLeast => Relation::Order,
+        B::Contains if is_left => Relation::Contains,
+        B::Contains => Relation::Within,
+        B::Index if is_left => return Use::alone(Look::Unlisted).making(Shape::Worked),
+        B::Index => return Use::beside(Look::Index, other),
+        B::Add => return sum(&sides, ours, shape),
+        B::Subtract | B::Multiply | B::Divide | B::Remainder | B::Min | B::Max => {
+            return arithmetic(operator, &sides, ours, shape);
+        }
+    };
+    Use::beside(Look::Compared(relation), other)
+}
+
+fn sum(parts: &[Side], ours: &Side, shape: Shape) -> Use {
+    // From the first text on, `+` only joins.
+    let is_text = |part: &Side| matches!(part, Side::Constant(Value::Text(_)));
+    let first_text = parts.iter().position(is_text);
+    let added = &parts[..first_text.unwrap_or(parts.len())];
+    if matches!(shape, Shape::Text(_) | Shape::Joined) || added.len() < 2 || !added.contains(ours) {
+        return Use::makes(Shape::Joined);
+    }
+    let adding = match added {
+        [a, b] => arithmetic(Binary::Add, &[a.clone(), b.clone()], ours, shape),
+        _ => Use::alone(Look::Summed).making(shape.after_arithmetic()),
+    };
+    match first_text {
+        Some(_) => adding.making(Shape::Joined),
+        None => adding,
+    }
+}
+
+fn arithmetic(operator: Binary, sides: &[Side; 2], ours: &Side, shape: Shape) -> Use {
+    let (look, other) = if sides[0] == *ours {
+        (Look::LeftOf(operator), &sides[1])
+    } else {
+        (Look::RightOf(operator), &sides[0])
+    };
+    if let Some(bits) = harmless_bits(shape, look, other) {
+        return Use::makes(Shape::Measured(bits));
+    }
+    let offset = match (shape, other) {
+        (Shape::Text(_) | Shape::Number(0), Side::Constant(Value::Number(number))) => match look {
+            _ if operator == Binary::Add => Some(*number),
+            Look::LeftOf(Binary::Subtract) => number.checked_neg(),
+            _ => None,
+        },
+        _ => None,
+    };
+    let made = offset.and_then(|offset| offset.try_into().ok());
+    Use::beside(look, other.clone()).making(made.map_or(shape.after_arithmetic(), Shape::Number))
+}
+
+/// The bits that the result takes, if this is arithmetic on a length that cannot be a problem.
+fn harmless_bits(shape: Shape, look: Look, other: &Side) -> Option<u32> {
+    let ours = match shape {
+        Shape::Length(_) => LENGTH_BITS,
+        Shape::Measured(bits) => bits,
+        Shape::Text(_) | Shape::Number(_) | Shape::Joined | Shape::Worked => return None,
+    };
+    let Side::Constant(Value::Number(number)) = other else {
+        return None;
+    };
+    let theirs = u64::BITS - number.unsigned_abs().leading_zeros();
+    let bits = match look {
+        Look::RightOf(Binary::Divide | Binary::Remainder) => return None,
+        Look::LeftOf(Binary::Multiply) | Look::RightOf(Binary::Multiply) => ours + theirs,
+        _ => ours.max(theirs) + 1,
+    };
+    (bits < i64::BITS).then_some(bits)
 }

@@ -20,6 +20,9 @@ pub trait Probe {
     /// Where each pending call goes on, the latest first.
     fn return_addresses(&self) -> impl Iterator<Item = Address>;
 
+    /// The locals and loops of the pending call at this position, counted from the latest.
+    fn put_aside(&self, level: usize) -> &[Value];
+
     /// The next rolls give these numbers, or the nearest in range.
     fn load_dice(&mut self, rolls: impl IntoIterator<Item = i64>);
 
@@ -76,6 +79,11 @@ impl Probe for Machine {
 
     fn return_addresses(&self) -> impl Iterator<Item = Address> {
         self.state.calls.latest_first().map(|(address, _)| address)
+    }
+
+    fn put_aside(&self, level: usize) -> &[Value] {
+        let call = self.state.calls.latest_first().nth(level);
+        call.map_or(&[], |(_, values)| values)
     }
 
     fn load_dice(&mut self, rolls: impl IntoIterator<Item = i64>) {

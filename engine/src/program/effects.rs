@@ -285,19 +285,6 @@ impl Program {
         }
         targets
     }
-
-    /// Every address that a call can return to.
-    pub(crate) fn return_points(&self) -> Vec<Address> {
-        let mut points = vec![];
-        for (at, instruction) in self.code.iter().enumerate() {
-            if let Control::Enter(Transfer::Call, _) | Control::EnterNamed(Transfer::Call) =
-                instruction.control()
-            {
-                points.push(Address::new(at).next());
-            }
-        }
-        points
-    }
 }
 
 fn slots_of(operands: &[Operand]) -> Vec<Slot> {

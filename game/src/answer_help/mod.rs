@@ -39,7 +39,7 @@ impl ExpectedText<'_> {
 fn expected_texts(expectations: &Expectations) -> Vec<ExpectedText<'_>> {
     let mut texts = vec![];
     for test in &expectations.tests {
-        let (Value::Text(exact), Form::Text { .. }) = (&test.value, test.form) else {
+        let (Value::Text(exact), Form::Text) = (&test.value, test.form) else {
             continue;
         };
         let written = match test.relation {
@@ -81,7 +81,7 @@ pub fn takes_any_words(expectations: &Expectations) -> bool {
 /// Whether the story would recognise this answer as one of its texts.
 pub fn is_expected(expectations: &Expectations, answer: &str) -> bool {
     expectations.tests.iter().any(|test| {
-        let (Value::Text(text), Form::Text { .. }) = (&test.value, test.form) else {
+        let (Value::Text(text), Form::Text) = (&test.value, test.form) else {
             return false;
         };
         match test.relation {

@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use bloks_engine::answers::{Expectations, Relation};
+use bloks_engine::answers::Expectations;
 
 use super::words::{narrowed, normalised};
 use super::{correct, expected_texts, only_one};
@@ -26,11 +26,7 @@ pub fn understand(expectations: &Expectations, said: &str, typed: &str) -> Strin
     if let Some(number) = with_plain_digits(typed) {
         return number;
     }
-    let is_searched = expectations
-        .tests
-        .iter()
-        .any(|test| test.relation == Relation::Contains);
-    if is_searched || expectations.is_kept || typed.len() > LONGEST_PHRASE {
+    if expectations.is_searched || expectations.is_kept || typed.len() > LONGEST_PHRASE {
         return typed.to_owned();
     }
     let line = normalised(typed);
