@@ -7,6 +7,7 @@
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::Arc;
 
+use super::copying::copy_list;
 use crate::limits;
 use crate::program::Address;
 use crate::value::Value;
@@ -48,6 +49,18 @@ impl Drop for Segment {
 }
 
 impl Calls {
+    /// As `clone_from`, in the storage that it has.
+    pub(super) fn copy_from(&mut self, source: &Self) {
+        let Self {
+            recent,
+            kept,
+            older,
+        } = source;
+        copy_list(&mut self.recent, recent);
+        copy_list(&mut self.kept, kept);
+        self.older.clone_from(older);
+    }
+
     fn older_depth(&self) -> usize {
         self.older.as_ref().map_or(0, |segment| segment.depth)
     }

@@ -84,6 +84,16 @@ impl State {
         if transfer == Transfer::GoTo {
             self.calls = Calls::default();
         }
+        if let Some(probe) = &mut self.probe {
+            match transfer {
+                Transfer::GoTo => probe.outermost_tail_call = None,
+                Transfer::Tail if self.calls.depth() == 0 => {
+                    let call = self.address.previous();
+                    probe.outermost_tail_call.get_or_insert(call);
+                }
+                Transfer::Tail | Transfer::Call => {}
+            }
+        }
         self.address = target;
         Ok(())
     }

@@ -21,6 +21,14 @@ impl State {
         {
             return Ok(Some(earlier));
         }
+        if self.probe.is_some() {
+            if matches!(output, Output::Say | Output::Heading) {
+                self.forget_empty_menu();
+            }
+            if output != Output::Ending && self.pass_over_text(program, parts, work) {
+                return Ok(Some(Event::OutOfFuel));
+            }
+        }
         let text = match *program.operands(parts) {
             [only] => self.fetch(program, only).shown()?,
             ref parts => self.join(program, parts)?,
@@ -181,6 +189,9 @@ impl State {
     pub(super) fn await_choice(&mut self, program: &Program) -> Option<Event> {
         if self.question.offers.is_empty() {
             self.question.locked.clear();
+            if let Some(probe) = &mut self.probe {
+                probe.empty_menu = Some(self.address.previous());
+            }
             None
         } else {
             self.pause_at_question(program, Pause::Choosing)
@@ -190,6 +201,7 @@ impl State {
     fn pause_at_question(&mut self, program: &Program, pause: Pause) -> Option<Event> {
         self.address = self.address.previous();
         self.pause = pause;
+        self.forget_empty_menu();
         self.calls.share();
         self.waiting_event(program)
     }

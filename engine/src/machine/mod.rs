@@ -4,6 +4,7 @@ mod calls;
 mod chances;
 mod compute;
 mod control;
+mod copying;
 mod dice;
 mod draft;
 mod fast;

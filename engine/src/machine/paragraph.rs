@@ -4,8 +4,9 @@ use super::draft::Draft;
 use super::state::{Outcome, State};
 use crate::emphasis::Emphasis;
 use crate::event::{Event, Line};
+use crate::limits;
 use crate::program::{Operands, Program, ProsePart, Spacing};
-use crate::value::{Fault, Text};
+use crate::value::{Fault, Text, Value};
 
 impl State {
     pub(super) fn prose(
@@ -16,9 +17,15 @@ impl State {
         parts: Operands,
         work: &mut usize,
     ) -> Outcome {
+        let kinds = &program.prose_parts[first_part as usize..][..program.operands(parts).len()];
+        if self.probe.is_some() {
+            self.forget_empty_menu();
+            if !kinds.contains(&ProsePart::GoOn) && self.pass_over_text(program, parts, work) {
+                return Ok(Some(Event::OutOfFuel));
+            }
+        }
         let mut draft = self.take_draft();
         let earlier = draft.len();
-        let kinds = &program.prose_parts[first_part as usize..];
         let mut goes_on = false;
         for (part, kind) in program.operands(parts).iter().zip(kinds) {
             let value = self.fetch(program, *part);
@@ -49,6 +56,36 @@ impl State {
         }
         self.unfinished = (draft.len() > 0).then(|| Box::new(draft));
         Ok(None)
+    }
+
+    /// Leaves a line unmade if a tool has asked for that, and tells whether it did. Making a line can
+    /// only fail by its length, so one is passed over only if that is known to be within the limit.
+    #[inline(never)]
+    pub(super) fn pass_over_text(
+        &mut self,
+        program: &Program,
+        parts: Operands,
+        work: &mut usize,
+    ) -> bool {
+        if self.unfinished.is_some() || !self.probe.as_ref().is_some_and(|it| it.skips_text) {
+            return false;
+        }
+        let parts = program.operands(parts);
+        let mut length = 0;
+        for part in parts {
+            length += match self.peek(program, *part) {
+                Value::Unset => 0,
+                Value::Number(number) => itoa::Buffer::new().format(*number).len(),
+                Value::Text(text) => text.len(),
+                Value::Decimal(_) | Value::Truth(_) | Value::List(_) => return false,
+            };
+            if length > limits::TEXT_BYTES {
+                return false;
+            }
+        }
+        parts.iter().for_each(|part| self.discard(*part));
+        *work += length;
+        true
     }
 
     /// The line that `say` gives: the text, after the unfinished paragraph if there is one.

@@ -30,7 +30,18 @@ pub trait Probe {
     /// a menu's event leaves its labels out.
     fn start_exploring(&mut self);
 
+    /// From now on, plain text that is only said may be left unmade. The machine then stops as if it
+    /// were out of fuel, where it would have given the line. Problems and limits are met as ever.
+    fn skip_text(&mut self);
+
     fn option_count(&self) -> usize;
+
+    /// While exploring, a menu that had nothing to pick, if nothing has been said or asked since.
+    fn empty_menu(&self) -> Option<Address>;
+
+    /// While exploring a traced program, the oldest call that would still be pending if calls at the
+    /// end of a block took memory, unless it really is pending.
+    fn outermost_tail_call(&self) -> Option<Address>;
 
     /// The bytes that keeping this machine costs beside another state of it.
     fn weight_beside(&self, other: &Self) -> usize;
@@ -123,6 +134,18 @@ impl Probe for Machine {
 
     fn start_exploring(&mut self) {
         self.state.probe.get_or_insert_default().is_exploring = true;
+    }
+
+    fn skip_text(&mut self) {
+        self.state.probe.get_or_insert_default().skips_text = true;
+    }
+
+    fn empty_menu(&self) -> Option<Address> {
+        self.state.probe.as_ref()?.empty_menu
+    }
+
+    fn outermost_tail_call(&self) -> Option<Address> {
+        self.state.probe.as_ref()?.outermost_tail_call
     }
 
     fn wanted_roll(&self) -> Option<RangeInclusive<i64>> {

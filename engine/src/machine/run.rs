@@ -18,7 +18,6 @@ const BYTES_PER_FUEL: usize = 256;
 
 /// One playthrough of a [`Story`]. Cloning it is cheap, and the clone plays on independently:
 /// keep one to undo a turn.
-#[derive(Clone)]
 pub struct Machine {
     pub(super) program: Arc<Program>,
     pub(super) state: State,

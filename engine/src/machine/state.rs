@@ -132,8 +132,11 @@ impl State {
 pub(super) struct Probing {
     pub rolls: VecDeque<i64>,
     pub is_exploring: bool,
+    pub skips_text: bool,
     pub wanted_roll: Option<RangeInclusive<i64>>,
     pub visited: Vec<u32>,
+    pub empty_menu: Option<Address>,
+    pub outermost_tail_call: Option<Address>,
 }
 
 impl State {
@@ -143,6 +146,13 @@ impl State {
 
     pub(super) fn visit(&mut self, command: u32) {
         self.probe.get_or_insert_default().visited.push(command);
+    }
+
+    /// Something is said or asked, so an empty menu is no longer the latest thing that happened.
+    pub(super) fn forget_empty_menu(&mut self) {
+        if let Some(probe) = &mut self.probe {
+            probe.empty_menu = None;
+        }
     }
 
     /// The next roll, or `None` if the machine is to stop for it.

@@ -251,6 +251,7 @@ impl Builder {
 
     /// Records, whenever play gets here, that the front end's command `id` was reached.
     pub fn visit(&mut self, id: u32) {
+        self.program.is_traced = true;
         self.emit(Instruction::Visit { command: id });
     }
 

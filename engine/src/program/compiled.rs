@@ -45,6 +45,8 @@ pub struct Program {
     pub(crate) loops: Vec<Loop>,
     pub options: Vec<OptionInfo>,
     pub(crate) reads_clock: bool,
+    /// It records the commands that play reaches.
+    pub(crate) is_traced: bool,
     /// The number that messages give to a list's first item.
     pub(crate) first_index: i64,
     pub(crate) stops_at_problems: bool,

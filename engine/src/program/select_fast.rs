@@ -75,13 +75,13 @@ impl Program {
             },
             I::Jump { target } => FastForm::Jump { target },
             I::JumpBack { cost, target } => FastForm::JumpBack { cost, target },
-            // Where calls take results, a tail call may have to stay pending.
+            // Where calls take results, a tail call may have to stay pending. A trace notes it.
             I::Enter {
                 transfer: Transfer::Tail,
                 frame: 0,
                 cost,
                 target,
-            } if self.result.is_none() => FastForm::JumpBack { cost, target },
+            } if self.result.is_none() && !self.is_traced => FastForm::JumpBack { cost, target },
             I::CountDown {
                 counter,
                 cost,

@@ -65,6 +65,10 @@ impl Inner {
 }
 
 impl List {
+    pub(crate) fn shares_storage(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+
     /// About the bytes that an empty list takes on the heap.
     const OVERHEAD: usize = 96;
 

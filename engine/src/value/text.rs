@@ -25,7 +25,7 @@ impl Text {
         self.0.chars
     }
 
-    pub(super) fn shares_storage(&self, other: &Self) -> bool {
+    pub(crate) fn shares_storage(&self, other: &Self) -> bool {
         Arc::ptr_eq(&self.0, &other.0)
     }
 
