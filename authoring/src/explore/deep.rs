@@ -6,19 +6,16 @@ use bloks_engine::machine::{Dice, Probe};
 use bloks_engine::program::Address;
 use rustc_hash::FxHashMap;
 
-use super::driver::{Arrival, Move};
+use super::driver::{Arrival, Driver, Move};
 use super::search::Search;
 
 const LONGEST_PLAYTHROUGH: usize = 20_000;
 /// A small search is followed by this many moves; a large one by as many as it made itself.
 const FEWEST_MOVES: usize = 300_000;
 
-pub(super) fn play(search: &mut Search, seed: u64) {
+pub(super) fn play(search: &Search, driver: &mut Driver, seed: u64) {
     let Search {
-        driver,
-        graph,
-        frontier,
-        ..
+        graph, frontier, ..
     } = search;
     let mut dice = Dice(seed);
     let mut moves_left = FEWEST_MOVES.max(graph.nodes.len() * 4);
@@ -26,7 +23,7 @@ pub(super) fn play(search: &mut Search, seed: u64) {
         let Some(start) = frontier.get(dice.pick(frontier.len().max(1))) else {
             return;
         };
-        let (mut machine, mut way) = (start.machine.clone(), graph.way_to(start.id));
+        let (mut machine, mut way) = (start.machine(), graph.way_to(start.id));
         // Every other playthrough keeps to one answer at each question, which gets a counter somewhere.
         let mut habits: FxHashMap<(Address, usize), usize> = FxHashMap::default();
         let length = LONGEST_PLAYTHROUGH >> (2 * dice.pick(4));

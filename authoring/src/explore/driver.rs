@@ -1,48 +1,23 @@
-//! Plays one move with the real machine, and notes what happens on the way.
+//! Plays one move with the real machine, and notes what it finds on the way.
 
-use std::collections::BTreeSet;
-use std::rc::Rc;
+use std::sync::Arc;
 use std::time::Instant;
 
-use bloks_engine::answers::Analyser;
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::machine::Probe;
 use bloks_engine::program::{Address, Instruction};
-use bloks_engine::{Diagnostic, Ending, Event, Machine, Story};
-use rustc_hash::FxHashMap;
+use bloks_engine::{Diagnostic, Machine, Story};
 
-use super::candidates;
-pub(super) use super::reduce::Fingerprint;
-use super::reduce::{Reducer, Reduction};
+use super::finds::{Finds, ProblemPoint, WayHere};
+pub(super) use super::player::Move;
+use super::player::{Allowance, Halt, Player, Sight};
+use super::reduce::{Fingerprint, Reducer, Reduction};
+use super::running_out::Exits;
 
-const SLICE: u64 = 1_024;
-/// A story that goes this long without a question is looked at for a cycle.
-const LONG: u64 = 4 * SLICE;
-/// One that goes this long is given up on; sooner once that has happened before.
+/// A story that goes this long without a question is given up on.
 const TOO_LONG: u64 = 50_000_000;
+/// Once that has happened it is likely to happen often, so it is given up on sooner.
 const TOO_LONG_AGAIN: u64 = 500_000;
-/// For an ending whose name is worked out during play.
-const MOST_NAMES: usize = 20;
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Move {
-    Start,
-    Pick(u32),
-    Type(Rc<str>),
-    Roll(i64),
-}
-
-impl Move {
-    pub fn make(&self, machine: &mut Machine) {
-        // A move comes from the machine's own question, so none is a misuse.
-        match self {
-            Self::Start => {}
-            Self::Pick(position) => drop(machine.choose(*position as usize)),
-            Self::Type(answer) => drop(machine.answer(answer)),
-            Self::Roll(number) => machine.load_dice([*number]),
-        }
-    }
-}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Arrival {
@@ -55,34 +30,23 @@ pub(super) enum Arrival {
     Unknown,
 }
 
-/// Only the first problem at each of these is reported.
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum ProblemPoint {
-    At(Address),
-    LoopInBlock(u32),
-}
-
-/// Each thing found, with the first way to it.
-#[derive(Default)]
-pub(super) struct Finds {
-    pub endings: Vec<(Address, Option<String>, Vec<Move>)>,
-    pub problems: Vec<(Diagnostic, Vec<Move>)>,
-    /// By statement.
-    pub reached: Vec<bool>,
-    /// Why the search does not stand for every playthrough.
-    pub gaps: BTreeSet<String>,
-    names_at: FxHashMap<Address, Vec<Option<String>>>,
-    problem_points: BTreeSet<ProblemPoint>,
-    gap_points: BTreeSet<Address>,
+impl Arrival {
+    fn at(halt: &Halt) -> Self {
+        match halt {
+            Halt::Question => Self::Question,
+            Halt::Roll => Self::Roll,
+            Halt::Ending(_) => Self::Ending,
+            Halt::Limit(_) | Halt::EndlessLoop => Self::Failure,
+            Halt::OutOfSteps | Halt::OutOfTime => Self::Unknown,
+        }
+    }
 }
 
 pub(super) struct Driver {
     pub story: Story,
     pub finds: Finds,
     pub deadline: Instant,
-    reducer: Reducer,
-    analyser: Analyser,
-    bytes: Vec<u8>,
+    pub player: Player,
     /// How long the story may run without a question before it is given up on.
     steps_allowed: u64,
 }
@@ -90,223 +54,171 @@ pub(super) struct Driver {
 impl Driver {
     /// `story` is traced, and has this many statements.
     pub fn new(story: Story, statements: usize, deadline: Instant) -> Self {
+        let program = story.program();
         let reducer = Reducer::new(&story, Reduction::All);
-        let finds = Finds {
-            reached: vec![false; statements],
-            ..Finds::default()
-        };
-        let mut driver = Self {
-            story,
-            finds,
-            deadline,
-            reducer,
-            analyser: Analyser::default(),
-            bytes: vec![],
-            steps_allowed: TOO_LONG,
-        };
-        let program = driver.story.program().clone();
+        let mut finds = Finds::new(statements);
         for (at, instruction) in program.code.iter().enumerate() {
             let address = Address::new(at);
             if matches!(instruction, Instruction::Clock { .. })
-                && driver.reducer.result_matters(&program, address)
+                && reducer.result_matters(program, address)
             {
-                driver.note_gap(
-                    address,
-                    "the time of day changes what happens, and only midnight was tried",
-                );
+                let why = "the time of day changes what happens, and only midnight was tried";
+                finds.note_gap(program, address, why);
             }
         }
-        driver
+        let player = Player::new(Arc::new(reducer), Arc::new(Exits::of(program)));
+        Self {
+            story,
+            finds,
+            deadline,
+            player,
+            steps_allowed: TOO_LONG,
+        }
     }
 
     pub fn start(&self) -> Machine {
         let mut machine = Machine::new(&self.story, 0);
         machine.start_exploring();
+        machine.skip_text();
         machine
     }
 
-    fn note_gap(&mut self, address: Address, why: &str) {
-        if self.finds.gap_points.insert(address) {
-            let (file, line) = super::lines::line_at(self.story.program(), address);
-            self.finds.gaps.insert(format!("{file}:{line}: {why}"));
-        }
-    }
-
     pub fn fingerprint(&mut self, machine: &Machine) -> Fingerprint {
-        self.reducer.fingerprint(machine, &mut self.bytes)
+        self.player.fingerprint(machine)
     }
 
     /// The moves from a question or a roll, and whether they stand for all possible ones.
     pub fn moves(&mut self, machine: &Machine) -> (Vec<Move>, bool) {
-        let (program, address) = (self.story.program(), machine.address());
-        let (moves, gap) = match machine.wanted_roll() {
-            None if machine.option_count() > 0 => (
-                (0..machine.option_count() as u32).map(Move::Pick).collect(),
-                None,
-            ),
-            Some(range) if !self.reducer.result_matters(program, address) => {
-                (vec![Move::Roll(*range.start())], None)
-            }
-            Some(range) => {
-                let rolls = candidates::rolls(range, program);
-                let gap =
-                    (!rolls.is_exhaustive).then_some("this range is too wide to roll every number");
-                (rolls.values.into_iter().map(Move::Roll).collect(), gap)
-            }
-            None => {
-                let expectations = self.analyser.expectations(machine);
-                let answers = candidates::answers(&expectations);
-                // A typed number can overflow even in a sum that is only shown.
-                let is_exhaustive = answers.is_exhaustive
-                    || !(expectations.is_in_arithmetic
-                        || self.reducer.result_matters(program, address));
-                let gap = (!is_exhaustive)
-                    .then_some("this answer is used in a way that no list of answers can cover");
-                (
-                    answers
-                        .values
-                        .into_iter()
-                        .map(|answer| Move::Type(answer.into()))
-                        .collect(),
-                    gap,
-                )
-            }
-        };
-        gap.into_iter().for_each(|why| self.note_gap(address, why));
+        let (moves, gap) = self.player.moves(machine);
+        if let Some(why) = gap {
+            self.note_gap(machine.address(), why);
+        }
         (moves, gap.is_none())
     }
 
     /// Makes the move and runs to the next stop. `way` gives the moves so far, this one included.
-    pub fn play(
-        &mut self,
+    pub fn play(&mut self, machine: &mut Machine, step: &Move, way: WayHere) -> Arrival {
+        let allowance = Allowance {
+            steps: self.steps_allowed,
+            deadline: self.deadline,
+        };
+        let finds = &mut self.finds;
+        let see = |sight| match sight {
+            Sight::Statement(statement) => finds.note_statement(statement),
+            Sight::Problem(problem) => {
+                let point = ProblemPoint::At(problem.point());
+                finds.note_problem(point, || problem.diagnostic(), way);
+            }
+        };
+        let halt = self.player.play(machine, step, allowance, see);
+        let (arrival, address) = (Arrival::at(&halt), machine.address());
+        match halt {
+            Halt::Question | Halt::Roll => {}
+            Halt::Ending(name) => self.note_ending(machine, name, way),
+            Halt::Limit(failure) => {
+                self.finds
+                    .note_problem(ProblemPoint::At(address), || *failure, way);
+            }
+            Halt::EndlessLoop => self.note_endless_loop(address, way),
+            Halt::OutOfSteps => self.note_long_run(machine, way),
+            Halt::OutOfTime => self.note_gap(
+                address,
+                "the story was still running here when the time ran out",
+            ),
+        }
+        arrival
+    }
+
+    /// Plays the move with another thread's player. It gives what [`Self::play`] would give, now or
+    /// later, or `None` if that might have something to note.
+    pub fn preview(
+        &self,
+        player: &mut Player,
         machine: &mut Machine,
         step: &Move,
-        way: &dyn Fn() -> Vec<Move>,
-    ) -> Arrival {
-        step.make(machine);
-        let start = machine.steps();
-        let mut cycle = CycleFinder::default();
-        loop {
-            let event = machine.resume(SLICE);
-            machine.drain_visited(|statement| self.finds.reached[statement as usize] = true);
-            match event {
-                Event::Asks | Event::Offers(_) => return Arrival::Question,
-                Event::OutOfFuel if machine.wanted_roll().is_some() => return Arrival::Roll,
-                Event::Problem(problem) => self.note_problem(
-                    ProblemPoint::At(problem.point()),
-                    || problem.diagnostic(),
-                    way,
-                ),
-                Event::Ended(Ending::Failed(failure)) => {
-                    self.note_problem(ProblemPoint::At(machine.address()), || failure, way);
-                    return Arrival::Failure;
-                }
-                Event::Ended(ending) => {
-                    self.note_ending(
-                        machine.address(),
-                        if let Ending::Named(name) = ending {
-                            Some(name)
-                        } else {
-                            None
-                        },
-                        way,
-                    );
-                    return Arrival::Ending;
-                }
-                _ => {}
-            }
-            let spent = machine.steps() - start;
-            if spent > LONG
-                && let Some(arrival) = self.judge_long_run(machine, spent, &mut cycle, way)
-            {
-                return arrival;
-            }
-        }
-    }
-
-    fn judge_long_run(
-        &mut self,
-        machine: &Machine,
-        spent: u64,
-        cycle: &mut CycleFinder,
-        way: &dyn Fn() -> Vec<Move>,
     ) -> Option<Arrival> {
-        if cycle.has_seen(self.fingerprint(machine)) {
-            self.note_endless_loop(machine.address(), way);
-            return Some(Arrival::Failure);
-        }
-        if spent > self.steps_allowed {
-            self.note_gap(
-                machine.address(),
-                "the story was still running here when it was given up on",
-            );
-            if self.steps_allowed == TOO_LONG {
-                self.steps_allowed = TOO_LONG_AGAIN;
-                let message =
-                    "this may be an endless loop: 50,000,000 steps went by without a question";
-                self.note_problem(
-                    ProblemPoint::At(machine.address()),
-                    || machine.place(Diagnostic::new(Severity::Problem, "endless-loop", message)),
-                    way,
-                );
+        let allowance = Allowance {
+            steps: TOO_LONG_AGAIN,
+            deadline: self.deadline,
+        };
+        let finds = &self.finds;
+        let mut is_familiar = true;
+        let halt = player.play(machine, step, allowance, |sight| {
+            is_familiar &= match sight {
+                Sight::Statement(statement) => finds.reached[statement as usize],
+                Sight::Problem(problem) => finds.has_problem(ProblemPoint::At(problem.point())),
             }
-            return Some(Arrival::Unknown);
-        }
-        (cycle.count.is_multiple_of(16) && Instant::now() > self.deadline).then(|| {
-            self.note_gap(
-                machine.address(),
-                "the story was still running here when the time ran out",
-            );
-            Arrival::Unknown
-        })
+        });
+        let address = machine.address();
+        is_familiar &= match &halt {
+            Halt::Question | Halt::Roll => true,
+            Halt::Ending(name) => {
+                let run_out = self.run_out_at(machine, name);
+                finds.has_ending(address, name) && run_out.is_none_or(|at| finds.has_run_out(at))
+            }
+            Halt::Limit(_) => finds.has_problem(ProblemPoint::At(address)),
+            Halt::EndlessLoop => finds.has_problem(self.loop_at(address)),
+            Halt::OutOfSteps => self.steps_allowed == TOO_LONG_AGAIN && finds.has_gap(address),
+            Halt::OutOfTime => false,
+        };
+        is_familiar.then(|| Arrival::at(&halt))
     }
 
-    pub fn note_endless_loop(&mut self, address: Address, way: &dyn Fn() -> Vec<Move>) {
-        let program = self.story.program().clone();
+    pub fn note_gap(&mut self, address: Address, why: &str) {
+        self.finds.note_gap(self.story.program(), address, why);
+    }
+
+    fn run_out_at(&self, machine: &Machine, name: &Option<String>) -> Option<Address> {
+        match name {
+            Some(_) => None,
+            None => self.player.exits.run_out_at(machine),
+        }
+    }
+
+    fn note_ending(&mut self, machine: &Machine, name: Option<String>, way: WayHere) {
+        let address = machine.address();
+        if let Some(exit) = self.run_out_at(machine, &name) {
+            self.finds.note_run_out(exit, machine.empty_menu(), way);
+        }
+        if self.finds.has_ending(address, &name) {
+            return;
+        }
+        self.finds
+            .note_ending(machine.program(), address, name.clone(), way);
+        if self.player.reducer.names_a_family(address) {
+            self.finds.count_sample(address, &name);
+        }
+    }
+
+    fn note_long_run(&mut self, machine: &Machine, way: WayHere) {
+        let address = machine.address();
+        self.note_gap(
+            address,
+            "the story was still running here when it was given up on",
+        );
+        if self.steps_allowed == TOO_LONG {
+            self.steps_allowed = TOO_LONG_AGAIN;
+            let message =
+                "this may be an endless loop: 50,000,000 steps went by without a question";
+            let problem =
+                || machine.place(Diagnostic::new(Severity::Problem, "endless-loop", message));
+            self.finds
+                .note_problem(ProblemPoint::At(address), problem, way);
+        }
+    }
+
+    fn loop_at(&self, address: Address) -> ProblemPoint {
+        ProblemPoint::LoopInBlock(self.story.program().command_at(address).block)
+    }
+
+    pub fn note_endless_loop(&mut self, address: Address, way: WayHere) {
+        let program = self.story.program();
         let command = program.command_at(address);
         let message = "this is in an endless loop: the story never asks or ends again";
         let problem = || {
             Diagnostic::new(Severity::Problem, "endless-loop", message)
                 .at(program.source_of(command), command.span)
         };
-        // One loop is met at many of its lines.
-        self.note_problem(ProblemPoint::LoopInBlock(command.block), problem, way);
-    }
-
-    fn note_problem(
-        &mut self,
-        point: ProblemPoint,
-        problem: impl FnOnce() -> Diagnostic,
-        way: &dyn Fn() -> Vec<Move>,
-    ) {
-        if self.finds.problem_points.insert(point) {
-            self.finds.problems.push((problem(), way()));
-        }
-    }
-
-    fn note_ending(&mut self, address: Address, name: Option<String>, way: &dyn Fn() -> Vec<Move>) {
-        let names = self.finds.names_at.entry(address).or_default();
-        if names.len() < MOST_NAMES && !names.contains(&name) {
-            names.push(name.clone());
-            self.finds.endings.push((address, name, way()));
-        }
-    }
-}
-
-/// Brent's method: compares each state with the one at the latest power of two.
-#[derive(Default)]
-struct CycleFinder {
-    mark: Fingerprint,
-    count: u64,
-}
-
-impl CycleFinder {
-    fn has_seen(&mut self, state: Fingerprint) -> bool {
-        let is_repeat = state == self.mark;
-        self.count += 1;
-        if self.count.is_power_of_two() {
-            self.mark = state;
-        }
-        is_repeat
+        self.finds.note_problem(self.loop_at(address), problem, way);
     }
 }

@@ -5,7 +5,9 @@ use std::ops::Range;
 use bloks_engine::program::Address;
 use rustc_hash::FxHashMap;
 
-use super::driver::{Fingerprint, Move};
+use super::components;
+use super::player::Move;
+use super::reduce::Fingerprint;
 
 pub(super) type NodeId = u32;
 /// The parent of the first state.
@@ -27,6 +29,8 @@ pub(super) struct Node {
 #[derive(Default)]
 pub(super) struct Graph {
     pub nodes: Vec<Node>,
+    /// The moves that lead to the first node.
+    way_in: Vec<Move>,
     ids: FxHashMap<Fingerprint, NodeId>,
     successors: Vec<NodeId>,
     moves: Vec<Move>,
@@ -34,6 +38,13 @@ pub(super) struct Graph {
 }
 
 impl Graph {
+    pub fn after(way_in: Vec<Move>) -> Self {
+        Self {
+            way_in,
+            ..Self::default()
+        }
+    }
+
     pub fn find(&self, state: &Fingerprint) -> Option<NodeId> {
         self.ids.get(state).copied()
     }
@@ -74,55 +85,73 @@ impl Graph {
         node.successors = start..self.successors.len() as u32;
     }
 
-    /// Counts the reversed edges that [`Self::leading_to`] will need.
+    /// Counts what the table of states needs while it grows, and what a walk of the graph will need.
     pub fn bytes(&self) -> usize {
-        let tables = self.nodes.len() * (size_of::<Node>() + 8)
+        const WALK_BYTES: usize = 24;
+        let tables = self.nodes.len() * (size_of::<Node>() + WALK_BYTES)
             + self.ids.capacity() * 2 * size_of::<(Fingerprint, NodeId)>();
-        tables + 2 * size_of_val(&self.successors[..]) + self.moves.len() * 128
+        tables + size_of_val(&self.successors[..]) + self.moves.len() * 128
     }
 
+    /// The moves from the start of the story.
     pub fn way_to(&self, id: NodeId) -> Vec<Move> {
         let nodes = std::iter::successors(self.nodes.get(id as usize), |node| {
             self.nodes.get(node.parent as usize)
         });
         let mut way: Vec<Move> = nodes
+            .filter(|node| node.parent != NO_NODE)
             .map(|node| self.moves[node.step as usize].clone())
+            .chain(self.way_in.iter().rev().cloned())
             .collect();
         way.reverse();
         way
     }
 
-    fn successors_of(&self, node: &Node) -> &[NodeId] {
-        &self.successors[node.successors.start as usize..node.successors.end as usize]
+    /// None are kept for a node that may end.
+    pub fn successors_of(&self, id: NodeId) -> &[NodeId] {
+        let range = &self.nodes[id as usize].successors;
+        &self.successors[range.start as usize..range.end as usize]
+    }
+
+    fn for_each_component(&self, each: impl FnMut(&[NodeId])) {
+        components::for_each(self.nodes.len(), |id| self.successors_of(id), each);
     }
 
     /// For each node, whether it is or leads to one that passes the test.
     pub fn leading_to(&self, test: impl Fn(&Node) -> bool) -> Vec<bool> {
-        let mut starts = vec![0_u32; self.nodes.len() + 1];
-        self.successors
-            .iter()
-            .for_each(|to| starts[*to as usize] += 1);
-        (1..starts.len()).for_each(|at| starts[at] += starts[at - 1]);
-        let mut predecessors = vec![0; self.successors.len()];
-        for (node, from) in self.nodes.iter().zip(0..) {
-            for to in self.successors_of(node) {
-                starts[*to as usize] -= 1;
-                predecessors[starts[*to as usize] as usize] = from;
+        let mut leads = vec![false; self.nodes.len()];
+        self.for_each_component(|ids| {
+            let passes = |id: &NodeId| {
+                let successors = self.successors_of(*id);
+                test(&self.nodes[*id as usize]) || successors.iter().any(|to| leads[*to as usize])
+            };
+            if ids.iter().any(passes) {
+                ids.iter().for_each(|id| leads[*id as usize] = true);
             }
-        }
-        let mut leads: Vec<bool> = self.nodes.iter().map(test).collect();
-        let mut queue: Vec<NodeId> = (0..self.nodes.len() as NodeId)
-            .filter(|id| leads[*id as usize])
-            .collect();
-        while let Some(id) = queue.pop() {
-            let before =
-                &predecessors[starts[id as usize] as usize..starts[id as usize + 1] as usize];
-            queue.extend(
-                before
-                    .iter()
-                    .filter(|from| !std::mem::replace(&mut leads[**from as usize], true)),
-            );
-        }
+        });
         leads
+    }
+
+    /// The sets of nodes that all lead to each other, that no move leaves, and where nothing may end.
+    /// Each is sorted, so its first node has the shortest way, and they are in the order of those.
+    #[allow(dead_code, reason = "the report does not show these yet")]
+    pub fn closed_loops(&self) -> Vec<Vec<NodeId>> {
+        let mut is_earlier = vec![false; self.nodes.len()];
+        let mut loops = vec![];
+        self.for_each_component(|ids| {
+            let is_way_out = |id: &NodeId| {
+                let successors = self.successors_of(*id);
+                self.nodes[*id as usize].may_end
+                    || successors.iter().any(|to| is_earlier[*to as usize])
+            };
+            if !ids.iter().any(is_way_out) {
+                let mut ids = ids.to_vec();
+                ids.sort_unstable();
+                loops.push(ids);
+            }
+            ids.iter().for_each(|id| is_earlier[*id as usize] = true);
+        });
+        loops.sort_unstable();
+        loops
     }
 }
