@@ -125,7 +125,7 @@ fn condition(dice: &mut Dice) -> String {
 }
 
 fn test(dice: &mut Dice, bit: usize) -> String {
-    let branch = |condition: &str| format!("if {condition}\nset bits to bits + {bit}\nend\n");
+    let branch = |condition: &str| format!("if {condition}\nset bits to bits + \"{bit}\"\nend\n");
     match dice.pick(16) {
         0 | 1 => {
             let shown = [
@@ -292,6 +292,7 @@ fn ordinary_stories_are_complete_and_can_be_won() {
         r#"set g to input(); if "pear" contains g and "apple" contains g and g; ending "Won"; end"#,
         r#"if number(input()) is random(1, 6) + random(1, 6) + 50; ending "Won"; end"#,
         r#"set a to input(); if a is 7 and length(a) is 3 and not a contains " "; ending "Won"; end"#,
+        r#"wait number(input()); ending "Won""#,
         r#"if lower(input()) is "οδος"; ending "Won"; end"#,
     ] {
         let report = report_on(commands);
@@ -324,4 +325,11 @@ fn a_typed_number_overflows_where_it_is_only_shown() {
     ] {
         assert_eq!(report_on(commands).problems.len(), 1, "{commands}");
     }
+}
+
+#[test]
+fn a_few_typed_numbers_each_name_their_ending() {
+    let report =
+        report_on(r#"set n to number(input()); if n > 0 and n < 8; ending "Rated " + n; end"#);
+    assert_eq!(finds_in(&report).endings.len(), 7);
 }

@@ -78,4 +78,6 @@ pub struct Expectations {
     pub is_kept: bool,
     /// Whether a number read from the answer may be worked with, and so overflow.
     pub is_in_arithmetic: bool,
+    /// Whether the answer may be in the name of an ending.
+    pub names_an_ending: bool,
 }

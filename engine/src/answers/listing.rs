@@ -25,7 +25,7 @@ pub(super) struct Listing {
 
 impl Listing {
     pub fn add_look(&mut self, program: &Program, shape: Shape, look: Look, other: &Possible) {
-        self.has_gaps |= shape.form().1 == Form::Mixed;
+        self.has_gaps |= shape.form().1 == Form::Mixed && look != Look::Named;
         match look {
             Look::Compared(relation) => self.add_comparison(program, shape, relation, other),
             Look::Truth => {
@@ -58,6 +58,7 @@ impl Listing {
                 self.add_bound(shape, 2);
                 self.add_bound(shape, 0);
             }
+            Look::Named => {}
             Look::Unlisted => self.has_gaps = true,
         }
     }

@@ -104,6 +104,10 @@ impl Analyser {
             is_searched,
             is_kept: analysis.is_kept,
             is_in_arithmetic,
+            names_an_ending: analysis
+                .looks
+                .iter()
+                .any(|(_, look, _)| *look == Look::Named),
         }
     }
 

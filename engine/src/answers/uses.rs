@@ -5,7 +5,7 @@
 
 use super::expectations::{Form, Relation, Steps};
 use crate::limits::TEXT_BYTES;
-use crate::program::{Change, Instruction, Operand, Origin, Program, Slot};
+use crate::program::{Change, Instruction, Operand, Origin, Output, Program, Slot};
 use crate::value::{Binary, Unary, Value};
 
 /// The length of any text or list takes at most this many bits.
@@ -84,6 +84,8 @@ pub(super) enum Look {
     AnyNumber,
     /// It is in a longer sum, which may overflow.
     Summed,
+    /// It is in the name of an ending, which changes nothing else.
+    Named,
     /// None of the above describes it.
     Unlisted,
 }
@@ -161,12 +163,18 @@ impl Use {
                 }
                 _ => Self::alone(Look::AnyNumber).making(Shape::Joined),
             },
-            I::BeginCount { .. } | I::Random { .. } | I::Apply { .. } | I::Wait { .. } => {
+            I::BeginCount { .. } | I::Random { .. } | I::Apply { .. } => {
                 Self::alone(Look::AnyNumber).making(Shape::Worked)
             }
             I::BeginWalk { .. } | I::NextItem { .. } | I::CountDown { .. } => {
                 Self::alone(Look::Unlisted).making(Shape::Joined)
             }
+            // Only what is not a number is a problem here, and any test of order tells that.
+            I::Wait { .. } => Self::beside(Look::Compared(Relation::Order), Side::number(0)),
+            I::Output {
+                output: Output::Ending,
+                ..
+            } => Self::alone(Look::Named),
             // These only show the answer, or read nothing.
             I::Output { .. }
             | I::Prose { .. }

@@ -91,6 +91,13 @@ fn work_out(expectations: &Expectations) -> Candidates<String> {
     if !is_exhaustive {
         values.truncate(likely + MOST_PARTIAL);
         values = distinct(samples::guesses(expectations).into_iter().chain(values));
+    } else if expectations.names_an_ending {
+        // These lead nowhere new, but a rating from 1 to 5 should show all five names.
+        values = distinct(
+            values
+                .into_iter()
+                .chain(samples::between_bounds(&expectations.tests)),
+        );
     }
     Candidates {
         values,

@@ -63,19 +63,27 @@ pub(super) fn guesses(expectations: &Expectations) -> Vec<String> {
                 .map(str::to_owned),
         );
     }
-    if let Some(low) = bounds(tests)
-        .filter(is_likely)
-        .min_by_key(|bound| bound.abs())
-    {
-        let near = bounds(tests).filter(|bound| bound.abs_diff(low) <= MOST_BETWEEN);
-        answers.extend((low..near.max().unwrap_or(low)).map(|number| number.to_string()));
-    }
+    answers.extend(between_bounds(tests));
     answers.extend(VARIED.map(str::to_owned));
     if expectations.is_in_arithmetic {
         answers.extend([i64::MAX, i64::MIN].map(|number| number.to_string()));
     }
     answers.retain(|answer| !answer.contains(['\n', '\r']));
     answers
+}
+
+/// Each number from the bound that is nearest to zero, up to the last bound that is close to that.
+pub(super) fn between_bounds(tests: &[Test]) -> Vec<String> {
+    let Some(low) = bounds(tests)
+        .filter(is_likely)
+        .min_by_key(|bound| bound.abs())
+    else {
+        return vec![];
+    };
+    let close = bounds(tests).filter(|bound| bound.abs_diff(low) <= MOST_BETWEEN);
+    (low..close.max().unwrap_or(low))
+        .map(|number| number.to_string())
+        .collect()
 }
 
 fn bounds(tests: &[Test]) -> impl Iterator<Item = i64> {
