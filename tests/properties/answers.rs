@@ -322,6 +322,8 @@ fn a_typed_number_overflows_where_it_is_only_shown() {
     for commands in [
         r#"set age to number(input()); say "Soon " + (age + 1)"#,
         r#"set n to number(input()); if n > 0; say n * 12; end"#,
+        r#"set n to number(input()); choose; option "On"; end; say n + 1"#,
+        r#"set n to number(input()); set m to random(1, 2); say n + m + m"#,
     ] {
         assert_eq!(report_on(commands).problems.len(), 1, "{commands}");
     }
