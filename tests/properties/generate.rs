@@ -1,4 +1,5 @@
-//! Random stories with few states: every number stays below 3, and calls only go forwards.
+//! Random stories with few states: every variable stays below 3, and calls only go forwards. Only
+//! `visits` can grow without end.
 
 use bloks_engine::machine::Dice;
 
@@ -15,6 +16,9 @@ const WORDS: [&str; 32] = [
     "udder", "vane", "weir", "yoke", "old", "wet", "grey", "cold", "low", "far", "bent", "lost",
 ];
 
+/// Most blocks take none. The names are those of the globals, so that any command may use them.
+const PARAMETERS: [&[&str]; 5] = [&[], &[], &[], &["y"], &["x", "y"]];
+
 pub fn phrase(dice: &mut Dice) -> String {
     (0..dice.roll(3, 6))
         .map(|_| *pick(dice, &WORDS))
@@ -26,20 +30,26 @@ struct Writer {
     dice: Dice,
     text: String,
     block: usize,
-    blocks: usize,
+    /// The names of each block's parameters.
+    parameters: Vec<&'static [&'static str]>,
 }
 
 pub fn story(seed: u64) -> String {
+    let mut dice = Dice(seed);
+    let blocks = 2 + seed as usize % 3;
+    let mut parameters: Vec<&[&str]> = vec![&[]];
+    parameters.resize_with(blocks, || *pick(&mut dice, &PARAMETERS));
     let mut writer = Writer {
-        dice: Dice(seed),
+        dice,
         text: String::new(),
         block: 0,
-        blocks: 2 + seed as usize % 3,
+        parameters,
     };
-    for block in 0..writer.blocks {
+    for block in 0..blocks {
         writer.block = block;
-        writer.line(&format!("BLOK {}", name(block)));
-        if writer.dice.pick(3) == 0 {
+        let parameters = writer.parameters[block];
+        writer.line(&format!("BLOK {}", with(block, parameters.join(", "))));
+        if parameters.is_empty() && writer.dice.pick(3) == 0 {
             writer.line("local y to x");
         }
         writer.commands(2, 5);
@@ -56,18 +66,63 @@ fn name(block: usize) -> String {
     }
 }
 
+/// A block's name, followed by its parameters or their values if there are any.
+fn with(block: usize, list: String) -> String {
+    if list.is_empty() {
+        name(block)
+    } else {
+        format!("{} with {list}", name(block))
+    }
+}
+
 impl Writer {
     fn line(&mut self, line: &str) {
         self.text += &format!("{line}\n");
     }
 
+    /// In the choices, `$` is a variable, `#` a number, `@` a text, `~` its words without the quotes
+    /// and `^` a block. `{?` opens a note.
     fn one_of(&mut self, choices: &[&str]) -> String {
         let variable = *pick(&mut self.dice, &["x", "y"]);
-        let text = format!("\"{}\"", phrase(&mut self.dice));
+        let words = phrase(&mut self.dice);
+        let block = name(self.dice.pick(self.parameters.len()));
         pick(&mut self.dice, choices)
             .replace('$', variable)
             .replace('#', &self.dice.pick(3).to_string())
-            .replace('@', &text)
+            .replace('@', "\"~\"")
+            .replace('~', &words)
+            .replace('^', &block)
+            .replace("{?", "{#")
+    }
+
+    /// What follows `call` or `go to`.
+    fn entry(&mut self, block: usize) -> String {
+        let values: Vec<String> = (0..self.parameters[block].len())
+            .map(|_| self.one_of(&["#", "$", "$", "random(0, 1)", "input(@) is \"a\""]))
+            .collect();
+        with(block, values.join(", "))
+    }
+
+    fn call(&mut self) -> String {
+        let last = self.parameters.len() as i64 - 1;
+        let block = self.dice.roll(self.block as i64 + 1, last) as usize;
+        let verb = self.one_of(&["call", "call", "set $ to call"]);
+        format!("{verb} {}", self.entry(block))
+    }
+
+    fn prose(&mut self) -> String {
+        let condition = self.condition();
+        let prose = self.one_of(&[
+            "| ~ {if CONDITION}*one*{else if $}two{else}{$}{end}",
+            "| ~ {if first time}new\n| {if $}and{end} fresh{else}old{end}",
+            "| ~ {in turn}one{or}two{or}{in a loop}tick{or}tock{end}{end}",
+            "| ~ {at random}heads{or}tails{end} {? a note}",
+            "| ~ {go on}",
+            "| ~ {in a loop}tick{or}tock{end} {input()} {in turn}one{or}{input()}{end}",
+            "| ~ {if first time}{input(@)}{end} {capital(answer)}{go on}",
+        ]);
+        // The blank line ends the paragraph.
+        prose.replace("CONDITION", &condition) + "\n"
     }
 
     fn condition(&mut self) -> String {
@@ -84,6 +139,9 @@ impl Writer {
             "[\"a\", 1] contains answer",
             "random(0, 1)",
             "bag contains #",
+            "first time",
+            "visits(^) > #",
+            "$ is true",
         ])
     }
 
@@ -95,6 +153,7 @@ impl Writer {
 
     fn command(&mut self, depth: usize) {
         let line = match self.dice.pick(if depth == 0 { 9 } else { 15 }) {
+            0 if self.dice.pick(2) == 0 => self.prose(),
             0 => self.one_of(&[
                 "say @",
                 "say @ + $ + shown",
@@ -109,6 +168,8 @@ impl Writer {
                 "set shown to shown + 1 % 2",
                 "set bag to [$]",
                 "set $ to 2 / y",
+                "set $ to min(x + 1, 2)",
+                "set $ to max(y - 1, false)",
             ]),
             3 | 4 => self.one_of(&[
                 "say @\nset answer to input()",
@@ -116,18 +177,13 @@ impl Writer {
                 "set answer to input(@)",
                 "say input(@) + random(1, 2) + input()",
             ]),
-            5 | 6 if self.block + 1 < self.blocks => {
-                format!(
-                    "call {}",
-                    name(
-                        self.dice
-                            .roll(self.block as i64 + 1, self.blocks as i64 - 1)
-                            as usize
-                    )
-                )
+            5 | 6 if self.block + 1 < self.parameters.len() => self.call(),
+            7 if depth < 2 => {
+                let block = self.dice.pick(self.parameters.len());
+                format!("go to {}", self.entry(block))
             }
-            7 if depth < 2 => format!("go to {}", name(self.dice.pick(self.blocks))),
-            8 if depth < 2 => self.one_of(&["ending \"End #\"", "return", "stop"]),
+            8 if depth < 2 => self.one_of(&["ending \"End #\"", "return", "return $", "stop"]),
+            5..=8 if self.dice.pick(2) == 0 => self.prose(),
             5..=8 => self.one_of(&["say @"]),
             kind => return self.compound(kind, depth - 1),
         };
@@ -155,6 +211,9 @@ impl Writer {
                         "option @ once",
                         "option @ once",
                         "option @ if $",
+                        "option @ needs $",
+                        "option once needs $ < 2 | ~ {$}",
+                        "option | ~ {in a loop}tick{or}tock{end}",
                     ])
                 };
                 (0..2 + kind % 2).map(option).collect()
