@@ -1,5 +1,5 @@
 //! Seeded properties over random stories, random edits and random damage.
-//! `BLOKS_ROUNDS=20` makes each run twenty times as many cases.
+//! `BLOKS_ROUNDS=20` makes each run twenty times as many cases, and `BLOKS_SEED=7` only that one.
 
 mod answers;
 mod edits;
@@ -18,6 +18,10 @@ use bloks_game::format::{Label, Save, UNDO_TURNS, to_ron};
 use bloks_game::session::{Loaded, Phase, Session};
 
 fn seeds(count: u64) -> std::ops::Range<u64> {
+    if let Ok(seed) = std::env::var("BLOKS_SEED") {
+        let seed = seed.parse().unwrap();
+        return seed..seed + 1;
+    }
     0..count * std::env::var("BLOKS_ROUNDS").map_or(1, |rounds| rounds.parse().unwrap())
 }
 
