@@ -264,6 +264,13 @@ mod tests {
     }
 
     #[test]
+    fn a_last_call_stays_pending_where_a_result_is_awaited() {
+        let old = "main: set r to call a; stop\na: ROAD; ASK";
+        let new = "main: set r to call a; stop\na: ROAD; call b\nb: ASK";
+        assert_eq!(stack(old, new), "main:0 a:1 b:1");
+    }
+
+    #[test]
     fn an_extracted_question_gains_its_call_inside_the_loop() {
         let old = "main: repeat 3 times; ROAD; ASK; say a; end";
         let new = "main: repeat 3 times; ROAD; call b; say a; end\nb: ASK";

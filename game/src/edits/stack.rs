@@ -17,8 +17,10 @@ const MOST_ADDED_CALLS: usize = 8;
 pub(super) struct CallGraph {
     /// For each block, the calls of it that stay pending.
     callers: Vec<Vec<Position>>,
-    /// For each block, the blocks that call it as the last thing that they do.
-    tail_callers: Vec<Vec<usize>>,
+    /// For each block, the calls of it that are the last thing that their block does.
+    tail_callers: Vec<Vec<Position>>,
+    /// The calls that take a result.
+    awaiting: FxHashSet<Position>,
     /// The blocks that can be entered with no call pending: the first, and those after a `go to`.
     starts: FxHashSet<usize>,
     /// The block that each call names. A call of a variable has no entry.
@@ -52,6 +54,7 @@ impl CallGraph {
         let mut graph = Self {
             callers: vec![vec![]; program.blocks.len()],
             tail_callers: vec![vec![]; program.blocks.len()],
+            awaiting: FxHashSet::default(),
             starts: block_at.get(&program.start).copied().into_iter().collect(),
             callees: FxHashMap::default(),
             has_named_entries: false,
@@ -67,6 +70,9 @@ impl CallGraph {
                 {
                     let number = program.command_at(address).number;
                     graph.add(Position { block, number }, transfer, callee);
+                    if program.takes_result_at(address.next()) {
+                        graph.awaiting.insert(Position { block, number });
+                    }
                 }
             }
         }
@@ -77,7 +83,7 @@ impl CallGraph {
         self.callees.insert(from, callee);
         match transfer {
             Transfer::Call => self.callers[callee].push(from),
-            Transfer::Tail => self.tail_callers[callee].push(from.block),
+            Transfer::Tail => self.tail_callers[callee].push(from),
             Transfer::GoTo => {
                 self.starts.insert(callee);
             }
@@ -105,6 +111,11 @@ impl CallGraph {
                 None => ways.from_start || (ways.calls.is_empty() && self.has_named_entries),
             };
             if fits && !is_called_from_origin {
+                if let Some(call) = below {
+                    route
+                        .added_calls
+                        .extend(self.kept_last_calls(call, block, &ways)?);
+                }
                 return Some(route);
             }
             match ways.calls[..] {
@@ -113,6 +124,9 @@ impl CallGraph {
                     return Some(route);
                 }
                 [only] if !ways.from_start => {
+                    route
+                        .added_calls
+                        .extend(self.kept_last_calls(only, block, &ways)?);
                     route.added_calls.push(only);
                     block = only.block;
                 }
@@ -122,6 +136,23 @@ impl CallGraph {
         None
     }
 
+    /// A block whose result is awaited keeps even its last call pending, so that it does not hand on
+    /// the result of another. Gives that call, if the way from `call` to `block` has one, and
+    /// `None` if there is no telling which it is.
+    fn kept_last_calls(&self, call: Position, block: usize, ways: &Ways) -> Option<Vec<Position>> {
+        let callee = self.callees.get(&call);
+        let Some(callee) = callee.filter(|to| **to != block && self.awaiting.contains(&call))
+        else {
+            return Some(vec![]);
+        };
+        let on_the_way = ways.blocks.iter().flat_map(|to| &self.tail_callers[*to]);
+        let kept: Vec<Position> = on_the_way
+            .filter(|it| it.block == *callee)
+            .copied()
+            .collect();
+        (kept.len() == 1).then_some(kept)
+    }
+
     fn ways_into(&self, block: usize) -> Ways {
         let mut ways = Ways::default();
         let mut waiting = vec![block];
@@ -129,7 +160,7 @@ impl CallGraph {
             if ways.blocks.insert(block) {
                 ways.calls.extend(&self.callers[block]);
                 ways.from_start |= self.starts.contains(&block);
-                waiting.extend(&self.tail_callers[block]);
+                waiting.extend(self.tail_callers[block].iter().map(|call| call.block));
             }
         }
         ways

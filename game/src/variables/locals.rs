@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, HashSet};
 use std::sync::Arc;
 
-use bloks_engine::Story;
 use bloks_engine::machine::{Frame, Snapshot};
 use bloks_engine::text::fold;
 use bloks_engine::value::Value;
+use bloks_engine::{Machine, Story};
 
 use super::notes::Assignment;
 use super::{Carrier, Doubt};
@@ -50,12 +50,23 @@ fn frames(snapshot: &Snapshot) -> impl Iterator<Item = &Frame> {
 }
 
 impl Carrier<'_> {
-    pub(super) fn doubts_about_locals(&self, saved: &Snapshot, restored: &Snapshot) -> Vec<Doubt> {
+    pub(super) fn doubts_about_locals(&self, saved: &Snapshot, machine: &Machine) -> Vec<Doubt> {
+        let restored = &machine.snapshot(0);
         let old_locals: BTreeMap<String, _> = frames(saved)
             .flat_map(|frame| &frame.locals)
             .map(|local| (fold(&local.0), local))
             .collect();
         let mut doubts = self.doubts_about_parameters(saved, restored);
+        // A question that has left its block now reads a global where it read a local.
+        for (name, slot) in &self.story.program().globals {
+            let folded = fold(name);
+            if has_local(&saved.question, &folded)
+                && !has_local(&restored.question, &folded)
+                && self.flow.will_read(machine, *slot)
+            {
+                doubts.push(Doubt::OldValue(Arc::clone(name)));
+            }
+        }
         let mut new_names = HashSet::new();
         for frame in frames(restored) {
             for (name, _) in &frame.locals {

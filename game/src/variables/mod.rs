@@ -269,7 +269,7 @@ impl<'a> Carrier<'a> {
             }
         }
         doubts.extend(self.doubts_about_counters(machine, &earlier));
-        let about_locals = self.doubts_about_locals(saved, &machine.snapshot(0));
+        let about_locals = self.doubts_about_locals(saved, machine);
         for (name, value) in &saved.variables {
             let is_parameter_now = about_locals.contains(&Doubt::OldValue(Arc::clone(name)));
             if *value != Value::Unset && machine.global(name).is_none() && !is_parameter_now {
