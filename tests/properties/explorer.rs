@@ -151,7 +151,7 @@ fn replay(story: &Story, way: &Way) -> (Vec<usize>, Event, usize) {
 #[test]
 fn it_agrees_with_brute_force() {
     let (mut compared, mut with_dead_ends) = (0, 0);
-    for seed in seeds(300) {
+    for seed in seeds(450) {
         let text = generate::story(seed);
         let story = Story::compile("story", &text).unwrap();
         let Some(mut truth) = brute_force(&story) else {

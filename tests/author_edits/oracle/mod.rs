@@ -92,6 +92,10 @@ pub fn difference_but_for_marks(
     }
     let program = expected.program();
     for slot in (0..).take(program.slot_count) {
+        // The rest of a frame holds only what finished loops and calls left behind.
+        if program.is_in_frame(slot) && is.question == should.question {
+            continue;
+        }
         let (is, should) = (loaded.slot(slot), expected.slot(slot));
         if is != should && may_be_read(expected, slot) {
             let global = program.globals.iter().find(|(_, other)| *other == slot);
