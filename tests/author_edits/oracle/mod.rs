@@ -92,8 +92,8 @@ pub fn difference_but_for_marks(
     }
     let program = expected.program();
     for slot in (0..).take(program.slot_count) {
-        // The rest of a frame holds only what finished loops and calls left behind.
-        if program.is_in_frame(slot) && is.question == should.question {
+        // A call writes its result before that is read, which `may_be_read` does not see.
+        if program.result == Some(slot) {
             continue;
         }
         let (is, should) = (loaded.slot(slot), expected.slot(slot));

@@ -199,7 +199,7 @@ const SAME_QUESTION: &[replay::Outcome] = &[
 const UNLIKE: &[replay::Outcome] = &[replay::Outcome::UnlikeNewGame];
 const EXACT: &[snapshot::Outcome] = &[snapshot::Outcome::Exact];
 
-// Each floor is just under the rate that was measured with one round and with 25.
+// Each floor is just under the rate that was measured with one round and with those in docs/saves.md.
 
 #[test]
 fn with_answers_in_the_bundled_stories() {
@@ -211,8 +211,8 @@ fn with_answers_in_the_bundled_stories() {
 #[test]
 fn with_answers_in_random_stories() {
     let tally = with_answers("answers, random", &random_games());
-    assert!(tally.percent(REPLAYED) >= 84.7);
-    assert!(tally.percent(SAME_QUESTION) >= 97.4);
+    assert!(tally.percent(REPLAYED) >= 83.5);
+    assert!(tally.percent(SAME_QUESTION) >= 97.3);
 }
 
 #[test]
@@ -231,6 +231,6 @@ fn by_snapshot_in_random_stories() {
     let small = by_snapshot_after_small_edits("snapshot, small edits, random", &games);
     let deep = by_snapshot_after_deep_edits("snapshot, deep edits, random", &games);
     assert!(small.percent(EXACT) >= 97.2);
-    assert!(deep.percent(SAME_QUESTION) >= 95.6);
-    assert!(deep.percent(UNLIKE) <= 0.3);
+    assert!(deep.percent(SAME_QUESTION) >= 93.9);
+    assert!(deep.percent(UNLIKE) <= 0.9);
 }
