@@ -9,6 +9,9 @@ use super::warning::warning;
 use crate::index::{Access, Index, Mention, Named};
 use crate::structure::{Cause, Survey, Trap, Verdict, numbered, survey};
 
+/// A line with one of these warnings needs no other to say that its condition goes wrong.
+const FAULTS_OF_A_CONDITION: [&str; 4] = ["never-set", "never-given", "bare-or", "left-to-right"];
+
 /// A file's index, and where a statement starts in it.
 type Key = (usize, u32);
 
@@ -41,9 +44,18 @@ pub(super) fn check(index: &Index, findings: &mut Vec<Diagnostic>) {
             Some(Shut { cause, reads })
         })
         .collect();
-    let conditions = never_true(index, &survey, &shut, findings);
-    findings.extend(conditions);
-    findings.extend(no_way_out(index, &survey, &shut));
+    let mut warnings = [
+        never_true(index, &survey, &shut),
+        no_way_out(index, &survey, &shut),
+    ]
+    .concat();
+    let explained: FxHashSet<_> = findings
+        .iter()
+        .filter(|found| FAULTS_OF_A_CONDITION.contains(&found.code))
+        .map(|found| (found.file(), found.line()))
+        .collect();
+    warnings.retain(|found| !explained.contains(&(found.file(), found.line())));
+    findings.extend(warnings);
 }
 
 fn key(script: &Script, statement: usize) -> Option<Key> {
@@ -77,42 +89,34 @@ fn reads_by_statement<'a>(index: &'a Index) -> FxHashMap<Key, Vec<&'a Mention<'a
     reads
 }
 
-fn never_true(
-    index: &Index,
-    survey: &Survey,
-    shut: &[Shut],
-    earlier: &[Diagnostic],
-) -> Vec<Diagnostic> {
+fn never_true(index: &Index, survey: &Survey, shut: &[Shut]) -> Vec<Diagnostic> {
     let script = index.script;
     let unreachable = keys(script, &survey.unreachable);
     // The stats page may give its blocks values that play never does.
     let is_on_stats_page = index.reachable_from(script.stats_block());
-    let never_given: FxHashSet<_> = earlier
+    let mut cut_off_writes: FxHashMap<Named, Vec<Key>> = FxHashMap::default();
+    for write in index
+        .mentions
         .iter()
-        .filter(|found| found.code == "never-given")
-        .map(|found| (found.file(), found.line()))
-        .collect();
+        .filter(|one| one.access == Access::Write)
+    {
+        let key = key_of(script, write);
+        if unreachable.contains(&key) {
+            cut_off_writes.entry(write.named).or_default().push(key);
+        }
+    }
     let mut warnings = vec![];
     for Shut { cause, reads } in shut {
         let Mention {
             block, statement, ..
         } = *reads[0];
         let behind = keys(script, &cause.behind);
-        let is_cut_off = |write: &Mention| {
-            let key = key_of(script, write);
-            unreachable.contains(&key) && !behind.contains(&key)
-        };
-        // The cause is then that nothing sets it, or whatever keeps play from the line that does.
+        // The cause is then that nothing sets it, or whatever keeps play from a line that does.
         let has_other_cause = |read: &&Mention| {
-            let mut writes = index.writes(read.named).peekable();
-            !matches!(read.named, Named::Block(_))
-                && (writes.peek().is_none() || writes.any(is_cut_off))
+            let mut cut_off = cut_off_writes.get(&read.named).into_iter().flatten();
+            index.writes(read.named).next().is_none() || cut_off.any(|key| !behind.contains(key))
         };
-        let place = (Some(cause.spot.file.as_str()), Some(cause.spot.line));
-        if is_on_stats_page[block]
-            || never_given.contains(&place)
-            || reads.iter().any(has_other_cause)
-        {
+        if is_on_stats_page[block] || reads.iter().any(has_other_cause) {
             continue;
         }
         let name = index.spelling(reads[0]);

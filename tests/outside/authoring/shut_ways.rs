@@ -43,6 +43,8 @@ fn a_condition_that_holds_on_a_later_turn_is_left_alone() {
 #[test]
 fn what_is_meant_or_has_another_warning_is_left_alone() {
     assert_in_main("if false\nsay 1\nend");
+    assert_in_main("set n to 1\nif n is 2 #? never-given\nsay 1\nend");
+    assert_in_main("set a to \"x\"\nrepeat while a is \"x\" or \"y\" #? bare-or\nsay a\nend");
     assert_in_main("if key #? never-set\nsay 1\nend\nif key > 1\nsay 2\nend");
     assert_in_main("set n to 1\nif n > 1 # bloks: allow never-true\nsay 1\nend");
     assert_in_main("set n to 1\nste n to 2 #? unknown-command\nif n > 1\nsay 1\nend");
