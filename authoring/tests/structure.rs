@@ -55,6 +55,20 @@ fn once_options_are_used_up() {
 }
 
 #[test]
+fn an_empty_menu_runs_out_unless_something_is_said() {
+    let menu = "BLOK main / choose / option 1 once / go to main / end";
+    for rest in [
+        "stop #out / END",
+        "status 1 / END #out",
+        "say 1 / stop / END",
+        "| *Bye* / END",
+    ] {
+        assert_doubts(&format!("{menu} / {rest}"));
+    }
+    assert_doubts(&format!("{menu} / say 1/0 / END #out"));
+}
+
+#[test]
 fn a_once_exit_does_not_serve_twice() {
     let door =
         "choose / option 1 once / choose / option 1 / stop / option 2 / end / option 2 / end";
@@ -63,8 +77,7 @@ fn a_once_exit_does_not_serve_twice() {
 
 #[test]
 fn a_counted_talk_is_settled_from_its_entry_values() {
-    let talk =
-        "if n is 3 / stop / end / choose / option 1 once / option 2 once / end / set n to n + 1";
+    let talk = "if n is 3 / ending 1 / end / choose / option 1 once / option 2 once / end / set n to n + 1";
     assert_hub("say 1", talk);
     assert_hub("set n to random(0, 3)", talk);
     let faulty = talk.replace("choose", "choose #loop");

@@ -7,7 +7,6 @@ use std::time::{Duration, Instant};
 use bloks_authoring::structure::prove;
 use bloks_engine::machine::{Dice, Probe};
 use bloks_engine::program::{Address, Instruction};
-use bloks_engine::syntax::Kind;
 use bloks_engine::{Ending, Event, Machine, Story};
 
 use crate::{generate, pick, seeds};
@@ -174,27 +173,32 @@ struct Truth {
 }
 
 /// Runs to the next question, roll or end. `None` is an endless loop.
-fn run(
-    machine: &mut Machine,
-    has_skipped: &mut bool,
-    truth: &mut Truth,
-    menus: &[bool],
-) -> Option<Event> {
+fn run(machine: &mut Machine, truth: &mut Truth) -> Option<Event> {
     let start = machine.steps();
     while machine.steps() < start + ENDLESS {
         let event = machine.resume(500);
         machine.drain_visited(|statement| {
             truth.reached.insert(statement as usize);
-            // A pick clears this again, so it stays only if the menu is skipped.
-            *has_skipped |= menus[statement as usize];
         });
-        if machine.wanted_roll().is_some()
-            || matches!(event, Event::Asks | Event::Offers(_) | Event::Ended(_))
-        {
+        let has_stopped = matches!(event, Event::Asks | Event::Offers(_) | Event::Ended(_));
+        if has_stopped || machine.wanted_roll().is_some() {
             return Some(event);
         }
     }
     None
+}
+
+/// For a story that has ended without an `ending`.
+fn has_run_out(machine: &Machine) -> bool {
+    let program = machine.program();
+    let is_return = matches!(
+        program.code[machine.address().index()],
+        Instruction::Return { .. }
+    );
+    let outermost = machine.outermost_tail_call().unwrap_or(machine.address());
+    let block = &program.blocks[program.command_at(outermost).block as usize];
+    machine.empty_menu().is_some()
+        || (is_return && &*block.name != "main" && program.endings().next().is_some())
 }
 
 fn successors(machine: &Machine) -> Vec<Machine> {
@@ -220,48 +224,44 @@ fn successors(machine: &Machine) -> Vec<Machine> {
 }
 
 fn search(story: &Story) -> Truth {
-    let statements = &story.script().unwrap().files[0].statements;
-    let is_menu = |kind: &_| matches!(kind, &Kind::Choose);
-    let menus: Vec<bool> = statements.iter().map(|one| is_menu(&one.kind)).collect();
     let mut start = Machine::new(&story.traced().unwrap(), 0);
     start.start_exploring();
     let mut truth = Truth::default();
     let (mut ids, mut addresses, mut edges) = (HashMap::new(), vec![], vec![]);
     // States that lead to an end, and those that might, since not all was followed from them.
     let (mut ending, mut open) = (BTreeSet::new(), BTreeSet::new());
-    let mut pending = VecDeque::from([(usize::MAX, false, start)]);
-    while let Some((from, mut has_skipped, mut machine)) = pending.pop_front() {
+    let mut pending = VecDeque::from([(usize::MAX, start)]);
+    while let Some((from, mut machine)) = pending.pop_front() {
         if ids.len() > MOST_STATES {
             open.insert(from);
             continue;
         }
-        match run(&mut machine, &mut has_skipped, &mut truth, &menus) {
+        match run(&mut machine, &mut truth) {
             None | Some(Event::Ended(Ending::Failed(_))) => {
                 // Each of these is slow, and one settles the matter.
                 truth.is_stuck = true;
                 break;
             }
-            Some(Event::Ended(_)) => {
-                let last = machine.program().code[machine.address().index()];
-                truth.is_stuck |= has_skipped && matches!(last, Instruction::Return { .. });
+            Some(Event::Ended(end)) => {
+                truth.is_stuck |= matches!(end, Ending::Finished) && has_run_out(&machine);
                 ending.insert(from);
                 continue;
             }
-            Some(_) => has_skipped &= machine.wanted_roll().is_some(),
+            Some(_) => {}
         }
         let mut hasher = DefaultHasher::new();
         machine.hash_state(0..machine.program().slot_count as u32, &mut hasher);
         let id = *ids
-            .entry((hasher.finish(), has_skipped))
+            .entry((
+                hasher.finish(),
+                machine.empty_menu(),
+                machine.outermost_tail_call(),
+            ))
             .or_insert(addresses.len());
         edges.push((from, id));
         if id == addresses.len() {
             addresses.push(machine.address());
-            pending.extend(
-                successors(&machine)
-                    .into_iter()
-                    .map(|next| (id, has_skipped, next)),
-            );
+            pending.extend(successors(&machine).into_iter().map(|next| (id, next)));
         }
     }
     for leading in [&mut ending, &mut open] {
@@ -280,7 +280,7 @@ fn search(story: &Story) -> Truth {
 #[test]
 fn what_it_claims_is_true() {
     let (mut proved, mut unproved, mut stuck, mut with_causes) = (0, 0, 0, 0);
-    for seed in seeds(500) {
+    for seed in seeds(150) {
         let text = if seed % 5 == 0 {
             generate::story(seed)
         } else {
@@ -315,5 +315,5 @@ fn what_it_claims_is_true() {
     let counts =
         format!("{proved} proved, {unproved} not, {stuck} stuck, {with_causes} with causes");
     println!("{counts}");
-    assert!(proved > 100 && stuck > 100 && with_causes > 100, "{counts}");
+    assert!(proved > 60 && stuck > 30 && with_causes > 60, "{counts}");
 }

@@ -17,7 +17,7 @@ mod values;
 use std::time::Instant;
 
 use bloks_engine::Story;
-use bloks_engine::program::{Address, Program};
+use bloks_engine::program::{Address, Instruction, Program};
 use bloks_engine::syntax::Script;
 
 pub use findings::{Cause, Doubt, Proof, Spot, Verdict};
@@ -65,8 +65,8 @@ fn doubts(flow: &Flow, budget: &mut Budget) -> Vec<Doubt> {
             doubts.push(Doubt::Loop(Spot::at(program, head)));
         }
     }
-    for node in running_out::returns(flow, &all_loops, budget) {
-        let end = end_of_block(program, flow.nodes[node].place.address);
+    for node in running_out::places(flow, &all_loops, budget) {
+        let end = as_written(program, flow.nodes[node].place.address);
         doubts.push(Doubt::RunsOut(Spot::at(program, end)));
     }
     doubts.sort();
@@ -74,7 +74,11 @@ fn doubts(flow: &Flow, budget: &mut Budget) -> Vec<Doubt> {
     doubts
 }
 
-fn end_of_block(program: &Program, address: Address) -> Address {
+/// A jump to a block's end is compiled as a return of its own, so a return is put at the `END`.
+fn as_written(program: &Program, address: Address) -> Address {
+    if let Instruction::Stop = program.code[address.index()] {
+        return address;
+    }
     let block = program.command_at(address).block as usize;
     program.blocks[block].code.end.previous()
 }

@@ -1,19 +1,21 @@
-//! Where a story may run out: end without `ending` or `stop`, either after a menu with nothing to
-//! pick, or off a block other than `main` although it has `ending`s.
+//! Where a story may run out. It does if it ends without an `ending`, and has said and asked nothing
+//! since a menu with nothing to pick. One that has `ending`s also does off a block other than `main`.
 
-use bloks_engine::program::Instruction;
+use bloks_engine::program::{Instruction, Output};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::budget::Budget;
 use super::flow::{Base, Edge, Flow, NodeId, START, Target, Way};
 use super::loops::is_never_empty;
 
-/// The returns at which it may.
-pub fn returns(flow: &Flow, loops: &[Vec<NodeId>], budget: &mut Budget) -> Vec<NodeId> {
-    let is_last_return = |node: &NodeId| {
-        flow.nodes[*node].may_end() && matches!(flow.instruction(*node), Instruction::Return { .. })
+/// The returns and `stop`s at which it may.
+pub fn places(flow: &Flow, loops: &[Vec<NodeId>], budget: &mut Budget) -> Vec<NodeId> {
+    let is_return = |node: NodeId| matches!(flow.instruction(node), Instruction::Return { .. });
+    let is_unnamed_end = |node: &NodeId| {
+        matches!(flow.instruction(*node), Instruction::Stop)
+            || (is_return(*node) && flow.nodes[*node].may_end())
     };
-    let ends: Vec<NodeId> = (0..flow.nodes.len()).filter(is_last_return).collect();
+    let ends: Vec<NodeId> = (0..flow.nodes.len()).filter(is_unnamed_end).collect();
     let loop_of: FxHashMap<NodeId, &[NodeId]> = loops
         .iter()
         .flat_map(|nodes| nodes.iter().map(|node| (*node, &nodes[..])))
@@ -29,28 +31,38 @@ pub fn returns(flow: &Flow, loops: &[Vec<NodeId>], budget: &mut Budget) -> Vec<N
         .into_iter()
         .filter(|menu| reached.contains(menu));
     let after_a_skip = spread(flow, skipped.collect(), |node, edge| {
-        is_possible(node, edge) && !is_answer(flow, node, edge)
+        is_possible(node, edge) && !says_or_asks(flow, node, edge)
     });
     let has_endings = flow.model.program.endings().next().is_some();
     let runs_out = |end: &NodeId| {
-        let is_off_another_block = has_endings && flow.nodes[*end].place.base != Base::Main;
+        let is_off_another_block =
+            has_endings && is_return(*end) && flow.nodes[*end].place.base != Base::Main;
         after_a_skip.contains(end) || (is_off_another_block && reached.contains(end))
     };
     ends.into_iter().filter(runs_out).collect()
 }
 
-fn is_answer(flow: &Flow, node: NodeId, edge: &Edge) -> bool {
-    matches!(edge.way, Way::Pick(_)) || matches!(flow.instruction(node), Instruction::Ask { .. })
+fn says_or_asks(flow: &Flow, node: NodeId, edge: &Edge) -> bool {
+    matches!(edge.way, Way::Pick(_))
+        || matches!(
+            flow.instruction(node),
+            Instruction::Ask { .. }
+                | Instruction::Prose { .. }
+                | Instruction::Output {
+                    output: Output::Say | Output::Heading,
+                    ..
+                }
+        )
 }
 
-/// The menus from which play may come to one of `ends` with no answer given, sorted.
+/// The menus from which play may come to one of `ends` in silence, sorted.
 fn skipped_just_before(flow: &Flow, ends: &[NodeId]) -> Vec<NodeId> {
     let mut seen: FxHashSet<NodeId> = ends.iter().copied().collect();
     let mut pending = ends.to_vec();
     while let Some(node) = pending.pop() {
         for source in &flow.nodes[node].sources {
             let is_silent =
-                |edge: &Edge| edge.to == Target::At(node) && !is_answer(flow, *source, edge);
+                |edge: &Edge| edge.to == Target::At(node) && !says_or_asks(flow, *source, edge);
             if flow.nodes[*source].edges.iter().any(is_silent) && seen.insert(*source) {
                 pending.push(*source);
             }
