@@ -3,14 +3,14 @@
 use super::compare;
 
 /// A menu that comes round until `exit` lets the player leave. Each action is an option, and `;`
-/// ends a line.
+/// ends a line. The exit is tested after the pick, so that what is on offer tells no states apart.
 fn hub(actions: &[&str], exit: &str) -> String {
     let options: String = actions
         .iter()
         .map(|action| format!("option \"Act\"; {action};"))
         .collect();
     let text = format!(
-        "BLOK main; choose; {options} option \"Leave\" if {exit}; ending \"Out\"; end; go to main; END;"
+        "BLOK main; choose; {options} option \"Leave\"; if {exit}; ending \"Out\"; end; end; go to main; END;"
     );
     text.replace(';', "\n")
 }
@@ -89,6 +89,26 @@ fn a_callers_local_counts_only_if_it_is_used_again() {
 }
 
 #[test]
+fn what_a_block_works_out_for_its_caller_counts() {
+    let story = format!(
+        "BLOK main; set x to random(1, 2); call work; ending \"E\" + y; END; BLOK work; {PAUSE} set y to x; END"
+    );
+    assert_eq!(endings(&story), ["E1", "E2"]);
+}
+
+#[test]
+fn a_counter_that_is_given_to_a_block_stops_past_the_tests_there() {
+    for call in [
+        "call shop with gold",
+        "set place to \"shop\"; call place with gold",
+    ] {
+        let shop = "BLOK shop with purse; if purse > 2; ending \"Rich\"; end; END";
+        let story = hub(&["set gold to gold + 1", call], "0") + shop;
+        assert_eq!(states(&story), Some(4), "{call}");
+    }
+}
+
+#[test]
 fn unset_is_zero_unless_the_story_can_tell() {
     let flips = ["set a to 1 - a", "set b to 1 - b"];
     assert_eq!(states(&hub(&flips, "a + b is 2")), Some(4));
@@ -101,6 +121,7 @@ fn unset_is_zero_unless_the_story_can_tell() {
     ] {
         assert_eq!(states(&hub(&flips[..1], exit)), Some(3), "{exit}");
     }
+    assert_eq!(states(&hub(&["set a to 0"], "(a + b) is \"\"")), Some(2));
     assert_eq!(problems(&hub(&["set a to 0", "put 1 in a"], "1")), 1);
 }
 

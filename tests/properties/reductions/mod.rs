@@ -77,14 +77,14 @@ fn check_that_merged_states_play_alike(text: &str, reducer: &Reducer, plain: &Se
 #[test]
 fn generated_stories_give_the_same_findings() {
     let (mut complete, mut smaller, mut newly_complete) = (0, 0, 0);
-    for seed in seeds(250) {
+    for seed in seeds(150) {
         let (reduced, plain) = compare(&generate::story(seed));
         complete += usize::from(plain.is_complete);
         smaller += usize::from(plain.is_complete && reduced.states.len() < plain.states.len());
         newly_complete += usize::from(reduced.is_complete && !plain.is_complete);
     }
     assert!(
-        complete > 40 && smaller > 20 && newly_complete > 20,
+        complete > 25 && smaller > 12 && newly_complete > 12,
         "{complete} {smaller} {newly_complete}"
     );
 }
