@@ -15,6 +15,8 @@ use crate::{generate, pick, seeds};
 const MOST_STATES: usize = 200;
 /// No story here goes this long without a question, unless it never asks again.
 const ENDLESS: u64 = 1_000;
+/// Nearly every proof takes milliseconds. One that is cut short must claim nothing false either.
+const PATIENCE: Duration = Duration::from_secs(2);
 /// `x` and `y` stay small, and this has each kind of answer that the conditions tell apart.
 const ANSWERS: [&str; 12] = [
     "a", "b", "B", " a", "", "0", "1", "2", "3", "-1", "room1", "other",
@@ -287,7 +289,7 @@ fn what_it_claims_is_true() {
             looping_story(seed)
         };
         let story = Story::compile("story", &text).unwrap();
-        let proof = prove(&story, Instant::now() + Duration::from_secs(600));
+        let proof = prove(&story, Instant::now() + PATIENCE);
         let truth = search(&story);
         let case = format!("seed {seed}\n{text}\n{proof:?}");
         assert!(!(proof.nobody_gets_stuck() && truth.is_stuck), "{case}");

@@ -54,6 +54,9 @@ pub fn is_never_empty(
     around: Option<&[NodeId]>,
     budget: &mut Budget,
 ) -> bool {
+    if budget.spend(around.map_or(1, <[NodeId]>::len)).is_none() {
+        return false;
+    }
     let menu = menu_nodes(flow, choose);
     let branches_in = |nodes: &[NodeId]| -> FxHashSet<NodeId> {
         nodes
