@@ -5,7 +5,7 @@
 //! the loop stops before it has changed anything, and `step` runs that instruction.
 
 use super::calls::Call;
-use super::state::State;
+use super::state::{Offer, State};
 use crate::fuel::Fuel;
 use crate::program::{Address, FastForm, Formula, Operand, Origin, Program, Slot};
 use crate::value::operations::is_among;
@@ -184,6 +184,20 @@ fn run_on(program: &Program, state: &mut State, fuel_left: &mut Fuel) -> bool {
                     .return_to
                     .index()
             }
+            FastForm::Offer { option, target } => {
+                let offer = Offer {
+                    option,
+                    label: None,
+                    target,
+                };
+                or_hand_back!(push_if_room(&mut state.question.offers, offer));
+                address += 1;
+            }
+            FastForm::Visit { command } => {
+                let probe = or_hand_back!(state.probe.as_mut());
+                or_hand_back!(push_if_room(&mut probe.visited, command));
+                address += 1;
+            }
         }
     };
     state.address = Address::new(address);
@@ -209,6 +223,12 @@ fn linear(slots: &[Value], formula: Formula) -> Option<i64> {
 #[inline(always)]
 fn is_within(number: i64, low: i64, span: u64) -> bool {
     number.wrapping_sub(low).cast_unsigned() <= span
+}
+
+/// Growing a list would call the allocator, and a call in the loop slows all of it.
+#[inline(always)]
+fn push_if_room<T>(list: &mut Vec<T>, item: T) -> Option<()> {
+    (list.len() < list.capacity()).then(|| list.push(item))
 }
 
 /// Stores a number over another; any other value might need dropping.

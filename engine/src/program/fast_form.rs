@@ -61,6 +61,10 @@ pub(crate) enum FastForm {
     Call { cost: u32, target: Address },
     /// Returns from a block that has no frame slots, to a call that put none aside.
     Return,
+    /// Adds an option whose text is fixed to the menu.
+    Offer { option: u32, target: Address },
+    /// Records that a command was reached.
+    Visit { command: u32 },
 }
 
 /// `from * times + plus`, which stands for `length` instructions, a division after it included.

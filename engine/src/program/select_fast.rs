@@ -98,6 +98,10 @@ impl Program {
                 target,
             } => FastForm::Call { cost, target },
             I::Return { frame: 0 } => FastForm::Return,
+            I::Offer { option, target, .. } if self.options[option as usize].label.is_some() => {
+                FastForm::Offer { option, target }
+            }
+            I::Visit { command } => FastForm::Visit { command },
             // This is safe for any instruction: without a fast form, the plain step runs it.
             _ => FastForm::None,
         }
