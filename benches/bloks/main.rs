@@ -1,5 +1,6 @@
 //! `cargo bench` prints the tables of docs/performance.md. `cargo bench -- peers` prints one.
 
+mod explorer;
 mod loading;
 mod measure;
 mod peers;
@@ -13,12 +14,13 @@ use std::path::Path;
 type Section = fn(&Path);
 
 fn main() {
-    let sections: [(&str, Section); 6] = [
+    let sections: [(&str, Section); 7] = [
         ("peers", peers::run),
         ("turns", screen::long_games),
         ("loading", loading::run),
         ("screen", screen::responsiveness),
         ("scaling", scaling::run),
+        ("explorer", explorer::run),
         ("tools", tools::run),
     ];
     let wanted: Vec<String> = std::env::args()

@@ -1,31 +1,15 @@
-//! The explorer, and a large library.
+//! A large library.
 
 use std::path::Path;
 
 use crate::measure::{cost, write};
-use crate::stories::{novel, switches};
+use crate::stories::novel;
 
 pub fn run(folder: &Path) {
     println!("| work | time | memory |\n|---|---|---|");
     let report = |name: &str, (seconds, peak): (f64, f64)| {
         println!("| {name} | {seconds:.2} s | {peak:.0} MiB |")
     };
-    for (count, rounds) in [(16, 3), (20, 1)] {
-        write(folder, "panel.bloks", &switches(count));
-        let name = format!(
-            "`explore`, {count} switches ({} states)",
-            (1_u32 << count) - 1
-        );
-        report(
-            &name,
-            cost(
-                folder,
-                &["explore", "panel.bloks", "--seconds", "600"],
-                rounds,
-                &|| (),
-            ),
-        );
-    }
     let story = novel(20).0;
     (0..1_000).for_each(|at| {
         write(
