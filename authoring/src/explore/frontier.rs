@@ -8,6 +8,12 @@ use bloks_engine::Machine;
 use super::graph::NodeId;
 use super::player::Move;
 
+/// Parents that are done with are kept to be written over, up to this many. It is about what a batch
+/// of the scouts needs.
+const MOST_SPARES: usize = 4_096;
+/// A larger one is dropped, since spares are not counted as memory.
+const LARGEST_SPARE: usize = 8 << 10;
+
 /// A machine that waiting states are one move away from.
 pub(super) struct Parent {
     pub machine: Machine,
@@ -37,6 +43,7 @@ pub(super) struct Frontier {
     level: VecDeque<Waiting>,
     next_level: VecDeque<Waiting>,
     parent_bytes: usize,
+    spares: Vec<Arc<Parent>>,
 }
 
 impl Frontier {
@@ -67,14 +74,25 @@ impl Frontier {
         &self.level
     }
 
-    /// Counts a parent until it is released and no state waits on it.
-    pub fn keep(&mut self, parent: Parent) -> Arc<Parent> {
+    /// Counts a new parent as memory for as long as states wait on it, which may be not at all.
+    pub fn keep(&mut self, parent: Arc<Parent>) {
         self.parent_bytes += parent.bytes;
-        Arc::new(parent)
+        self.release(parent);
     }
 
-    pub fn release(&mut self, parent: Arc<Parent>) {
-        self.parent_bytes -= Arc::into_inner(parent).map_or(0, |parent| parent.bytes);
+    fn release(&mut self, parent: Arc<Parent>) {
+        if Arc::strong_count(&parent) > 1 {
+            return;
+        }
+        self.parent_bytes -= parent.bytes;
+        if self.spares.len() < MOST_SPARES && parent.bytes <= LARGEST_SPARE {
+            self.spares.push(parent);
+        }
+    }
+
+    /// A parent that nothing else holds.
+    pub fn take_spare(&mut self) -> Option<Arc<Parent>> {
+        self.spares.pop()
     }
 
     pub fn push_question(&mut self, waiting: Waiting) {

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use bloks_engine::program::Address;
+use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
 use super::components;
@@ -31,7 +32,10 @@ pub(super) struct Graph {
     pub nodes: Vec<Node>,
     /// The moves that lead to the first node.
     way_in: Vec<Move>,
-    ids: FxHashMap<Fingerprint, NodeId>,
+    /// By node. A search mostly comes back to recent states, and here those lie close together.
+    fingerprints: Vec<Fingerprint>,
+    /// Finds a node by its fingerprint.
+    ids: HashTable<NodeId>,
     successors: Vec<NodeId>,
     moves: Vec<Move>,
     move_ids: FxHashMap<Move, u32>,
@@ -46,7 +50,8 @@ impl Graph {
     }
 
     pub fn find(&self, state: &Fingerprint) -> Option<NodeId> {
-        self.ids.get(state).copied()
+        let is_it = |id: &NodeId| self.fingerprints[*id as usize] == *state;
+        self.ids.find(hash(state), is_it).copied()
     }
 
     pub fn add(
@@ -71,7 +76,9 @@ impl Graph {
             successors: 0..0,
         });
         let id = self.nodes.len() as NodeId - 1;
-        self.ids.insert(state, id);
+        self.fingerprints.push(state);
+        let hash_of = |id: &NodeId| hash(&self.fingerprints[*id as usize]);
+        self.ids.insert_unique(hash(&state), id, hash_of);
         id
     }
 
@@ -88,8 +95,8 @@ impl Graph {
     /// Counts what the table of states needs while it grows, and what a walk of the graph will need.
     pub fn bytes(&self) -> usize {
         const WALK_BYTES: usize = 24;
-        let tables = self.nodes.len() * (size_of::<Node>() + WALK_BYTES)
-            + self.ids.capacity() * 2 * size_of::<(Fingerprint, NodeId)>();
+        let tables = self.nodes.len() * (size_of::<Node>() + size_of::<Fingerprint>() + WALK_BYTES)
+            + self.ids.allocation_size() * 2;
         tables + size_of_val(&self.successors[..]) + self.moves.len() * 128
     }
 
@@ -113,17 +120,37 @@ impl Graph {
         &self.successors[range.start as usize..range.end as usize]
     }
 
-    fn for_each_component(&self, each: impl FnMut(&[NodeId])) {
-        components::for_each(self.nodes.len(), |id| self.successors_of(id), each);
+    /// Some of the nodes that are or lead to one that passes the test. Most moves lead to a later
+    /// node, so one pass from the last finds most of them, far sooner than a walk would.
+    fn plainly_leading_to(&self, test: impl Fn(&Node) -> bool) -> Vec<bool> {
+        let mut leads = vec![false; self.nodes.len()];
+        for (id, node) in self.nodes.iter().enumerate().rev() {
+            let successors = self.successors_of(id as NodeId);
+            leads[id] = test(node) || successors.iter().rev().any(|to| leads[*to as usize]);
+        }
+        leads
+    }
+
+    /// The components of the graph without the moves from the nodes that are settled.
+    fn for_each_component(&self, is_settled: &[bool], each: impl FnMut(&[NodeId])) {
+        let successors = |id: NodeId| {
+            if is_settled[id as usize] {
+                &[]
+            } else {
+                self.successors_of(id)
+            }
+        };
+        components::for_each(self.nodes.len(), successors, each);
     }
 
     /// For each node, whether it is or leads to one that passes the test.
     pub fn leading_to(&self, test: impl Fn(&Node) -> bool) -> Vec<bool> {
-        let mut leads = vec![false; self.nodes.len()];
-        self.for_each_component(|ids| {
+        let is_settled = self.plainly_leading_to(test);
+        let mut leads = is_settled.clone();
+        self.for_each_component(&is_settled, |ids| {
             let passes = |id: &NodeId| {
                 let successors = self.successors_of(*id);
-                test(&self.nodes[*id as usize]) || successors.iter().any(|to| leads[*to as usize])
+                leads[*id as usize] || successors.iter().any(|to| leads[*to as usize])
             };
             if ids.iter().any(passes) {
                 ids.iter().for_each(|id| leads[*id as usize] = true);
@@ -136,13 +163,13 @@ impl Graph {
     /// Each is sorted, so its first node has the shortest way, and they are in the order of those.
     #[allow(dead_code, reason = "the report does not show these yet")]
     pub fn closed_loops(&self) -> Vec<Vec<NodeId>> {
+        let may_end = self.plainly_leading_to(|node| node.may_end);
         let mut is_earlier = vec![false; self.nodes.len()];
         let mut loops = vec![];
-        self.for_each_component(|ids| {
+        self.for_each_component(&may_end, |ids| {
             let is_way_out = |id: &NodeId| {
                 let successors = self.successors_of(*id);
-                self.nodes[*id as usize].may_end
-                    || successors.iter().any(|to| is_earlier[*to as usize])
+                may_end[*id as usize] || successors.iter().any(|to| is_earlier[*to as usize])
             };
             if !ids.iter().any(is_way_out) {
                 let mut ids = ids.to_vec();
@@ -154,4 +181,8 @@ impl Graph {
         loops.sort_unstable();
         loops
     }
+}
+
+fn hash([low, high]: &Fingerprint) -> u64 {
+    low ^ high
 }

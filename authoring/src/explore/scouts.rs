@@ -4,10 +4,12 @@
 //! finds something new to the driver. The search then takes their results in order, so it goes the
 //! same way whatever the number of threads or the size of a batch.
 
-use std::collections::VecDeque;
+use std::collections::{VecDeque, vec_deque};
+use std::iter::Zip;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
-use std::thread;
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
+use std::{slice, thread};
 
 use bloks_engine::Machine;
 use bloks_engine::machine::Probe;
@@ -49,10 +51,9 @@ impl State {
     }
 }
 
-/// Where a move leads.
+/// Where a move leads, if not to a node of the graph.
 #[derive(Clone, Copy)]
 pub(super) enum Lead {
-    Node(NodeId),
     /// It was not in the graph when the batch began.
     State(State),
     /// No question or roll follows.
@@ -61,125 +62,139 @@ pub(super) enum Lead {
     Unsettled,
 }
 
-/// All the moves from one state.
+/// All the moves from one state. It is written over in each batch, which spares the allocator.
+#[derive(Default)]
 pub(super) struct Expansion {
-    pub moves: Vec<Move>,
-    pub leads: Vec<Lead>,
+    /// The nodes that moves lead to, sorted.
+    pub successors: Vec<NodeId>,
+    /// The other moves, in their order.
+    pub others: Vec<(Move, Lead)>,
     /// Why the moves do not stand for all possible ones.
     pub gap: Option<&'static str>,
-    /// The state itself, unless no lead can need it.
-    pub parent: Option<Parent>,
+    /// The state itself if it [`Self::needs_parent`], and otherwise only storage.
+    pub parent: Option<Arc<Parent>>,
+}
+
+impl Expansion {
+    pub fn needs_parent(&self) -> bool {
+        let may_be_new = |lead: &Lead| matches!(lead, Lead::State(_) | Lead::Unsettled);
+        self.others.iter().any(|(_, lead)| may_be_new(lead))
+    }
 }
 
 /// What the threads share while they work on a batch.
 struct Batch<'a> {
     driver: &'a Driver,
     graph: &'a Graph,
-    level: &'a VecDeque<Waiting>,
-    size: usize,
+    /// Each state that is still to be taken, and the place for its result.
+    tasks: Mutex<Zip<vec_deque::Iter<'a, Waiting>, slice::IterMut<'a, Expansion>>>,
     until: Instant,
-    taken: AtomicUsize,
     bytes: AtomicUsize,
 }
 
-/// Its machines are written over for each move, which spares the allocator.
-pub(super) struct Scout {
+#[derive(Default)]
+pub(super) struct Scouts {
+    scouts: Vec<Scout>,
+    expansions: Vec<Expansion>,
+}
+
+impl Scouts {
+    /// Expands the first states of `level`, at least one, and gives the results in their order.
+    pub fn expand(
+        &mut self,
+        level: &VecDeque<Waiting>,
+        threads: usize,
+        driver: &Driver,
+        graph: &Graph,
+    ) -> &mut [Expansion] {
+        let threads = threads.min(level.len() / FEWEST_PER_THREAD).max(1);
+        while self.scouts.len() < threads {
+            self.scouts.push(Scout {
+                player: driver.player.another(),
+                before: driver.start(),
+                after: driver.start(),
+                leads: vec![],
+            });
+        }
+        let size = level.len().min(threads * STATES_PER_THREAD);
+        if self.expansions.len() < size {
+            self.expansions.resize_with(size, Expansion::default);
+        }
+        let batch = &Batch {
+            driver,
+            graph,
+            tasks: Mutex::new(level.iter().zip(&mut self.expansions[..size])),
+            until: Instant::now() + BATCH_TIME,
+            bytes: AtomicUsize::new(0),
+        };
+        let (own, others) = self.scouts[..threads].split_at_mut(1);
+        thread::scope(|scope| {
+            for scout in others {
+                // If a thread cannot be started, the others do its share.
+                let builder = thread::Builder::new().stack_size(STACK_BYTES);
+                drop(builder.spawn_scoped(scope, || scout.work(batch)));
+            }
+            own[0].work(batch);
+        });
+        let left = batch.tasks.lock().map_or(size, |tasks| tasks.len());
+        &mut self.expansions[..size - left]
+    }
+}
+
+/// Its machines are written over for each move. It is aligned so that no two threads write to the
+/// same line of the cache.
+#[repr(align(128))]
+struct Scout {
     player: Player,
     before: Machine,
     after: Machine,
-}
-
-/// Expands the first states of `level`, at least one, and gives the results in their order.
-pub(super) fn expand(
-    scouts: &mut Vec<Scout>,
-    threads: usize,
-    driver: &Driver,
-    graph: &Graph,
-    level: &VecDeque<Waiting>,
-) -> impl Iterator<Item = Expansion> + use<> {
-    let threads = threads.min(level.len() / FEWEST_PER_THREAD).max(1);
-    while scouts.len() < threads {
-        scouts.push(Scout {
-            player: driver.player.another(),
-            before: driver.start(),
-            after: driver.start(),
-        });
-    }
-    let batch = &Batch {
-        driver,
-        graph,
-        level,
-        size: level.len().min(threads * STATES_PER_THREAD),
-        until: Instant::now() + BATCH_TIME,
-        taken: AtomicUsize::new(0),
-        bytes: AtomicUsize::new(0),
-    };
-    let (own, others) = scouts[..threads].split_at_mut(1);
-    let mut results = thread::scope(|scope| {
-        // If a thread cannot be started, the others do its share.
-        let started = others.iter_mut().filter_map(|scout| {
-            let builder = thread::Builder::new().stack_size(STACK_BYTES);
-            builder.spawn_scoped(scope, || scout.work(batch)).ok()
-        });
-        let started: Vec<_> = started.collect();
-        let mut results = own[0].work(batch);
-        for thread in started {
-            match thread.join() {
-                Ok(theirs) => results.extend(theirs),
-                Err(panic) => std::panic::resume_unwind(panic),
-            }
-        }
-        results
-    });
-    results.sort_by_key(|(at, _)| *at);
-    results.into_iter().map(|(_, expansion)| *expansion)
+    leads: Vec<Lead>,
 }
 
 impl Scout {
     /// A state that is taken is always finished, so the results of all scouts leave no hole.
-    fn work(&mut self, batch: &Batch) -> Vec<(usize, Box<Expansion>)> {
-        let mut results = vec![];
-        loop {
-            let at = batch.taken.fetch_add(1, Relaxed);
-            if at >= batch.size {
-                return results;
-            }
-            let expansion = self.expand(&batch.level[at], batch);
-            let own_bytes = expansion.parent.as_ref().map_or(0, |parent| parent.bytes);
-            let bytes = batch.bytes.fetch_add(own_bytes, Relaxed) + own_bytes;
-            results.push((at, Box::new(expansion)));
-            if bytes > BATCH_BYTES || Instant::now() > batch.until {
-                return results;
+    fn work(&mut self, batch: &Batch) {
+        let next_task = || batch.tasks.lock().ok()?.next();
+        while let Some((waiting, expansion)) = next_task() {
+            self.expand(waiting, expansion, batch);
+            if batch.bytes.load(Relaxed) > BATCH_BYTES || Instant::now() > batch.until {
+                return;
             }
         }
     }
 
-    fn expand(&mut self, waiting: &Waiting, batch: &Batch) -> Expansion {
+    fn expand(&mut self, waiting: &Waiting, expansion: &mut Expansion, batch: &Batch) {
         self.before.clone_from(&waiting.parent.machine);
         waiting.step.play_again(&mut self.before);
         let (moves, gap) = self.player.moves(&self.before);
-        let mut leads: Vec<Lead> = moves
-            .iter()
-            .map(|step| self.follow(step, batch.driver))
-            .collect();
+        for step in &moves {
+            let lead = self.follow(step, batch.driver);
+            self.leads.push(lead);
+        }
+        expansion.gap = gap;
+        expansion.successors.clear();
+        expansion.others.clear();
         // In a loop of their own, the look-ups wait for memory side by side.
-        for lead in &mut leads {
+        for (step, lead) in moves.into_iter().zip(self.leads.drain(..)) {
             if let Lead::State(state) = lead
                 && let Some(id) = batch.graph.find(&state.fingerprint)
             {
-                *lead = Lead::Node(id);
+                expansion.successors.push(id);
+            } else {
+                expansion.others.push((step, lead));
             }
         }
-        let may_be_new = |lead: &Lead| matches!(lead, Lead::State(_) | Lead::Unsettled);
-        let parent = leads.iter().any(may_be_new).then(|| Parent {
-            bytes: self.before.weight_beside(&waiting.parent.machine) + MACHINE_OVERHEAD,
-            machine: self.before.clone(),
-        });
-        Expansion {
-            moves,
-            leads,
-            gap,
-            parent,
+        expansion.successors.sort_unstable();
+        if expansion.needs_parent() {
+            let bytes = self.before.weight_beside(&waiting.parent.machine) + MACHINE_OVERHEAD;
+            batch.bytes.fetch_add(bytes, Relaxed);
+            if let Some(parent) = expansion.parent.as_mut().and_then(Arc::get_mut) {
+                parent.machine.clone_from(&self.before);
+                parent.bytes = bytes;
+            } else {
+                let machine = self.before.clone();
+                expansion.parent = Some(Arc::new(Parent { machine, bytes }));
+            }
         }
     }
 

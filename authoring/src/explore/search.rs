@@ -12,7 +12,7 @@ use super::driver::{Arrival, Driver, Move};
 use super::frontier::{Frontier, Parent, Waiting};
 use super::graph::{Graph, NO_NODE, NodeId};
 use super::lines::line_at;
-use super::scouts::{self, Expansion, Lead, Scout, State};
+use super::scouts::{Expansion, Lead, Scouts, State};
 
 /// Leaves room under 1 GiB for what the estimate misses.
 const SEARCH_MEMORY_BYTES: usize = 640 << 20;
@@ -72,7 +72,6 @@ impl Cut {
 pub(super) struct Search {
     pub graph: Graph,
     pub frontier: Frontier,
-    scouts: Vec<Scout>,
 }
 
 impl Search {
@@ -91,12 +90,12 @@ impl Search {
             graph: Graph::after(way),
             ..Self::default()
         };
-        let parent = search.frontier.keep(Parent {
+        let parent = Arc::new(Parent {
             machine: machine.clone(),
             bytes: 0,
         });
         let state = State::of(machine, driver.fingerprint(machine));
-        search.add(state, NO_NODE, parent, &Move::Start);
+        search.add(state, NO_NODE, parent, Move::Start);
         search
     }
 
@@ -108,6 +107,7 @@ impl Search {
         limits: Limits,
         progress: &ProgressBar,
     ) -> Option<Cut> {
+        let mut scouts = Scouts::default();
         while !self.frontier.is_empty() {
             if let Some(cut) = self.cut(driver, limits) {
                 return Some(cut);
@@ -116,9 +116,7 @@ impl Search {
             progress.set_length(found as u64);
             progress.set_position((found - self.frontier.len()) as u64);
             let level = self.frontier.level();
-            for expansion in
-                scouts::expand(&mut self.scouts, limits.threads, driver, &self.graph, level)
-            {
+            for expansion in scouts.expand(level, limits.threads, driver, &self.graph) {
                 if let Some(cut) = self.cut(driver, limits) {
                     return Some(cut);
                 }
@@ -152,36 +150,37 @@ impl Search {
     }
 
     /// Puts what the moves from a node lead to into the graph and the frontier.
-    fn record(&mut self, id: NodeId, expansion: Expansion, driver: &mut Driver) {
+    fn record(&mut self, id: NodeId, expansion: &mut Expansion, driver: &mut Driver) {
         if let Some(why) = expansion.gap {
             driver.note_gap(self.graph.nodes[id as usize].address, why);
         }
         let mut is_closed = expansion.gap.is_none();
         let mut fails = false;
-        let mut successors = Vec::with_capacity(expansion.leads.len());
-        let parent = expansion.parent.map(|parent| self.frontier.keep(parent));
-        for (step, mut lead) in expansion.moves.iter().zip(expansion.leads) {
+        let needs_parent = expansion.needs_parent();
+        let parent = expansion.parent.take_if(|_| needs_parent);
+        let successors = &mut expansion.successors;
+        for (step, mut lead) in expansion.others.drain(..) {
             if let (Lead::Unsettled, Some(parent)) = (lead, &parent) {
-                lead = self.settle(id, &parent.machine, step, driver);
+                lead = self.settle(id, &parent.machine, &step, driver);
             }
             match (lead, &parent) {
-                (Lead::Node(next), _) => successors.push(next),
                 (Lead::State(state), Some(parent)) => {
                     let known = self.graph.find(&state.fingerprint);
-                    successors
-                        .push(known.unwrap_or_else(|| self.add(state, id, parent.clone(), step)));
+                    let add = || self.add(state, id, Arc::clone(parent), step);
+                    successors.push(known.unwrap_or_else(add));
                 }
                 (Lead::Stop(Arrival::Failure), _) => fails = true,
                 (Lead::Stop(_) | Lead::State(_) | Lead::Unsettled, _) => is_closed = false,
             }
         }
         if let Some(parent) = parent {
-            self.frontier.release(parent);
+            self.frontier.keep(parent);
+            expansion.parent = self.frontier.take_spare();
         }
         if is_closed {
             successors.sort_unstable();
             successors.dedup();
-            self.graph.close(id, &successors, fails);
+            self.graph.close(id, successors, fails);
         }
     }
 
@@ -196,11 +195,10 @@ impl Search {
         }
     }
 
-    fn add(&mut self, state: State, from: NodeId, parent: Arc<Parent>, step: &Move) -> NodeId {
+    fn add(&mut self, state: State, from: NodeId, parent: Arc<Parent>, step: Move) -> NodeId {
         let id = self
             .graph
-            .add(state.fingerprint, from, step, state.address, state.is_roll);
-        let step = step.clone();
+            .add(state.fingerprint, from, &step, state.address, state.is_roll);
         let waiting = Waiting { id, parent, step };
         if state.is_roll {
             self.frontier.push_roll(waiting);

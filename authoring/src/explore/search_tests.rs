@@ -175,7 +175,7 @@ fn panel() -> String {
          option \"Speak\"\nif input() is \"divide\"\nsay 1 / (5 - ({sum}))\nend\n\
          option \"Leave\" if {sum} > 4\nending \"Left \" + s1 + s2 + s7 + s8\n\
          option \"Fall\" if {sum} is 6\nreturn\n\
-         option \"Spin\" if {sum} is 8\nrepeat while 1\nend\n\
+         option \"Spin\" if {sum} is 9\nrepeat while 1\nend\n\
          end\ngo to panel\nEND\n"
     )
 }

@@ -66,7 +66,7 @@ impl<'a> Bytes<'a> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn value(&mut self, value: &Value, filter: &Filter) {
         let number = match value {
             Value::Number(number) => *number,
