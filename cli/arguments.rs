@@ -131,12 +131,18 @@ pub struct Explore {
     /// Stop after about this long
     #[arg(long, value_name = "N", default_value = "30", value_parser = seconds)]
     pub seconds: std::time::Duration,
-    /// Seed the playthroughs that follow a search that was cut short
+    /// Seed the hunt that follows a search that was cut short
     #[arg(long, value_name = "N", default_value_t = 0, allow_negative_numbers = true, value_parser = seed)]
     pub seed: u64,
     /// Add a walkthrough, for `bloks test`, of each ending that has none
     #[arg(long)]
     pub write_walkthroughs: bool,
+    /// Write the way to each finding and ending into this folder, as answers for `bloks run`
+    #[arg(long, value_name = "FOLDER")]
+    pub write_ways: Option<PathBuf>,
+    /// Also exit with 1 if it is not known whether a player can get stuck
+    #[arg(long)]
+    pub strict: bool,
 }
 
 #[derive(Debug, Args)]

@@ -49,7 +49,7 @@ pub fn explore(arguments: Explore) -> Outcome {
     require_bloks(&file, "explore")?;
     let opened = Origin::File(file.clone()).open();
     let story = startable(&opened)?;
-    let report = explore::explore(
+    let mut report = explore::explore(
         story,
         Budget {
             states: arguments.max_states,
@@ -58,15 +58,23 @@ pub fn explore(arguments: Explore) -> Outcome {
         },
     )
     .ok_or("error: this is not BLOKS")?;
+    // The report is printed even if the ways cannot be written, since it may have taken long.
+    let written = arguments
+        .write_ways
+        .map(|folder| report.write_ways(&file, &folder));
     if arguments.json {
         print_json(&report.to_json())?;
     } else {
         print(&report.to_text())?;
     }
+    if let Some(written) = written {
+        note(written?);
+    }
     if arguments.write_walkthroughs {
         note(report.write_walkthroughs(story, &file)?);
     }
-    Ok(report.has_findings().into())
+    let is_in_doubt = arguments.strict && report.can_get_stuck.is_none();
+    Ok((report.has_findings() || is_in_doubt).into())
 }
 
 pub fn map(arguments: Map) -> Outcome {

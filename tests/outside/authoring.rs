@@ -1,7 +1,9 @@
 //! check, explore, map, test, fmt and new, and the bundled stories under all of them.
 
 mod at_length;
+mod hunt;
 mod map_parts;
+mod report;
 mod shut_ways;
 
 use serde_json::{Value, json};
@@ -187,7 +189,12 @@ end
 call main";
     let expected = json!({
         "complete": true, "why_incomplete": [], "unseen": [], "states": 2,
-        "endings": [{"name": "Free after 1", "file": "s.bloks", "line": 6, "answers": ["Out"]}],
+        "can_get_stuck": true, "runs_out": [], "unproved": [], "unseen_causes": [],
+        "unreached_causes": [{
+            "kind": "never-offered", "file": "s.bloks", "line": 11, "block": "main",
+            "source": "option \"Never\" if 0", "lines_behind": 2, "blocks_behind": [],
+        }],
+        "endings": [{"name": "Free after 1", "family": true, "file": "s.bloks", "line": 6, "answers": ["Out"]}],
         "problems": [{"file": "s.bloks", "line": 10, "message": "this is a division by zero", "answers": ["Divide"]}],
         "dead_ends": [{"file": "s.bloks", "line": 4, "answers": ["Lock"]}],
         "unreached": [{"file": "s.bloks", "line": 11}, {"file": "s.bloks", "line": 12}],

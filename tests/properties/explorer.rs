@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet, HashMap, VecDeque};
 use std::hash::{DefaultHasher, Hasher};
 use std::time::Duration;
 
-use bloks_authoring::explore::{Budget, Way, explore};
+use bloks_authoring::explore::{Budget, Report, Way, explore};
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::machine::Probe;
 use bloks_engine::syntax::Role;
@@ -148,6 +148,44 @@ fn replay(story: &Story, way: &Way) -> (Vec<usize>, Event, usize) {
     }
 }
 
+/// What the report says, once each of its ways has been seen to lead there.
+fn replayed(story: &Story, report: &Report, seed: u64) -> Truth {
+    let mut found = Truth::default();
+    for ending in &report.endings {
+        let fewest = found
+            .endings
+            .entry(ending.text.clone())
+            .or_insert(usize::MAX);
+        *fewest = ending.way.answers.len().min(*fewest);
+        match replay(story, &ending.way).1 {
+            Event::Ended(Ending::Named(name)) => assert_eq!(Some(name), ending.text),
+            event => {
+                assert!(
+                    matches!(event, Event::Ended(Ending::Finished)) && ending.text.is_none(),
+                    "seed {seed}"
+                )
+            }
+        }
+    }
+    for problem in report
+        .problems
+        .iter()
+        .filter(|problem| !problem.text.as_ref().unwrap().contains("endless"))
+    {
+        found.problems.insert(problem.line);
+        assert!(
+            replay(story, &problem.way).0.contains(&problem.line),
+            "seed {seed}"
+        );
+    }
+    for dead_end in &report.dead_ends {
+        found.dead_ends.insert(dead_end.line);
+        assert_eq!(replay(story, &dead_end.way).2, dead_end.line, "seed {seed}");
+    }
+    found.unreached = report.unreached().iter().map(|(_, line)| *line).collect();
+    found
+}
+
 #[test]
 fn it_agrees_with_brute_force() {
     let (mut compared, mut with_dead_ends) = (0, 0);
@@ -172,43 +210,7 @@ fn it_agrees_with_brute_force() {
             report.gaps
         );
 
-        let mut found = Truth::default();
-        for ending in &report.endings {
-            let fewest = found
-                .endings
-                .entry(ending.text.clone())
-                .or_insert(usize::MAX);
-            *fewest = ending.way.answers.len().min(*fewest);
-            match replay(&story, &ending.way).1 {
-                Event::Ended(Ending::Named(name)) => assert_eq!(Some(name), ending.text),
-                event => {
-                    assert!(
-                        matches!(event, Event::Ended(Ending::Finished)) && ending.text.is_none(),
-                        "seed {seed}"
-                    )
-                }
-            }
-        }
-        for problem in report
-            .problems
-            .iter()
-            .filter(|problem| !problem.text.as_ref().unwrap().contains("endless"))
-        {
-            found.problems.insert(problem.line);
-            assert!(
-                replay(&story, &problem.way).0.contains(&problem.line),
-                "seed {seed}"
-            );
-        }
-        for dead_end in &report.dead_ends {
-            found.dead_ends.insert(dead_end.line);
-            assert_eq!(
-                replay(&story, &dead_end.way).2,
-                dead_end.line,
-                "seed {seed}"
-            );
-        }
-        found.unreached = report.unreached().iter().map(|(_, line)| *line).collect();
+        let found = replayed(&story, &report, seed);
         // A `return` after a call never runs, and is not held against the story.
         let lines: Vec<&str> = text.lines().collect();
         truth.unreached.retain(|line| {
@@ -223,4 +225,35 @@ fn it_agrees_with_brute_force() {
         compared > 150 && with_dead_ends > 3,
         "{compared} {with_dead_ends}"
     );
+}
+
+/// How much a hunt finds depends on its time, so this asks only that all it says is true.
+#[test]
+fn the_hunt_and_the_proof_claim_nothing_false() {
+    let mut hunted = 0;
+    for seed in seeds(100) {
+        let text = generate::story(seed);
+        let story = Story::compile("story", &text).unwrap();
+        let Some(truth) = brute_force(&story) else {
+            continue;
+        };
+        let budget = Budget {
+            states: 1,
+            time: Duration::from_millis(60),
+            seed,
+        };
+        let report = explore(&story, budget).unwrap();
+        let found = replayed(&story, &report, seed);
+        let is_true = found
+            .endings
+            .keys()
+            .all(|name| truth.endings.contains_key(name))
+            && found.problems.is_subset(&truth.problems)
+            && found.dead_ends.is_subset(&truth.dead_ends)
+            && found.unreached.is_subset(&truth.unreached)
+            && (report.can_get_stuck != Some(false) || truth.dead_ends.is_empty());
+        assert!(is_true, "seed {seed}: {found:?}, not {truth:?}\n{text}");
+        hunted += usize::from(!report.is_complete());
+    }
+    assert!(hunted > 20, "{hunted}");
 }

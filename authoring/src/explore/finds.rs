@@ -28,7 +28,6 @@ pub(super) enum ProblemPoint {
     LoopInBlock(u32),
 }
 
-#[allow(dead_code, reason = "the report does not show these yet")]
 pub(super) struct RunOut {
     pub address: Address,
     /// The menu that had nothing to pick, if that is the cause.
@@ -86,6 +85,12 @@ impl Finds {
             let (file, line) = line_at(program, address);
             self.gaps.insert(format!("{file}:{line}: {why}"));
         }
+    }
+
+    /// Whether a loop has been shown never to ask or end.
+    pub fn has_endless_loop(&self) -> bool {
+        let mut points = self.problem_points.iter();
+        points.any(|point| matches!(point, ProblemPoint::LoopInBlock(_)))
     }
 
     pub fn has_problem(&self, point: ProblemPoint) -> bool {
@@ -155,7 +160,7 @@ impl Finds {
 }
 
 /// A name without its numbers.
-fn wording(name: &Option<String>) -> String {
+pub(super) fn wording(name: &Option<String>) -> String {
     let name = name.as_deref().unwrap_or_default();
     name.replace(|c: char| c.is_ascii_digit(), "")
 }

@@ -21,7 +21,7 @@ const SEARCH_MEMORY_BYTES: usize = 640 << 20;
 pub struct Budget {
     pub states: usize,
     pub time: Duration,
-    /// For the playthroughs that follow a search that was cut short.
+    /// For the hunt that follows a search that was cut short.
     pub seed: u64,
 }
 
