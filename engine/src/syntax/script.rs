@@ -41,6 +41,8 @@ pub struct BlockDefinition {
 pub struct Script {
     /// The story's own file comes first.
     pub files: Vec<Tree>,
+    /// The path of each file from the story's folder. That of the story's own file is empty.
+    pub paths: Vec<String>,
     pub names: Names,
     pub blocks: Vec<BlockDefinition>,
     block_by_symbol: Vec<Option<u32>>,
@@ -56,6 +58,7 @@ impl Script {
         let files = vec![parse(source, &mut names)];
         let mut script = Self {
             files,
+            paths: vec![String::new()],
             names,
             blocks: vec![],
             block_by_symbol: vec![],
@@ -131,7 +134,6 @@ impl Script {
 
     /// Reads included files breadth first. `self.files` is the queue, and grows as it is read.
     fn read_includes(&mut self, includes: &mut dyn Includes) {
-        let mut paths = vec![String::new()];
         let mut bytes = self.files[0].source.text.len();
         let mut file = 0;
         while let Some(tree) = self.files.get(file) {
@@ -139,7 +141,7 @@ impl Script {
             let mut wanted = vec![];
             for statement in &tree.statements {
                 if let Kind::Include(span) = statement.kind {
-                    wanted.push((span, resolve(&paths[file], &tree.text(span))));
+                    wanted.push((span, resolve(&self.paths[file], &tree.text(span))));
                 }
             }
             for (span, path) in wanted {
@@ -152,7 +154,7 @@ impl Script {
                             self.mistakes.push(mistake);
                             return;
                         }
-                        paths.push(path);
+                        self.paths.push(path);
                         self.files.push(parse(source, &mut self.names));
                     }
                     Err(reason) => {
