@@ -7,7 +7,6 @@ use std::sync::Arc;
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::source::{Source, Span};
 use bloks_engine::syntax::{Includes, Metadata, Script};
-use bloks_engine::text::fold;
 use bloks_engine::{Diagnostic, StartError, Story};
 use bloks_game::identity::{Identity, Sketch};
 
@@ -84,17 +83,12 @@ impl Origin {
 
     /// What the story's saves, and its copy in the library, are found by.
     pub fn identity(&self, opened: &Opened) -> Identity {
-        let metadata = &opened.metadata;
-        Identity {
-            id: metadata.id.as_deref().map(fold),
-            title: metadata.title.as_deref().map(fold),
-            author: fold(metadata.author.as_deref().unwrap_or("")),
-            file: match self {
-                Self::Bundled(bundled) => bundled.name().to_owned(),
-                Self::File(path) => real_path(path).display().to_string(),
-            },
-            sketch: opened.story.as_ref().map(Sketch::of).unwrap_or_default(),
-        }
+        let file = match self {
+            Self::Bundled(bundled) => bundled.name().to_owned(),
+            Self::File(path) => real_path(path).display().to_string(),
+        };
+        let sketch = opened.story.as_ref().map(Sketch::of).unwrap_or_default();
+        Identity::new(&opened.metadata, file, sketch)
     }
 }
 

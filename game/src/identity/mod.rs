@@ -3,6 +3,8 @@
 
 mod sketch;
 
+use bloks_engine::syntax::Metadata;
+use bloks_engine::text::fold;
 use serde::{Deserialize, Serialize};
 
 pub use sketch::{Likeness, Sketch};
@@ -14,12 +16,22 @@ pub struct Identity {
     pub id: Option<String>,
     pub title: Option<String>,
     pub author: String,
-    /// The real path of its file, or the bare file name of a bundled story.
+    /// The real path of its file, the bare file name of a bundled story, or the path of a web page.
     pub file: String,
     pub sketch: Sketch,
 }
 
 impl Identity {
+    pub fn new(metadata: &Metadata, file: String, sketch: Sketch) -> Self {
+        Self {
+            id: metadata.id.as_deref().map(fold),
+            title: metadata.title.as_deref().map(fold),
+            author: fold(metadata.author.as_deref().unwrap_or("")),
+            file,
+            sketch,
+        }
+    }
+
     pub fn likeness(&self, other: &Self) -> Likeness {
         match (&self.id, &other.id) {
             // Another id is how an author says that this is another story.
