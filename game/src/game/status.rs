@@ -45,12 +45,17 @@ impl Game {
         if !self.status().is_empty() {
             notice += &format!("{}\n", self.status());
         }
+        self.tell(notice + &self.progress());
+    }
+
+    /// The title, the turn and the endings found.
+    pub fn progress(&self) -> String {
         let turn = self.session.answers().saturating_add(1);
-        notice += &format!("{}, turn {turn}.", self.title);
+        let mut progress = format!("{}, turn {turn}.", self.title);
         let names = self.session.story().program().endings();
         if let Some(tally) = Endings::of(names, self.store.endings()).tally() {
-            notice += &format!(" {tally}.");
+            progress += &format!(" {tally}.");
         }
-        self.tell(notice);
+        progress
     }
 }

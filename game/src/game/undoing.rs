@@ -47,6 +47,11 @@ impl Game {
         self.after_rewrite();
     }
 
+    pub fn can_undo(&self) -> bool {
+        // A waiting question is itself the latest turn.
+        self.session.turns().len() > usize::from(self.phase().is_question())
+    }
+
     pub fn can_redo(&self) -> bool {
         !self.redo.is_empty() && self.phase().is_question()
     }
