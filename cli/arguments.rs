@@ -80,6 +80,9 @@ pub struct Play {
     /// Start from a named save
     #[arg(long, value_name = "SLOT")]
     pub load: Option<String>,
+    /// Start from a save file, such as one downloaded from the story's web page
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["new", "load"])]
+    pub load_file: Option<PathBuf>,
     /// Seed the dice of a new game
     #[arg(long, value_name = "N", allow_negative_numbers = true, value_parser = seed)]
     pub seed: Option<u64>,

@@ -7,7 +7,7 @@ use bloks_authoring::check::{Language, check_files};
 use bloks_engine::Story;
 use bloks_engine::diagnostic::Severity;
 use bloks_engine::text::printable_line;
-use bloks_game::game::{GameOptions, Start};
+use bloks_game::game::{GameOptions, Start, unusable_file};
 use bloks_saves::{Home, Settings};
 use bloks_stories::{Change, Listing, Opened, Origin, is_bloks_file};
 use bloks_tui::screen::Setup;
@@ -58,19 +58,28 @@ fn has_terminal() -> bool {
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb")
 }
 
-fn options(play: Play) -> Options {
-    let start = match play.load {
-        Some(name) => Start::Load(name),
-        None if play.new => Start::New,
-        None => Start::Continue,
+fn options(play: Play) -> Result<Options, String> {
+    let start = match (play.load, play.load_file) {
+        (Some(name), _) => Start::Load(name),
+        (None, Some(path)) => save_in_file(&path)?,
+        (None, None) if play.new => Start::New,
+        (None, None) => Start::Continue,
     };
-    Options {
+    Ok(Options {
         game: GameOptions {
             start,
             seed: play.seed,
             no_wait: play.no_wait,
         },
         watch: play.watch,
+    })
+}
+
+fn save_in_file(path: &Path) -> Result<Start, String> {
+    let name = path.display().to_string();
+    match bloks_saves::read_text(path) {
+        Ok(text) => Ok(Start::File { name, text }),
+        Err(why) => Err(format!("error: {}", unusable_file(&name, &why))),
     }
 }
 
@@ -82,9 +91,9 @@ pub fn library(folder: Option<PathBuf>, play: Play) -> Outcome {
             None => Ok(0),
         };
     }
-    if play.new || play.load.is_some() {
+    if play.new || play.load.is_some() || play.load_file.is_some() {
         return Err(
-            "error: --new and --load need a story: bloks play STORY; `bloks list` names them"
+            "error: --new, --load and --load-file need a story: bloks play STORY; `bloks list` names them"
                 .to_owned(),
         );
     }
@@ -92,7 +101,7 @@ pub fn library(folder: Option<PathBuf>, play: Play) -> Outcome {
         return Err(NO_TERMINAL.to_owned());
     }
     screen::run(Setup {
-        options: options(play),
+        options: options(play)?,
         ..setup(folder)?
     })
 }
@@ -134,11 +143,11 @@ fn start(origin: Origin, setup: Setup, play: Play) -> Outcome {
         if let Some(notice) = &setup.notice {
             note(notice);
         }
-        return plain::play(origin, &setup.home, &setup.settings, options(play));
+        return plain::play(origin, &setup.home, &setup.settings, options(play)?);
     }
     screen::run(Setup {
         story: Some(origin),
-        options: options(play),
+        options: options(play)?,
         ..setup
     })
 }

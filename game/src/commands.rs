@@ -9,6 +9,8 @@ pub enum Command {
     Save(String),
     Load(String),
     Delete(String),
+    SaveFile(String),
+    LoadFile(String),
     Undo(usize),
     Redo(usize),
     Restart,
@@ -28,7 +30,7 @@ pub enum Typed<'a> {
     Mistake(String),
 }
 
-pub const COMMANDS: [(&str, &str); 13] = [
+pub const COMMANDS: [(&str, &str); 15] = [
     ("/save NAME", "Save the game under a name"),
     ("/load NAME", "Load a save; without a name, list them"),
     ("/delete NAME", "Delete a save"),
@@ -46,6 +48,11 @@ pub const COMMANDS: [(&str, &str); 13] = [
         "/status",
         "Show the status line, the turn and the endings found",
     ),
+    (
+        "/savefile FILE",
+        "Write the game to a file, to play it elsewhere",
+    ),
+    ("/loadfile FILE", "Load the game in such a file"),
     ("/transcript FILE", "Write the text so far to a file"),
     (
         "/walkthrough NAME",
@@ -69,6 +76,8 @@ pub fn interpret(line: &str) -> Typed<'_> {
         "save" => Command::Save(argument),
         "load" => Command::Load(argument),
         "delete" => Command::Delete(argument),
+        "savefile" => Command::SaveFile(argument),
+        "loadfile" => Command::LoadFile(argument),
         "undo" => return counted("undo", &argument, Command::Undo),
         "redo" => return counted("redo", &argument, Command::Redo),
         "restart" => Command::Restart,

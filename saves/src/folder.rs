@@ -167,7 +167,8 @@ pub(crate) fn stage(folder: &Path, text: &str) -> io::Result<NamedTempFile> {
     Ok(file)
 }
 
-pub(crate) fn read_text(path: &Path) -> Result<String, SaveError> {
+/// Reads a file that should hold a save, or other RON.
+pub fn read_text(path: &Path) -> Result<String, SaveError> {
     let metadata = fs::metadata(path).map_err(|cause| match cause.kind() {
         io::ErrorKind::NotFound | io::ErrorKind::NotADirectory => SaveError::Missing,
         _ => cause.into(),

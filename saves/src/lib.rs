@@ -15,7 +15,7 @@ mod writer;
 pub use clock::SystemClock;
 pub use display::{Display, Theme};
 pub use finder::{Finder, Found};
-pub use folder::Folder;
+pub use folder::{Folder, read_text};
 pub use home::Home;
 pub use settings::Settings;
 pub use writer::WriterThread;

@@ -11,6 +11,7 @@ mod language_server;
 mod limits;
 mod line_mode;
 mod sandbox;
+mod save_files;
 mod saves;
 mod slips;
 #[cfg(unix)]

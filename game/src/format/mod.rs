@@ -64,6 +64,11 @@ impl Save {
         }
     }
 
+    /// The title that its story had.
+    pub(crate) fn story_title(&self) -> &str {
+        &self.0.story
+    }
+
     pub fn summary(&self) -> Summary {
         let file = &self.0;
         let ending = file.ending.as_ref().map(|name| format!("ended: {name}"));

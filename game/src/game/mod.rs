@@ -6,6 +6,7 @@ mod keeping;
 mod reading;
 mod recovery;
 mod resume;
+mod save_files;
 mod slots;
 mod status;
 mod undoing;
@@ -18,6 +19,7 @@ use bloks_engine::machine::Glance;
 
 pub use answering::{LOCKED_OPTION, not_an_option};
 pub use recovery::{Recovery, RecoveryOffer};
+pub use save_files::unusable_file;
 
 use crate::autosaver::Autosaver;
 use crate::edition::Edition;
@@ -42,6 +44,11 @@ pub enum Start {
     Continue,
     New,
     Load(String),
+    /// The save in a file: what messages call it, and its text.
+    File {
+        name: String,
+        text: String,
+    },
 }
 
 #[derive(Clone, Debug, Default)]

@@ -12,10 +12,14 @@ use crate::store::Reason;
 impl Game {
     /// Decides which game to start with. The error is for the player to read.
     pub(super) fn begin(&mut self, start: &Start, found: FoundAutosave) -> Result<(), String> {
+        let as_error = |message| format!("error: {message}");
         let asked_for = match start {
             Start::Load(name) => {
-                let loaded = self.read_named(name);
-                Some(loaded.map_err(|message| format!("error: {message}"))?)
+                let (loaded, file) = self.read_named(name).map_err(as_error)?;
+                Some((loaded, Some(file)))
+            }
+            Start::File { name, text } => {
+                Some((self.read_text(name, text).map_err(as_error)?, None))
             }
             Start::Continue | Start::New => None,
         };
@@ -45,7 +49,7 @@ impl Game {
         }
         if let Some((loaded, file)) = asked_for {
             if let Loaded::Resumed(session, _) = &loaded {
-                self.note_loaded(&file, session);
+                self.note_loaded(file.as_deref(), session);
             }
             self.take_up(loaded, None);
         }

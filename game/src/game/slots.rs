@@ -7,7 +7,7 @@ use bloks_engine::text::{printable_line, shorten};
 
 use super::Game;
 use crate::format::{Save, UNDO_TURNS};
-use crate::session::{Loaded, Session, Turn};
+use crate::session::{Loaded, Record, Session, Turn};
 use crate::store::is_slot;
 
 /// `/load autosave` means the latest one, so loading waits this long for it to be written.
@@ -21,7 +21,7 @@ pub(super) struct LoadedSlot {
     turn: Arc<Turn>,
 }
 
-fn quoted(name: &str) -> String {
+pub(super) fn quoted(name: &str) -> String {
     format!("\"{}\"", shorten(&printable_line(name), 60))
 }
 
@@ -34,9 +34,17 @@ impl Game {
         }
     }
 
+    pub(super) fn record_to_save(&mut self) -> Option<Record> {
+        let record = self.session.record(UNDO_TURNS);
+        if record.is_none() {
+            self.tell("There is nothing to save before the story's first question.");
+        }
+        record
+    }
+
     pub fn save(&mut self, name: &str) {
-        let Some(record) = self.session.record(UNDO_TURNS) else {
-            return self.tell("There is nothing to save before the story's first question.");
+        let Some(record) = self.record_to_save() else {
+            return;
         };
         let outcome = self.store.save(name, &record);
         let name = quoted(name);
@@ -57,25 +65,28 @@ impl Game {
 
     pub fn load(&mut self, name: &str, file: &str) {
         match self.read_save(name, file) {
-            Ok(loaded) => {
-                if let Loaded::Resumed(session, _) = &loaded {
-                    self.tell(format!("Loaded {}.", quoted(name)));
-                    if self.is_at_loaded_slot() || self.is_same_game(&self.session, session) {
-                        self.keep_undone_line(self.session.answers());
-                    } else {
-                        self.keep_current_game();
-                    }
-                    self.note_loaded(file, session);
-                }
-                self.take_up(loaded, None);
-            }
+            Ok(loaded) => self.switch_to(name, loaded, Some(file)),
             Err(message) => self.tell(message),
         }
     }
 
-    pub(super) fn note_loaded(&mut self, file: &str, session: &Session) {
+    /// `file` is where the save is in the story's storage, if it came from there.
+    pub(super) fn switch_to(&mut self, name: &str, loaded: Loaded, file: Option<&str>) {
+        if let Loaded::Resumed(session, _) = &loaded {
+            self.tell(format!("Loaded {}.", quoted(name)));
+            if self.is_at_loaded_slot() || self.is_same_game(&self.session, session) {
+                self.keep_undone_line(self.session.answers());
+            } else {
+                self.keep_current_game();
+            }
+            self.note_loaded(file, session);
+        }
+        self.take_up(loaded, None);
+    }
+
+    pub(super) fn note_loaded(&mut self, file: Option<&str>, session: &Session) {
         self.loaded_slot = None;
-        if is_slot(file)
+        if let Some(file) = file.filter(|file| is_slot(file))
             && let Ok(text) = self.store.storage().read(file)
             && let Some(turn) = session.turns().next_back()
         {

@@ -7,7 +7,7 @@ use bloks_game::game::{Game, Recovery};
 use bloks_game::session::{Phase, Reply};
 
 use super::{AUTOSAVE_WAIT, Leave, LineMode};
-use crate::story_files::transcript_path;
+use crate::story_files::{load_save_file, transcript_path, write_save_file};
 
 impl LineMode {
     pub(super) fn handle_line(&mut self, line: &str) -> Result<(), Leave> {
@@ -74,6 +74,8 @@ impl LineMode {
                 Some(file) => game.delete(&name, &file),
                 None => game.tell(game.no_such_save(&name)),
             },
+            Command::SaveFile(file) => write_save_file(game, &file),
+            Command::LoadFile(file) => load_save_file(game, &file),
             Command::Undo(turns) => game.undo(turns),
             Command::Redo(turns) => {
                 self.is_announced &= !game.can_redo();

@@ -9,10 +9,14 @@ use bloks_stories::walkthrough::{Book, Walkthrough};
 
 use super::StoryFiles;
 
-/// The file that a typed name means.
 pub fn transcript_path(typed: &str) -> PathBuf {
+    typed_path(typed, "transcript.txt")
+}
+
+/// The file that a typed name means, or the usual one if none was typed.
+pub(super) fn typed_path(typed: &str, usual: &str) -> PathBuf {
     match (typed.trim().trim_matches('"'), std::env::home_dir()) {
-        ("", _) => PathBuf::from("transcript.txt"),
+        ("", _) => PathBuf::from(usual),
         (path, Some(home)) if path.starts_with("~/") => home.join(&path[2..]),
         (path, _) => PathBuf::from(path),
     }

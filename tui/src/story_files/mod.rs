@@ -1,6 +1,7 @@
 //! The files behind a game in a terminal: its story, and what the player writes out.
 
 mod export;
+mod save_file;
 mod watch;
 
 use std::path::PathBuf;
@@ -14,6 +15,7 @@ use bloks_saves::{Home, WriterThread};
 use bloks_stories::{Origin, staleness_warning};
 
 pub use export::transcript_path;
+pub use save_file::{load_save_file, write_save_file};
 
 use crate::messages::Message;
 

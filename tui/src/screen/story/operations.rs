@@ -12,7 +12,7 @@ use super::StoryScreen;
 use crate::screen::destination::Destination;
 use crate::screen::dialog::{Dialog, Item};
 use crate::screen::keys::Scope;
-use crate::story_files::transcript_path;
+use crate::story_files::{load_save_file, transcript_path, write_save_file};
 
 /// Long enough for the latest autosave to be listed, and too short to feel like a delay.
 const AUTOSAVE_WAIT: Duration = Duration::from_millis(100);
@@ -74,6 +74,8 @@ impl StoryScreen {
                 Some(file) => return self.carry_out(Operation::Delete { name, file }),
                 None => self.tell(self.game.no_such_save(&name)),
             },
+            Command::SaveFile(file) => write_save_file(&mut self.game, &file),
+            Command::LoadFile(file) => load_save_file(&mut self.game, &file),
             Command::Undo(turns) => self.game.undo(turns),
             Command::Redo(turns) => {
                 let moves_on = self.game.can_redo();
