@@ -13,6 +13,7 @@ Examples:
   bloks new cave                  Start writing cave.bloks
   bloks play cave.bloks --watch   See each edit as you save it
   bloks explore cave.bloks        Find every ending and dead end
+  bloks export cave.bloks         Make cave.html, to play in a browser
 
 Saves and settings live in your data folder, or under $BLOKS_HOME.";
 
@@ -59,6 +60,14 @@ pub enum Command {
     Test(Test),
     /// Tidy indentation, keyword case and spacing
     Fmt(Fmt),
+    /// Write a story as one web page, which plays in any browser
+    Export {
+        /// A path, or an id from `bloks list`
+        story: PathBuf,
+        /// Where to write it; by default NAME.html in the current folder
+        #[arg(long, short, value_name = "FILE")]
+        output: Option<PathBuf>,
+    },
     /// Serve an editor over the Language Server Protocol
     Lsp {
         /// Accepted because many editors pass it; there is no other transport

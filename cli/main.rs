@@ -46,6 +46,7 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Command::Map(map) => writing::map(map),
         Command::Test(test) => writing::test(test),
         Command::Fmt(fmt) => writing::format(fmt),
+        Command::Export { story, output } => writing::export(&story, output),
         Command::Lsp { .. } => writing::serve_editor(),
         Command::Completions { shell } => print_generated(|out| {
             clap_complete::generate(shell, &mut Arguments::command(), "bloks", out);

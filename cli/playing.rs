@@ -152,6 +152,16 @@ fn start(origin: Origin, setup: Setup, play: Play) -> Outcome {
     })
 }
 
+/// The story that a path or an id names. Without a home folder, the library is the bundled stories.
+pub fn find_story(story: &Path) -> Origin {
+    let folders = setup(None).map(|setup| setup.folders).unwrap_or_default();
+    let (origin, notice) = bloks_stories::find_with_notice(story, &folders);
+    if let Some(notice) = notice {
+        note(notice);
+    }
+    origin
+}
+
 /// The story, if it can start, after printing any warnings.
 pub fn startable(opened: &Opened) -> Result<&Story, String> {
     for warning in &opened.warnings {

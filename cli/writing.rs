@@ -1,7 +1,7 @@
 //! The commands for authors. Each exits with 0 if nothing is wrong, 1 for findings, and 2 if it
 //! could not start.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use bloks_authoring::explore::Budget;
 use bloks_authoring::{check, explore, format, lsp, map, new, require_bloks, test};
@@ -10,7 +10,7 @@ use bloks_tui::note;
 
 use crate::arguments::{Check, Explore, Fmt, Map, MapFormat, Test};
 use crate::output::{COULD_NOT_START, Outcome, print, print_json};
-use crate::playing::startable;
+use crate::playing::{find_story, startable};
 
 pub fn new(name: &Path) -> Outcome {
     let path = new::create(name)?.display().to_string();
@@ -132,6 +132,25 @@ pub fn format(arguments: Fmt) -> Outcome {
         }
     }
     Ok(status)
+}
+
+pub fn export(story: &Path, output: Option<PathBuf>) -> Outcome {
+    let origin = find_story(story);
+    if let Some(path) = origin.path() {
+        require_bloks(path, "export")?;
+    }
+    let opened = origin.open();
+    let title = origin.title(&opened.metadata);
+    let page = bloks_web::page(startable(&opened)?, &title).ok_or("error: this is not BLOKS")?;
+    let path = output.unwrap_or_else(|| format!("{}.html", origin.stem()).into());
+    let shown = path.display();
+    bloks_web::write_page(&path, &page)
+        .map_err(|why| format!("error: cannot write `{shown}`: {why}"))?;
+    let size = page.len().div_ceil(1024);
+    print(&format!(
+        "Wrote {shown} ({size} KiB). Open it in a browser, send it, or put it on any web host.\n"
+    ))?;
+    Ok(0)
 }
 
 pub fn serve_editor() -> Outcome {

@@ -4,6 +4,7 @@ mod authoring;
 mod cases;
 mod dialects;
 mod docs;
+mod export;
 mod files;
 mod identity;
 mod keeping;
