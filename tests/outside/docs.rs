@@ -21,6 +21,7 @@ fn every_whole_story_in_the_docs_does_what_they_say() {
     let mut stories = 0;
     for path in files_below(&project("docs"))
         .into_iter()
+        .filter(|path| path.extension().is_some_and(|kind| kind == "md"))
         .chain([project("README.md")])
     {
         let page = fs::read_to_string(&path).unwrap();
