@@ -13,10 +13,12 @@ mod snapshot;
 
 use std::collections::BTreeMap;
 use std::fmt::Debug;
+use std::path::Path;
 
 use bloks_engine::Story;
 use bloks_engine::machine::Dice;
 use bloks_game::session::Session;
+use bloks_stories::Origin;
 
 use crate::{answer_at_random, generate, load, pick, save, seeds, settle};
 use deep::DEEP_EDITS;
@@ -41,13 +43,22 @@ struct Trial<'a> {
     description: String,
 }
 
-/// Each story with the seed of one game.
+/// Each story with the seed of one game. These are the frozen copies, so that work on the shelf
+/// does not move the published rates.
 fn bundled_games() -> Vec<(Story, u64)> {
-    crate::bundled()
-        .into_iter()
-        .cycle()
-        .zip(seeds(40))
-        .collect()
+    let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/author_edits/stories");
+    let open = |name: &str| {
+        let file = folder.join(name).join(name).with_extension("bloks");
+        Origin::File(file).open().story.unwrap()
+    };
+    let names = [
+        "lost-property",
+        "high-water",
+        "toll-bridge",
+        "ice-road",
+        "marrow",
+    ];
+    names.map(open).into_iter().cycle().zip(seeds(40)).collect()
 }
 
 /// These are harder: deep in calls and loops, with `once` options and many questions that look alike.
