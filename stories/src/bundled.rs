@@ -24,6 +24,9 @@ pub static BUNDLED: &[Bundled] = &[
     bundled!("": "lost-property.bloks"),
     bundled!("high-water/":
         "high-water.bloks", "village.bloks", "post-office.bloks", "church.bloks", "edda.bloks", "endings.bloks"),
+    bundled!("word-for-word/":
+        "word-for-word.bloks", "monday.bloks", "tuesday.bloks", "wednesday.bloks", "thursday.bloks",
+        "friday.bloks", "evenings.bloks", "coast-train.bloks", "station.bloks", "endings.bloks"),
     bundled!("": "toll-bridge.bloks"),
     bundled!("": "ice-road.bloks"),
     bundled!("": "marrow.bloks"),
