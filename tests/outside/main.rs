@@ -14,6 +14,7 @@ mod line_mode;
 mod sandbox;
 mod save_files;
 mod saves;
+mod shelf;
 mod slips;
 #[cfg(unix)]
 mod terminal;
