@@ -5,7 +5,7 @@ use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant};
 
 use portable_pty::{Child, CommandBuilder, MasterPty, PtySize, native_pty_system};
-use rustix::process::{Pid, Signal, WaitOptions, kill_process, waitpid};
+use rustix::process::{Pid, Signal, kill_process};
 
 use crate::line_mode::COUNTER;
 use crate::sandbox::{BINARY, Sandbox, main_block};
@@ -24,8 +24,12 @@ struct Terminal {
 
 impl Terminal {
     fn open(sandbox: &Sandbox, arguments: &[&str]) -> Self {
+        Self::running(BINARY, sandbox, arguments)
+    }
+
+    fn running(program: &str, sandbox: &Sandbox, arguments: &[&str]) -> Self {
         let pair = native_pty_system().openpty(PtySize::default()).unwrap();
-        let mut command = CommandBuilder::new(BINARY);
+        let mut command = CommandBuilder::new(program);
         command.args(arguments);
         command.cwd(sandbox.path(""));
         command.env("BLOKS_HOME", sandbox.home());
@@ -196,19 +200,28 @@ fn an_error_leaves_the_terminal_as_it_was() {
 
 #[test]
 fn suspending_restores_the_terminal_and_continuing_takes_it_back() {
+    for job in ["\"$0\" story.bloks", "(\"$0\" story.bloks; true)"] {
+        let sandbox = Sandbox::with("story.bloks", COUNTER);
+        let script = format!("set -m; {job}; echo In the shell; read line; fg");
+        let mut terminal = Terminal::running("sh", &sandbox, &["-c", &script, BINARY]);
+        terminal.shows("Total 0").types("7\r").shows("Total 7");
+        terminal.types("\x1a").shows("In the shell").is_restored();
+        terminal
+            .types("\r")
+            .shows("Total 7")
+            .types("1\r")
+            .shows("Total 8");
+        terminal.types("\x11").exits(0);
+    }
+}
+
+#[test]
+fn with_no_shell_to_go_back_to_suspending_does_not_freeze() {
     let (_sandbox, mut terminal) = counting();
-    terminal.types("\x1a").is_restored();
-    assert!(
-        waitpid(Some(terminal.pid()), WaitOptions::UNTRACED)
-            .unwrap()
-            .unwrap()
-            .1
-            .stopped()
-    );
+    terminal.types("\x1a1");
     terminal
-        .signal(Signal::CONT)
-        .shows("Total 7")
-        .types("1\r")
+        .shows("> 1")
+        .types("\r")
         .shows("Total 8")
         .types("\x11")
         .exits(0);

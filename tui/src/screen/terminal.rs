@@ -96,7 +96,7 @@ impl Screen {
     pub fn suspend(&mut self) -> io::Result<()> {
         give_back();
         #[cfg(unix)]
-        signal_hook::low_level::emulate_default_handler(signal_hook::consts::SIGTSTP)?;
+        stop_if_someone_can_continue()?;
         self.reclaim()
     }
 
@@ -143,6 +143,21 @@ fn give_back() {
     }
 }
 
+/// With no job-control shell above, as under `ssh -t`, a stopped process would stay stopped for good.
+#[cfg(unix)]
+fn stop_if_someone_can_continue() -> io::Result<()> {
+    use rustix::process::{getpgid, getpgrp, getppid, getsid};
+    use signal_hook::consts::{SIGSTOP, SIGTTIN};
+
+    let parent = getppid();
+    let is_a_shells_job = parent.is_some()
+        && getpgid(parent).is_ok_and(|group| group != getpgrp())
+        && getsid(parent).is_ok_and(|session| Ok(session) == getsid(None));
+    // SIGTSTP is caught, so it would not stop anything. SIGTTIN stops a process just as it does,
+    // and the kernel drops that where there is no such shell.
+    signal_hook::low_level::raise(if is_a_shells_job { SIGSTOP } else { SIGTTIN })
+}
+
 /// A closed terminal does not always send SIGHUP, and crossterm then reads it in an endless loop.
 #[cfg(unix)]
 fn watch_for_hangup(inbox: &Inbox) {
@@ -151,7 +166,8 @@ fn watch_for_hangup(inbox: &Inbox) {
     let sender = inbox.sender.clone();
     std::thread::spawn(move || {
         let input = io::stdin();
-        let mut watched = [PollFd::new(&input, PollFlags::empty())];
+        // macOS reports a hang-up only if it is asked for.
+        let mut watched = [PollFd::new(&input, PollFlags::HUP)];
         while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
         if watched[0]
             .revents()
