@@ -301,3 +301,19 @@ fn a_paste_answers_nothing() {
         .exits(0);
     sandbox.play("").prints("Total 7\n");
 }
+
+#[test]
+fn a_long_run_of_keys_is_read_to_its_end() {
+    let (_sandbox, mut terminal) = counting();
+    terminal
+        .types(&format!("{}END", "x".repeat(3_000)))
+        .shows("xxEND");
+}
+
+#[test]
+fn alt_moves_by_words_however_the_terminal_sends_it() {
+    let (_sandbox, mut terminal) = counting();
+    terminal.types("one two").shows("> one two");
+    terminal.types("\x1bb-").shows("> one -two");
+    terminal.types("\x05\x1b\x1b[D+").shows("> one -+two");
+}

@@ -24,6 +24,19 @@ pub fn typed_char(key: KeyEvent) -> Option<char> {
     }
 }
 
+/// tui-input has these under Meta, but terminals send them with Alt.
+fn word_request(key: KeyEvent) -> Option<InputRequest> {
+    if key.modifiers != KeyModifiers::ALT {
+        return None;
+    }
+    match key.code {
+        KeyCode::Char('b') | KeyCode::Left => Some(InputRequest::GoToPrevWord),
+        KeyCode::Char('f') | KeyCode::Right => Some(InputRequest::GoToNextWord),
+        KeyCode::Char('d') => Some(InputRequest::DeleteNextWord),
+        _ => None,
+    }
+}
+
 impl Editor {
     pub fn text(&self) -> &str {
         self.0.value()
@@ -46,7 +59,7 @@ impl Editor {
         let request = match typed_char(key) {
             Some(c) if is_terminal_control(c) => None,
             Some(c) => Some(InputRequest::InsertChar(c)),
-            None => to_input_request(&Event::Key(key)),
+            None => word_request(key).or_else(|| to_input_request(&Event::Key(key))),
         };
         request
             .and_then(|request| self.0.handle(request))

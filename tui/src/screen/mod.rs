@@ -8,6 +8,7 @@ mod dialog;
 mod display;
 mod editor;
 mod input;
+mod keyboard;
 mod keys;
 mod layout;
 mod library;

@@ -4,13 +4,14 @@ use std::io::{self, BufWriter, Stdout};
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crossterm::event::{self, DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
+use crossterm::event::{DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste};
 use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
 use crossterm::{cursor, execute, style};
 use ratatui::backend::CrosstermBackend;
 use ratatui::{Frame, Terminal};
 
 use super::input::Mouse;
+use super::keyboard::Keyboard;
 use crate::lines::BUFFER_BYTES;
 use crate::messages::{Inbox, Message};
 
@@ -44,9 +45,12 @@ impl Screen {
         take()?;
         let sender = inbox.sender.clone();
         std::thread::spawn(move || {
-            while let Ok(event) = event::read() {
-                if sender.send(Message::Terminal(event)).is_err() {
-                    break;
+            let mut keyboard = Keyboard::default();
+            while let Ok(events) = keyboard.read() {
+                for event in events {
+                    if sender.send(Message::Terminal(event)).is_err() {
+                        return;
+                    }
                 }
             }
             let _ = sender.send(Message::Terminate(HUNG_UP));
@@ -75,7 +79,7 @@ impl Screen {
             #[cfg(unix)]
             Mouse::Captured => execute!(io::stdout(), style::Print("\x1b[?1000h\x1b[?1006h")),
             #[cfg(not(unix))]
-            Mouse::Captured => execute!(io::stdout(), event::EnableMouseCapture),
+            Mouse::Captured => execute!(io::stdout(), crossterm::event::EnableMouseCapture),
             Mouse::Released => execute!(io::stdout(), DisableMouseCapture),
         }
     }
