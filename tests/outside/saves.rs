@@ -323,6 +323,29 @@ fn watching_shows_the_turn_again_and_survives_a_broken_version() {
     assert!(child.wait().unwrap().success());
 }
 
+#[test]
+fn watching_goes_on_when_a_folder_is_replaced() {
+    for (folder, story) in [
+        ("", "book/draft/story.bloks"),
+        ("book/draft", "story.bloks"),
+    ] {
+        let version = |number: u32| main_block(&format!("say \"Version {number}\"\nsay input()"));
+        let sandbox = Sandbox::with("book/draft/story.bloks", version(1));
+        let mut command = sandbox.command(&[story, "--watch"]);
+        let mut child = command.current_dir(sandbox.path(folder)).spawn().unwrap();
+        let mut out = BufReader::new(child.stdout.take().unwrap()).lines();
+        assert_eq!(out.next().unwrap().unwrap(), "Version 1");
+        sandbox.write("new/draft/story.bloks", version(2));
+        fs::rename(sandbox.path("book"), sandbox.path("old")).unwrap();
+        fs::rename(sandbox.path("new"), sandbox.path("book")).unwrap();
+        assert_eq!(out.next().unwrap().unwrap(), "Version 2");
+        sandbox.write("book/draft/story.bloks", version(3));
+        assert_eq!(out.next().unwrap().unwrap(), "Version 3");
+        drop(child.stdin.take());
+        child.wait().unwrap();
+    }
+}
+
 /// Plays `1` for ever, and returns once the first autosave is there.
 fn play_endlessly(sandbox: &Sandbox) -> std::process::Child {
     let mut child = sandbox.command(&["story.bloks"]).spawn().unwrap();

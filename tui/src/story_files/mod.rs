@@ -31,6 +31,8 @@ pub struct Options {
 
 pub struct StoryFiles {
     origin: Origin,
+    /// The story's path from the root, as it was at the start.
+    full_path: Option<PathBuf>,
     /// Where to tell of changes, if they are watched for.
     changes: Option<Sender<Message>>,
     watcher: Option<notify::RecommendedWatcher>,
@@ -79,6 +81,9 @@ pub fn open(
     let warnings = opened.warnings.iter();
     game.tell_first(warnings.map(|warning| format!("Warning: {}.", warning.message())));
     let mut files = StoryFiles {
+        full_path: origin
+            .path()
+            .and_then(|path| std::path::absolute(path).ok()),
         origin,
         changes,
         watcher: None,
@@ -105,6 +110,12 @@ impl StoryFiles {
 
     /// Reads the story again. If it cannot start, the old version stays.
     pub fn reload(&mut self, game: &mut Game) {
+        // If the current folder has been renamed, a relative path has gone with it to the old copy.
+        if let (Some(path), Some(full_path)) = (self.origin.path(), &self.full_path)
+            && std::path::absolute(path).ok().as_ref() != Some(full_path)
+        {
+            self.origin = Origin::File(full_path.clone());
+        }
         let opened = self.origin.open();
         self.watch(&opened.paths, game);
         let was_broken = self.broken.take().is_some();

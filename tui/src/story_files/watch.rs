@@ -12,7 +12,8 @@ use crate::messages::Message;
 /// An editor saves in several steps; this much quiet means that it has finished.
 const SETTLING: Duration = Duration::from_millis(60);
 
-/// Watches the files' folders, since many editors replace a file rather than write to it.
+/// Watches the files' folders, since many editors replace a file rather than write to it, and the
+/// folders above those, since a sync tool may replace a whole folder.
 /// Watching ends when the result is dropped.
 pub fn watch(files: &[PathBuf], messages: Sender<Message>) -> notify::Result<RecommendedWatcher> {
     let files = files
@@ -29,6 +30,7 @@ pub fn watch(files: &[PathBuf], messages: Sender<Message>) -> notify::Result<Rec
         .collect();
     let names: BTreeSet<_> = watched
         .iter()
+        .flat_map(|part| part.ancestors())
         .filter_map(|part| Some(part.file_name()?.to_owned()))
         .collect();
     let (changed, changes) = mpsc::channel();
@@ -38,12 +40,17 @@ pub fn watch(files: &[PathBuf], messages: Sender<Message>) -> notify::Result<Rec
             let _ = changed.send(());
         }
     })?;
-    for folder in watched
-        .iter()
-        .filter_map(|part| part.parent())
-        .collect::<BTreeSet<_>>()
-    {
+    let folders: BTreeSet<&Path> = watched.iter().filter_map(|part| part.parent()).collect();
+    for folder in &folders {
         watcher.watch(folder, RecursiveMode::NonRecursive)?;
+    }
+    let above: BTreeSet<&Path> = folders
+        .iter()
+        .flat_map(|folder| folder.ancestors())
+        .collect();
+    for folder in above.difference(&folders) {
+        // One that may not be read cannot be watched, and is not likely to be replaced.
+        let _ = watcher.watch(folder, RecursiveMode::NonRecursive);
     }
     std::thread::spawn(move || {
         while changes.recv().is_ok() {
