@@ -40,6 +40,9 @@ pub fn test(story: &Story, story_path: &Path, if_different: IfDifferent) -> Resu
         text: String::new(),
         failures: 0,
     };
+    if let Some(warning) = &book.warning {
+        report.text += &format!("warning: {warning}\n");
+    }
     let mut rewritten = 0;
     for expected in &mut book.walkthroughs {
         let actual = expected.replay(story);

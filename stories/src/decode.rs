@@ -11,7 +11,9 @@ use std::path::Path;
 use bloks_engine::limits::{self, Limit};
 use bloks_engine::source::Span;
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::english::{self, Likelihood};
 
 #[derive(Debug, thiserror::Error)]
 pub enum ReadError {
@@ -221,7 +223,14 @@ fn decode_code_page(bytes: &[u8]) -> (String, &'static Encoding) {
     let end = bytes.len().min(start + SAMPLE_BYTES);
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(&bytes[start..end], end == bytes.len());
-    let encoding = detector.guess(None, Utf8Detection::Deny);
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // The English words may all stand before the first accent.
+    let sample = &bytes[start.saturating_sub(SAMPLE_BYTES)..end];
+    let encoding = match english::of(&WINDOWS_1252.decode_without_bom_handling(sample).0) {
+        Likelihood::Likely => WINDOWS_1252,
+        Likelihood::Possible if guess.is_single_byte() => WINDOWS_1252,
+        Likelihood::Possible | Likelihood::No => guess,
+    };
     (
         encoding.decode_without_bom_handling(bytes).0.into_owned(),
         encoding,
@@ -259,7 +268,7 @@ mod tests {
             TEXT.encode_utf16().flat_map(u16::to_be_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_le_bytes).collect(),
             marked.encode_utf16().flat_map(u16::to_be_bytes).collect(),
-            encoding_rs::WINDOWS_1252.encode(TEXT).0.into(),
+            WINDOWS_1252.encode(TEXT).0.into(),
         ]
     }
 
@@ -279,6 +288,33 @@ mod tests {
             .filter_map(|bytes| decode(bytes).unwrap().doubt())
             .collect();
         assert!(matches!(&guesses[..], [(message, _)] if message.ends_with("windows-1252")));
+    }
+
+    #[test]
+    fn english_is_read_as_windows_1252_and_other_languages_as_before() {
+        use encoding_rs::{SHIFT_JIS, WINDOWS_1250, WINDOWS_1251, WINDOWS_1254, WINDOWS_1257};
+        let lines = [
+            (WINDOWS_1252, "£5"),
+            (WINDOWS_1252, "naïve"),
+            (WINDOWS_1252, "½ a pint, at 20°C"),
+            (
+                WINDOWS_1252,
+                "Zoë’s café has the crêpe that you like. It is £3 – señor, is this your piñata? What? There it is.",
+            ),
+            (WINDOWS_1250, "Był sobie król, miał żonę i córkę w Łodzi."),
+            (WINDOWS_1250, "Příliš žluťoučký kůň úpěl ďábelské ódy."),
+            (WINDOWS_1251, "Вы стоите у реки, и уже темно."),
+            (
+                WINDOWS_1254,
+                "Işık söndü, kapı açıldı ve çocuk dışarı çıktı.",
+            ),
+            (WINDOWS_1257, "Mežā dzīvoja mazs lācītis, kurš ēda ābolus."),
+            (SHIFT_JIS, "雨が降っている。"),
+        ];
+        for (encoding, line) in lines {
+            let text = format!("BLOK main\n  say \"{line}\"\nEND\n");
+            assert_eq!(decode(encoding.encode(&text).0.into()).unwrap().text, text);
+        }
     }
 
     #[test]

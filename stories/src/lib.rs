@@ -7,6 +7,7 @@ mod add;
 mod bundled;
 mod copies;
 mod decode;
+mod english;
 mod library;
 mod open;
 pub mod walkthrough;

@@ -11,6 +11,7 @@ mod keeping;
 mod language_server;
 mod limits;
 mod line_mode;
+mod outside_world;
 mod sandbox;
 mod save_files;
 mod saves;

@@ -21,6 +21,8 @@ pub struct Book {
     /// Whatever stands above the first walkthrough.
     preface: Vec<String>,
     pub walkthroughs: Vec<Walkthrough>,
+    /// Says so if the file's encoding had to be guessed.
+    pub warning: Option<String>,
 }
 
 impl Book {
@@ -35,8 +37,16 @@ impl Book {
     /// A file that is not there is an empty book.
     pub fn read(path: &Path) -> Result<Self, String> {
         match read(path) {
-            Ok(decoded) => Self::parse(&decoded.text)
-                .map_err(|mistake| format!("{}:{mistake}", path.display())),
+            Ok(decoded) => {
+                let shown = path.display();
+                let mut book =
+                    Self::parse(&decoded.text).map_err(|mistake| format!("{shown}:{mistake}"))?;
+                book.warning = decoded.doubt().map(|(message, span)| {
+                    let line = decoded.text[..span.range().start].matches('\n').count() + 1;
+                    format!("{shown}:{line}: {message}")
+                });
+                Ok(book)
+            }
             Err(ReadError::Missing) => Ok(Self::default()),
             Err(cause) => Err(format!("cannot read `{}`: {cause}", path.display())),
         }
