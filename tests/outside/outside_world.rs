@@ -14,3 +14,38 @@ fn a_stray_byte_in_a_walkthrough_gets_a_warning() {
         .exits(0)
         .shows("warning: story.walk:2: this file is in UTF-8, apart");
 }
+
+#[cfg(unix)]
+#[test]
+fn fmt_keeps_hard_links_and_the_owner() {
+    use std::os::unix::fs::{MetadataExt, chown};
+
+    let sandbox = Sandbox::with("linked.bloks", "blok   main\nend");
+    sandbox.write("owned.bloks", "blok main\nend");
+    std::fs::hard_link(sandbox.path("linked.bloks"), sandbox.path("other")).unwrap();
+    // Only root may give a file away. Anyone else tests with their own.
+    let _ = chown(sandbox.path("owned.bloks"), Some(1234), Some(1234));
+    let owner = || {
+        sandbox
+            .path("owned.bloks")
+            .metadata()
+            .map(|file| (file.uid(), file.gid()))
+            .unwrap()
+    };
+    let before = owner();
+    sandbox
+        .run(&["fmt", "linked.bloks", "owned.bloks"], "")
+        .exits(0);
+    assert_eq!(sandbox.read("other"), "BLOK main\nEND\n");
+    assert_eq!(owner(), before);
+}
+
+#[cfg(unix)]
+#[test]
+fn a_transcript_goes_through_a_dangling_link() {
+    let sandbox = Sandbox::with("story.bloks", main_block("say input(\"Hello\")"));
+    std::os::unix::fs::symlink("target.txt", sandbox.path("link.txt")).unwrap();
+    sandbox.play("/transcript link.txt\n");
+    assert!(sandbox.path("link.txt").is_symlink());
+    assert_eq!(sandbox.read("target.txt"), "Hello\n");
+}
