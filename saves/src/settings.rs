@@ -10,6 +10,8 @@ use crate::display::{Display, Theme, WIDTHS};
 use crate::folder::read_text;
 use crate::home::Home;
 
+const BACKSLASH_HINT: &str = "write a path with `/`, as in \"D:/stories\"";
+
 #[derive(Clone, Debug, PartialEq, Eq, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Settings {
@@ -58,9 +60,13 @@ impl Settings {
 
     fn read(home: &Home) -> (Self, Option<String>) {
         let path = home.settings();
-        let mistake = match read_text(&path).and_then(|text| from_ron::<Self>(&text)) {
+        let mistake = match read_text(&path).and_then(|text| Self::parse(&text)) {
             Ok(settings) if WIDTHS.contains(&settings.width) => {
-                return (settings.with_full_paths(&path), None);
+                let mut settings = settings.with_full_paths(&path);
+                let warning = settings.drop_misread_folders().then(|| {
+                    format!("A folder in {} was left out, since `\\` starts an escape there: {BACKSLASH_HINT}.", path.display())
+                });
+                return (settings, warning);
             }
             Ok(_) => format!(
                 "`width` must be from {} to {}",
@@ -78,6 +84,26 @@ impl Settings {
                 path.display()
             )),
         )
+    }
+
+    fn parse(text: &str) -> Result<Self, SaveError> {
+        // RON wants brackets even around nothing, and a file may hold only comments.
+        let parsed =
+            from_ron(text).or_else(|mistake| from_ron(&format!("({text}\n)")).or(Err(mistake)));
+        match parsed {
+            Err(SaveError::Damaged(mistake)) if mistake.to_lowercase().contains("escape") => {
+                Err(SaveError::Damaged(format!("{mistake}; {BACKSLASH_HINT}")))
+            }
+            parsed => parsed,
+        }
+    }
+
+    /// In `"D:\new"`, the `\n` is a line end. Tells whether there was such a folder.
+    fn drop_misread_folders(&mut self) -> bool {
+        let before = self.folders.len();
+        self.folders
+            .retain(|folder| !folder.to_string_lossy().contains(char::is_control));
+        self.folders.len() < before
     }
 
     /// A folder may start from `~`, or from where the settings file is.

@@ -49,3 +49,18 @@ fn a_transcript_goes_through_a_dangling_link() {
     assert!(sandbox.path("link.txt").is_symlink());
     assert_eq!(sandbox.read("target.txt"), "Hello\n");
 }
+
+#[test]
+fn settings_may_be_only_comments_and_a_backslash_is_explained() {
+    let sandbox = Sandbox::new();
+    let notes = |settings: &str| {
+        sandbox.write("../home/settings.ron", settings);
+        sandbox.run(&["list"], "").exits(0).err
+    };
+    assert_eq!(notes("// (theme: Dark)\n/* later */ // no line end"), "");
+    assert_eq!(notes(r#"(folders: ["D:\\new", "D:/new"])"#), "");
+    for folder in [r"D:\new", r"D:\stories"] {
+        let note = notes(&format!("(folders: [\"{folder}\"])"));
+        assert!(note.contains("write a path with `/`"), "{note}");
+    }
+}
