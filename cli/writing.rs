@@ -92,7 +92,12 @@ pub fn map(arguments: Map) -> Outcome {
     let text = match arguments.format {
         MapFormat::Tree => map.to_tree(),
         MapFormat::Dot => map.to_dot(),
-        MapFormat::Mermaid => map.to_mermaid(),
+        MapFormat::Mermaid => {
+            if let Some(warning) = map.mermaid_warning() {
+                note(warning);
+            }
+            map.to_mermaid()
+        }
     };
     print(&text)?;
     Ok(0)

@@ -64,3 +64,22 @@ fn settings_may_be_only_comments_and_a_backslash_is_explained() {
         assert!(note.contains("write a path with `/`"), "{note}");
     }
 }
+
+#[test]
+fn mermaid_gets_no_label_that_it_would_obey_and_its_limit_is_named() {
+    let map = |labels: &[String]| {
+        let options: String = labels
+            .iter()
+            .map(|label| format!("option \"{label}\"\ngo to main\n"))
+            .collect();
+        let sandbox = Sandbox::with("story.bloks", main_block(&format!("choose\n{options}end")));
+        sandbox
+            .run(&["map", "story.bloks", "--format", "mermaid"], "")
+            .exits(0)
+    };
+    let run = map(&["direction TB".to_owned(), "style:(bold)".to_owned()]);
+    run.shows("directio#110; TB").shows("style#58;#40;bold#41;");
+    let labels: Vec<String> = (0..501).map(|number| format!("Way {number}")).collect();
+    assert_eq!(map(&labels[..500]).err, "");
+    map(&labels).notes("501 links");
+}

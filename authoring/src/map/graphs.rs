@@ -65,15 +65,22 @@ impl Map {
         )
     }
 
+    /// Says so if Mermaid, as it is usually set up, would refuse to draw this map.
+    pub fn mermaid_warning(&self) -> Option<String> {
+        const MOST_EDGES: usize = 500;
+        const MOST_CHARACTERS: usize = 50_000;
+        let edges = self.graph().edges.len();
+        let characters = self.to_mermaid().encode_utf16().count();
+        (edges > MOST_EDGES || characters > MOST_CHARACTERS).then(|| {
+            format!(
+                "warning: this map has {edges} links in {characters} characters, and Mermaid draws no \
+                 more than {MOST_EDGES} in {MOST_CHARACTERS}; use --from and --depth, or --format dot"
+            )
+        })
+    }
+
     pub fn to_mermaid(&self) -> String {
-        let escape = |c: char| {
-            if c.is_ascii_punctuation() && !"_,.?!':".contains(c) {
-                format!("#{};", u32::from(c))
-            } else {
-                c.to_string()
-            }
-        };
-        let quote = |text: &str| format!("\"{}\"", text.chars().map(escape).collect::<String>());
+        let quote = mermaid_text;
         let Graph { nodes, edges } = self.graph();
         let nodes = nodes.iter().enumerate().map(|(at, (name, is_block))| {
             if *is_block {
@@ -95,4 +102,18 @@ impl Map {
         });
         format!("flowchart TD\n{}", nodes.chain(edges).collect::<String>())
     }
+}
+
+/// Text as a label. Mermaid looks for `direction TB` and `style…:` even inside quotes, so the colon
+/// and the last letter of that word are written as codes too.
+fn mermaid_text(text: &str) -> String {
+    let mut label = String::new();
+    for c in text.chars() {
+        if c.is_ascii_punctuation() && !"_,.?!'".contains(c) {
+            label += &format!("#{};", u32::from(c));
+        } else {
+            label.push(c);
+        }
+    }
+    format!("\"{}\"", label.replace("direction", "directio#110;"))
 }
