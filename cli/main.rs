@@ -1,6 +1,7 @@
 //! The `bloks` program: arguments and wiring.
 
 mod arguments;
+mod completions;
 mod manual;
 mod output;
 mod picking;
@@ -48,10 +49,9 @@ fn dispatch(arguments: Arguments) -> Outcome {
         Command::Fmt(fmt) => writing::format(fmt),
         Command::Export { story, output } => writing::export(&story, output),
         Command::Lsp { .. } => writing::serve_editor(),
-        Command::Completions { shell } => print_generated(|out| {
-            clap_complete::generate(shell, &mut Arguments::command(), "bloks", out);
-            Ok(())
-        }),
+        Command::Completions { shell } => {
+            print_generated(|out| completions::write(shell, Arguments::command(), out))
+        }
         Command::Man => print_generated(|out| manual::write(Arguments::command(), out)),
     }
 }

@@ -83,3 +83,10 @@ fn mermaid_gets_no_label_that_it_would_obey_and_its_limit_is_named() {
     assert_eq!(map(&labels[..500]).err, "");
     map(&labels).notes("501 links");
 }
+
+#[test]
+fn zsh_takes_the_first_word_for_the_subcommand() {
+    let run = Sandbox::new().run(&["completions", "zsh"], "");
+    run.shows("case $line[1] in\n            (play)")
+        .shows("{_bloks_commands; _files}");
+}
