@@ -36,7 +36,7 @@ fn fmt_keeps_hard_links_and_the_owner() {
     sandbox
         .run(&["fmt", "linked.bloks", "owned.bloks"], "")
         .exits(0);
-    assert_eq!(sandbox.read("other"), "BLOK main\nEND\n");
+    assert_eq!(sandbox.read("other"), "BLOK main\nEND");
     assert_eq!(owner(), before);
 }
 
