@@ -6,6 +6,7 @@ use bloks_engine::program::Program;
 use bloks_engine::value::Value;
 
 use crate::common::emit::emit;
+use crate::common::exact;
 use crate::common::lexer::Lexicon;
 use crate::common::rules::Rules;
 use crate::common::runtime::{self, Outcome};
@@ -37,8 +38,11 @@ const RULES: Rules = Rules {
     first_index: 0,
     has_small_numbers: false,
     separator: "",
+    add: exact::add,
+    subtract: exact::subtract,
+    multiply: exact::multiply,
     divide,
-    remainder: runtime::remainder,
+    remainder: exact::remainder,
     show: runtime::show,
     read: Some(number_or_text),
     truth: Some(|truth| Ok(Value::Decimal(truth[0].is_true().into()))),
@@ -50,7 +54,7 @@ const RULES: Rules = Rules {
 fn divide(operands: &[Value]) -> Outcome {
     match runtime::remainder(operands)? {
         Value::Number(0) => runtime::divide(operands),
-        _ => runtime::divide(&[runtime::as_decimal(operands)?, operands[1].clone()]),
+        _ => exact::divide(&[runtime::as_decimal(operands)?, operands[1].clone()]),
     }
 }
 

@@ -2,6 +2,7 @@
 //! into one tree, which one emitter checks and compiles under that language's [`rules::Rules`].
 
 pub mod emit;
+pub mod exact;
 pub mod expressions;
 pub mod lexer;
 pub mod rules;

@@ -20,6 +20,9 @@ pub struct Rules {
     pub has_small_numbers: bool,
     /// What stands between the values of one line of output.
     pub separator: &'static str,
+    pub add: Function,
+    pub subtract: Function,
+    pub multiply: Function,
     pub divide: Function,
     pub remainder: Function,
     pub show: Function,

@@ -103,11 +103,11 @@ pub fn add_or_join(operands: &[Value]) -> Outcome {
     }
 }
 
-fn subtract(operands: &[Value]) -> Outcome {
+pub fn subtract(operands: &[Value]) -> Outcome {
     arithmetic(operands, i64::checked_sub, |a, b| a - b)
 }
 
-fn multiply(operands: &[Value]) -> Outcome {
+pub fn multiply(operands: &[Value]) -> Outcome {
     arithmetic(operands, i64::checked_mul, |a, b| a * b)
 }
 

@@ -5,6 +5,7 @@ mod parser;
 use bloks_engine::program::Program;
 
 use crate::common::emit::emit;
+use crate::common::exact;
 use crate::common::lexer::Lexicon;
 use crate::common::rules::Rules;
 use crate::common::runtime;
@@ -35,8 +36,11 @@ const RULES: Rules = Rules {
     first_index: 1,
     has_small_numbers: true,
     separator: "",
-    divide: runtime::divide,
-    remainder: runtime::remainder,
+    add: exact::add_or_join,
+    subtract: exact::subtract,
+    multiply: exact::multiply,
+    divide: exact::divide,
+    remainder: exact::remainder,
     show: runtime::show,
     read: None,
     truth: None,

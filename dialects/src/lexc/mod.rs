@@ -38,6 +38,9 @@ const RULES: Rules = Rules {
     first_index: 0,
     has_small_numbers: false,
     separator: " ",
+    add: runtime::add_or_join,
+    subtract: runtime::subtract,
+    multiply: runtime::multiply,
     divide: runtime::divide,
     remainder: |operands| {
         runtime::remainder(&[

@@ -143,8 +143,12 @@ impl Emitter<'_> {
     }
 
     fn operate(&mut self, operator: Operator, operands: [Operand; 2], kind: Type) -> Typed {
-        let function: Function = if operator == Operator::Add && self.rules.is_typed {
-            runtime::add_or_join
+        let function: Function = if operator == Operator::Add {
+            self.rules.add
+        } else if operator == Operator::Subtract {
+            self.rules.subtract
+        } else if operator == Operator::Multiply {
+            self.rules.multiply
         } else if operator == Operator::Divide {
             self.rules.divide
         } else if operator == Operator::Remainder {
