@@ -24,8 +24,22 @@ pub struct Unit {
     pub operations: Vec<(Operation, Span)>,
     /// The block's parameters, which a link fills in order.
     pub vacancies: Vec<(Name, Kind)>,
+    /// The position of the place of each `name: value` that stands directly in the block.
+    pub assignments: Vec<usize>,
     /// Whether a `return` inside it goes no further out.
     pub catches_return: bool,
+}
+
+impl Unit {
+    /// Makes the names that it assigns its own, as the members of an object or the arguments of a link are.
+    pub fn declare_its_names(&mut self) {
+        for at in &self.assignments {
+            let (operation, _) = &mut self.operations[*at];
+            if let Operation::PlaceOfName(name) = *operation {
+                *operation = Operation::PlaceOfOwnName(name);
+            }
+        }
+    }
 }
 
 /// How a block that is being run takes part in a link, `left~right`.
@@ -51,6 +65,8 @@ pub enum Operation {
     Item,
     /// Opens the place that `Load` would read, for an `Assign` to come.
     PlaceOfName(Name),
+    /// The same, but the `Assign` stores in the current scope, and declares the name there.
+    PlaceOfOwnName(Name),
     /// Pops a scope and opens the place of its member.
     PlaceOfMember(Name),
     /// Pops an index and a scope, and opens the place of that item.

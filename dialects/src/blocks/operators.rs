@@ -67,7 +67,7 @@ pub fn binary(operator: Operator, a: Value, b: Value, heap: &mut Heap) -> Result
         return Ok(Value::Int((!are_equal(a, b, heap)).into()));
     }
     if operator == Operator::Add {
-        if b == Value::Null && a.scope().is_none() {
+        if b == Value::Null && a != Value::Null && a.scope().is_none() {
             return Ok(a);
         }
         if let Some((left, right)) = texts(a, b, heap) {
@@ -152,6 +152,7 @@ mod tests {
     #[test]
     fn null_counts_as_zero_in_arithmetic_but_does_not_equal_it() {
         assert_eq!(apply(Operator::Subtract, Null, Int(2)), Some(Int(-2)));
+        assert_eq!(apply(Operator::Add, Null, Null), Some(Int(0)));
         assert_eq!(apply(Operator::Equal, Null, Int(0)), Some(Int(0)));
         assert_eq!(apply(Operator::Equal, Float(0.0), Int(0)), Some(Int(1)));
     }

@@ -30,6 +30,7 @@ impl Compiler<'_, '_> {
         };
         self.units.push(Unit {
             operations: vec![],
+            assignments: vec![],
             vacancies,
             catches_return: on_return == OnReturn::Catch || self.open.unit == 0,
         });

@@ -115,6 +115,9 @@ impl Compiler<'_, '_> {
                 ) => linkage.feeds = true,
                 _ => self.operations().push((Operation::Wrap, start)),
             }
+            if let Some(&(Operation::Run(left, _), _)) = self.operations().last() {
+                self.units[left as usize].declare_its_names();
+            }
             shape = self.link_target()?;
         }
         Ok(shape)
@@ -130,6 +133,9 @@ impl Compiler<'_, '_> {
         let has_star = self.tokens.eat("*");
         if has_star || self.tokens.eat("!") || self.sees_block_at(0) || self.tokens.sees("(") {
             let (unit, _) = self.block(OnReturn::PassOutwards)?;
+            if has_star {
+                self.units[unit as usize].declare_its_names();
+            }
             self.emit(Operation::Run(unit, fed), start);
             return Ok(Shape::Block {
                 has_star,
@@ -242,6 +248,9 @@ impl Compiler<'_, '_> {
         let has_star = self.tokens.eat("*");
         if has_star || self.sees_block_at(0) {
             let (unit, unterminated) = self.block(OnReturn::PassOutwards)?;
+            if has_star {
+                self.units[unit as usize].declare_its_names();
+            }
             self.emit(Operation::Run(unit, Linkage::default()), start);
             return Ok(Shape::Block {
                 has_star,

@@ -96,6 +96,8 @@ impl Compiler<'_, '_> {
             return Ok(shape);
         }
         self.open_place(shape, start)?;
+        let unit = &mut self.units[self.open.unit as usize];
+        unit.assignments.push(unit.operations.len() - 1);
         self.tokens.advance();
         let was_assigning = std::mem::replace(&mut self.is_assigning, true);
         self.value()?;

@@ -42,6 +42,8 @@ struct Frame {
 enum Key {
     /// In the nearest scope that has it.
     Name(Name),
+    /// Read from the nearest scope that has it, and written in the current one.
+    OwnName(Name),
     Member(Name),
     Item(i64),
 }
@@ -221,6 +223,7 @@ impl Machine {
             | Operation::Result
             | Operation::Defer(_)
             | Operation::PlaceOfName(_)
+            | Operation::PlaceOfOwnName(_)
             | Operation::PlaceOfMember(_)
             | Operation::PlaceOfItem => {
                 self.act(operation)?;

@@ -16,6 +16,7 @@ impl Machine {
             Operation::Load(name) | Operation::PlaceOfName(name) => {
                 return Ok((self.frame.scope, Key::Name(name)));
             }
+            Operation::PlaceOfOwnName(name) => return Ok((self.frame.scope, Key::OwnName(name))),
             Operation::Member(name) | Operation::PlaceOfMember(name) => Key::Member(name),
             Operation::Item | Operation::PlaceOfItem => match self.pop() {
                 Value::Int(position) => Key::Item(position),
@@ -77,7 +78,7 @@ impl Machine {
                 .map(|position| (scope, *position))
         };
         match key {
-            Key::Name(name) => self
+            Key::Name(name) | Key::OwnName(name) => self
                 .heap
                 .enclosing_scopes(scope)
                 .find_map(|scope| named(scope, name)),
@@ -96,7 +97,7 @@ impl Machine {
         match key {
             Key::Item(index) => Err(self.out_of_range(scope, index)),
             Key::Member(name) => Err(self.undefined(name)),
-            Key::Name(name) => {
+            Key::Name(name) | Key::OwnName(name) => {
                 let text = &self.code.names[name as usize];
                 match PREDEFINED.iter().find(|(known, _)| known == text) {
                     Some((_, value)) => Ok(*value),
@@ -108,9 +109,13 @@ impl Machine {
 
     /// Assigns to a place. A name or a member that does not exist yet is declared in `scope`.
     pub(super) fn write(&mut self, (scope, key): (ScopeId, Key), value: Value) -> Outcome<()> {
+        let key = match key {
+            Key::OwnName(name) => Key::Member(name),
+            Key::Name(_) | Key::Member(_) | Key::Item(_) => key,
+        };
         let Some((owner, position)) = self.find((scope, key)) else {
             return match key {
-                Key::Name(name) | Key::Member(name) => {
+                Key::Name(name) | Key::OwnName(name) | Key::Member(name) => {
                     Ok(self.heap.add(scope, Some(name), value)?)
                 }
                 Key::Item(index) => Err(self.out_of_range(scope, index)),
