@@ -254,3 +254,42 @@ fn a_tool_for_bloks_alone_says_so() {
             .notes("BLOKS stories only");
     }
 }
+
+/// The lines on which `check` gives this warning.
+fn warned_lines(file: &str, program: &str, code: &str) -> Vec<u64> {
+    let findings = Sandbox::with(file, program)
+        .run(&["check", file, "--json"], "")
+        .json();
+    let warnings = findings
+        .as_array()
+        .unwrap()
+        .iter()
+        .filter(|finding| finding["code"] == code);
+    warnings
+        .map(|warning| warning["line"].as_u64().unwrap())
+        .collect()
+}
+
+#[test]
+fn blocks_warns_of_a_name_that_is_defined_nowhere() {
+    let program = "gold: 1;\nf: $(int n){n + late};\n[false]{glod++; glod;};\nlate: *{a: 1;};\nlate.b;\nlate.a;";
+    assert_eq!(warned_lines("p.bl", program, "undefined"), [3, 5]);
+}
+
+#[test]
+fn lexc_warns_of_a_second_statement_that_seems_to_belong_to_a_body() {
+    let lines = |program| warned_lines("p.lexc", program, "lone-body");
+    assert_eq!(lines("if 1 > 2 then\ndisplay(1);\ndisplay(2);\nend"), [3]);
+    assert_eq!(
+        lines("repeatfor i = 1 < 3 so\n  display(1);\n  display(2);"),
+        [3]
+    );
+    assert_eq!(lines("if 1 > 2 then display(1); display(2); end"), [1]);
+    for sound in [
+        "if 1 > 2 then\n  display(1);\nend\ndisplay(2);",
+        "if 1 > 2 then display(1);\ndisplay(2);\nif 1 > 2 then display(3); end",
+        "start\n  if 1 > 2 then display(1);\n  display(2);\nend",
+    ] {
+        assert_eq!(lines(sound), [0; 0], "{sound}");
+    }
+}

@@ -1,5 +1,6 @@
 //! LexC: a gentler C, with declared types, lists and noise words.
 
+mod lone_body;
 mod parser;
 
 use bloks_engine::limits::{self, Limit};

@@ -4,6 +4,7 @@ use bloks_engine::limits::Limit;
 use bloks_engine::source::Span;
 use bloks_engine::value::Value;
 
+use super::lone_body::warn_if_more_seems_meant;
 use crate::common::expressions::{Grammar, PRODUCTS, SUMS, TRUTHS, literal};
 use crate::common::lexer::Kind;
 use crate::common::tokens::{Parsed, Tokens};
@@ -185,7 +186,7 @@ fn simple_statement(tokens: &mut Tokens) -> Parsed<StatementKind> {
 
 fn body(tokens: &mut Tokens, outer: Within) -> Parsed<Vec<Statement>> {
     while eat_noise(tokens, "then") || eat_noise(tokens, "so") {}
-    let opening = tokens.span();
+    let (head, opening) = (tokens.previous(), tokens.span());
     let has_start = eat_noise(tokens, "start");
     let body = tokens.within(Limit::Nesting, |tokens| {
         let brace = tokens.span();
@@ -195,7 +196,9 @@ fn body(tokens: &mut Tokens, outer: Within) -> Parsed<Vec<Statement>> {
             return Ok(body);
         }
         if !has_start {
-            return Ok(vec![statement(tokens, Within::Alone)?]);
+            let lone = statement(tokens, Within::Alone)?;
+            warn_if_more_seems_meant(tokens, head);
+            return Ok(vec![lone]);
         }
         let is_at_stop =
             |tokens: &Tokens| sees_noise(tokens, "end") || tokens.sees_any(&["elif", "else"]);

@@ -7,6 +7,7 @@
 mod code_blocks;
 mod expressions;
 mod statements;
+mod undefined;
 
 use std::collections::HashMap;
 
@@ -120,9 +121,10 @@ pub fn compile(tokens: &mut Tokens) -> Parsed<Code> {
     }
     compiler.emit(Operation::Exit, compiler.tokens.previous());
     let mut names = vec![String::new(); compiler.names.len()];
-    for (text, name) in compiler.names {
-        names[name as usize] = text.to_owned();
+    for (text, name) in &compiler.names {
+        names[*name as usize] = (*text).to_owned();
     }
+    compiler.warn_of_undefined_names(&names);
     Ok(Code {
         source: compiler.tokens.source.clone(),
         units: compiler.units,
