@@ -18,5 +18,7 @@ pub use bundled::{BUNDLED, Bundled};
 pub use copies::staleness_warning;
 pub use decode::{Decoded, ReadError, decode, read};
 pub use library::{Facts, Listing, bundled_listings, find, find_loosely, find_with_notice, scan};
-pub use open::{Files, Opened, Origin, in_another_language, is_bloks_file, is_story_file};
+pub use open::{
+    Files, Opened, Origin, in_another_language, is_bloks_file, is_story_file, real_path,
+};
 pub use write::replace_file;

@@ -136,8 +136,14 @@ pub fn in_another_language(source: &Arc<Source>, first: &Diagnostic) -> Option<D
     Some(first.clone().with_hint(hint))
 }
 
-pub(crate) fn real_path(path: &Path) -> PathBuf {
-    path.canonicalize().unwrap_or_else(|_| path.to_owned())
+/// The path with its links followed, as far as it exists.
+pub fn real_path(path: &Path) -> PathBuf {
+    let resolved = path.ancestors().find_map(|start| {
+        let mut real = start.canonicalize().ok()?;
+        real.extend(path.strip_prefix(start).ok()?);
+        Some(real)
+    });
+    resolved.unwrap_or_else(|| path.to_owned())
 }
 
 /// Whether the extension is that of a language that the library lists.
@@ -219,14 +225,16 @@ impl Files {
         })
     }
 
+    fn unsaved_text(&self, path: &Path) -> Option<&str> {
+        let mut unsaved = self.unsaved.iter();
+        let (_, text) = unsaved.find(|(other, _)| real_path(other) == real_path(path))?;
+        Some(text)
+    }
+
     fn source(&mut self, path: &Path) -> Result<Arc<Source>, ReadError> {
         let name = path.display().to_string();
-        if let Some((_, text)) = self
-            .unsaved
-            .iter()
-            .find(|(unsaved, _)| real_path(unsaved) == real_path(path))
-        {
-            return Ok(Source::new(name, text.as_str()));
+        if let Some(text) = self.unsaved_text(path) {
+            return Ok(Source::new(name, text));
         }
         let decoded = read(path)?;
         let doubt = decoded.doubt();
@@ -250,7 +258,11 @@ impl Includes for Files {
         };
         let folder = main.parent().unwrap_or(Path::new(""));
         let path = folder.join(relative);
-        let real = path.canonicalize();
+        // A file that is new in an editor is not on the disk yet.
+        let real = match self.unsaved_text(&path) {
+            Some(_) => Ok(real_path(&path)),
+            None => path.canonicalize(),
+        };
         if real.as_ref().is_ok_and(|real| self.read.contains(real)) {
             return Ok(None);
         }
@@ -259,7 +271,7 @@ impl Includes for Files {
         if !real.starts_with(real_path(&folder.join("."))) {
             return Err("it is a link that leads outside the story's folder".to_owned());
         }
-        if !real.is_file() && !real.is_dir() {
+        if real.exists() && !real.is_file() && !real.is_dir() {
             return Err("it is not an ordinary file".to_owned());
         }
         self.read.insert(real);
