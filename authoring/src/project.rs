@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use bloks_engine::Diagnostic;
 use bloks_engine::syntax::{Script, word};
-use bloks_stories::{Files, is_bloks_file, is_story_file};
+use bloks_stories::{Files, is_bloks_file, is_story_file, real_path};
 
 // These bounds keep the search short, since an editor repeats it at each change.
 /// How many folders are searched, from a file's own upwards, for a story that includes it.
@@ -18,6 +18,8 @@ pub type Unsaved = [(PathBuf, String)];
 pub struct Project {
     pub script: Script,
     pub warnings: Vec<Diagnostic>,
+    /// The story's file and those that it tries to include.
+    pub paths: Vec<PathBuf>,
 }
 
 /// The error says plainly that `tool` is not for this file's language.
@@ -32,19 +34,18 @@ pub fn require_bloks(path: &Path, tool: &str) -> Result<(), String> {
 }
 
 pub fn is_same_file(a: &Path, b: &Path) -> bool {
-    a == b
-        || a.canonicalize()
-            .is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+    a == b || real_path(a) == real_path(b)
 }
 
 impl Project {
-    fn read(path: &Path, unsaved: &Unsaved) -> Result<Self, Diagnostic> {
+    pub fn read(path: &Path, unsaved: &Unsaved) -> Result<Self, Diagnostic> {
         let mut files = Files::beside(path);
         files.unsaved = unsaved.to_vec();
         let script = Script::parse(files.read_main()?, &mut files);
         Ok(Self {
             script,
             warnings: files.warnings,
+            paths: files.paths,
         })
     }
 
@@ -54,19 +55,23 @@ impl Project {
         if own.starts_in_its_own_file() {
             return Ok(own);
         }
-        let stories = neighbours(path)
-            .filter(|other| !is_same_file(other, path))
-            .filter_map(|other| Self::read(&other, unsaved).ok());
-        let includers = stories.filter(|story| {
-            story.file_at(path).is_some() && story.script.block(word::MAIN).is_some()
-        });
-        let best = includers
+        let best = Self::including(path, unsaved)
             .max_by_key(|story| (story.script.files.len(), story.starts_in_its_own_file()));
         Ok(best
             .filter(|story| {
                 story.script.files.len() > own.script.files.len() || story.starts_in_its_own_file()
             })
             .unwrap_or(own))
+    }
+
+    /// The stories nearby that include this file.
+    pub fn including(path: &Path, unsaved: &Unsaved) -> impl Iterator<Item = Self> {
+        neighbours(path, unsaved)
+            .filter(|other| !is_same_file(other, path))
+            .filter_map(|other| Self::read(&other, unsaved).ok())
+            .filter(|story| {
+                story.file_at(path).is_some() && story.script.block(word::MAIN).is_some()
+            })
     }
 
     fn starts_in_its_own_file(&self) -> bool {
@@ -85,11 +90,11 @@ impl Project {
 }
 
 /// The BLOKS files in this file's folder and the folders above, nearest first.
-fn neighbours(path: &Path) -> impl Iterator<Item = PathBuf> {
+fn neighbours(path: &Path, unsaved: &Unsaved) -> impl Iterator<Item = PathBuf> {
     let own = path.parent().unwrap_or(Path::new("")).to_owned();
     std::iter::successors(Some(own), |folder| Some(folder_above(folder)))
         .take(FOLDERS_SEARCHED)
-        .flat_map(|folder| stories_in(&folder))
+        .flat_map(|folder| stories_in(&folder, unsaved))
         .take(FILES_SEARCHED)
 }
 
@@ -101,16 +106,20 @@ fn folder_above(folder: &Path) -> PathBuf {
     }
 }
 
-fn stories_in(folder: &Path) -> Vec<PathBuf> {
+fn stories_in(folder: &Path, unsaved: &Unsaved) -> Vec<PathBuf> {
     // The dot makes an empty path mean the current folder.
-    let Ok(entries) = std::fs::read_dir(folder.join(".")) else {
-        return vec![];
-    };
-    let mut paths: Vec<PathBuf> = entries
+    let entries = std::fs::read_dir(folder.join(".")).into_iter().flatten();
+    let on_disk = entries
         .flatten()
         .map(|entry| folder.join(entry.file_name()))
-        .collect();
-    paths.retain(|path| is_story_file(path) && is_bloks_file(path) && path.is_file());
+        .filter(|path| is_story_file(path) && path.is_file());
+    let in_editor = unsaved
+        .iter()
+        .map(|(path, _)| path.clone())
+        .filter(|path| is_story_file(path) && path.parent() == Some(folder));
+    let mut paths: Vec<PathBuf> = on_disk.chain(in_editor).collect();
+    paths.retain(|path| is_bloks_file(path));
     paths.sort();
+    paths.dedup();
     paths
 }

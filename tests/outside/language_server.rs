@@ -1,33 +1,15 @@
 //! Editing sessions with `bloks lsp`.
 
+mod buffers;
+mod editor;
+mod hover;
+mod protocol;
+mod rename;
+
 use serde_json::{Value, json};
 
 use crate::sandbox::Sandbox;
-
-fn request(id: u32, method: &str, params: Value) -> Value {
-    json!({"jsonrpc": "2.0", "id": id, "method": method, "params": params})
-}
-
-fn note(method: &str, params: Value) -> Value {
-    json!({"jsonrpc": "2.0", "method": method, "params": params})
-}
-
-fn replies_to(sandbox: &Sandbox, messages: &[Value]) -> Vec<Value> {
-    let input: String = messages
-        .iter()
-        .map(|message| {
-            format!(
-                "Content-Length: {}\r\n\r\n{message}",
-                message.to_string().len()
-            )
-        })
-        .collect();
-    let out = sandbox.run(&["lsp"], &input).exits(0).out;
-    out.split("Content-Length")
-        .skip(1)
-        .map(|part| serde_json::from_str(part.split_once("\r\n\r\n").unwrap().1).unwrap())
-        .collect()
-}
+use editor::{Editor, uri};
 
 #[test]
 fn it_serves_an_editor_across_includes() {
@@ -36,70 +18,42 @@ fn it_serves_an_editor_across_includes() {
         "include \"part.bloks\"\nBLOK main\n  set gold to 1\n  call cave\nEND\n",
     );
     sandbox.write("part.bloks", "BLOK cave\n  say gold\nEND\n");
-    let uri = format!("file://{}", sandbox.path("part.bloks").display());
-    let document = json!({"uri": uri});
-    let at = |line, character| json!({"textDocument": document, "position": {"line": line, "character": character}});
-    let messages = [
-        request(0, "initialize", json!({"capabilities": {}})),
-        note("initialized", json!({})),
-        note(
-            "textDocument/didOpen",
-            json!({"textDocument": {"uri": uri, "text": "BLOK cave\nsay \"😀é\" + glod + gold\ncall \nEND\n"}}),
-        ),
-        request(1, "textDocument/definition", at(1, 20)),
-        request(2, "textDocument/references", at(0, 6)),
-        request(3, "textDocument/completion", at(2, 5)),
-        request(4, "textDocument/documentSymbol", at(0, 0)),
-        note(
-            "textDocument/didChange",
-            json!({"textDocument": document, "contentChanges": [{"text": "blok cave\nsay gold\nend"}]}),
-        ),
-        request(5, "textDocument/formatting", at(0, 0)),
-        request(6, "textDocument/definition", at(99, 99)),
-        request(7, "textDocument/unheardOf", json!(null)),
-        request(8, "shutdown", json!(null)),
-        note("exit", json!(null)),
-    ];
-    let replies = replies_to(&sandbox, &messages);
-    let reply = |id: u32| replies.iter().find(|reply| reply["id"] == id).unwrap();
-    let published: Vec<&Value> = replies
-        .iter()
-        .filter(|reply| reply["params"]["uri"] == uri)
-        .map(|reply| &reply["params"]["diagnostics"])
-        .collect();
-
+    let part = uri(&sandbox, "part.bloks");
+    let mut editor = Editor::start(&sandbox);
+    editor.open(&part, "BLOK cave\nsay \"😀é\" + glod + gold\ncall \nEND\n");
     assert_eq!(
-        published[0][0]["range"],
+        editor.diagnostics(&part)[0]["range"],
         json!({"start": {"line": 1, "character": 12}, "end": {"line": 1, "character": 16}})
     );
-    assert_eq!(published[1], &json!([]));
+
+    let definition = editor.ask("definition", &part, 1, 20);
     assert!(
-        reply(1)["result"]["uri"]
+        definition["uri"]
             .as_str()
             .unwrap()
             .ends_with("/my%20story.bloks")
     );
+    assert_eq!(start_of(&definition), json!([2, 6]));
     assert_eq!(
-        reply(1)["result"]["range"]["start"],
-        json!({"line": 2, "character": 6})
+        editor
+            .ask("references", &part, 0, 6)
+            .as_array()
+            .unwrap()
+            .len(),
+        2
     );
-    assert_eq!(reply(2)["result"].as_array().unwrap().len(), 2);
     assert_eq!(
-        reply(3)["result"],
+        editor.ask("completion", &part, 2, 5),
         json!([{"label": "main", "kind": 3}, {"label": "cave", "kind": 3}])
     );
-    assert_eq!(
-        (
-            &reply(4)["result"][0]["name"],
-            &reply(4)["result"][0]["range"]["end"]["line"]
-        ),
-        (&json!("cave"), &json!(3))
-    );
-    assert_eq!(
-        reply(5)["result"][0]["newText"],
-        "BLOK cave\n  say gold\nEND"
-    );
-    assert!(reply(6)["result"].is_null() && reply(7)["error"].is_object());
+    let outline = editor.ask("documentSymbol", &part, 0, 0);
+    assert_eq!(outline[0]["name"], "cave");
+    assert_eq!(outline[0]["range"]["end"]["line"], 3);
+
+    editor.change(&part, "blok cave\nsay gold\nend");
+    assert!(editor.diagnostics(&part).is_empty());
+    assert_eq!(editor.formatted(&part), "BLOK cave\n  say gold\nEND");
+    assert!(editor.ask("definition", &part, 99, 99).is_null());
 }
 
 const INN: &str = "# stats: purse
@@ -120,25 +74,7 @@ END
 /// The result of one request at a line and column of `INN`.
 fn ask(method: &str, line: u32, character: u32) -> Value {
     let sandbox = Sandbox::with("inn.bloks", INN);
-    let uri = format!("file://{}", sandbox.path("inn.bloks").display());
-    let position = json!({"line": line, "character": character});
-    let messages = [
-        request(0, "initialize", json!({"capabilities": {}})),
-        note("initialized", json!({})),
-        note(
-            "textDocument/didOpen",
-            json!({"textDocument": {"uri": uri, "text": INN}}),
-        ),
-        request(
-            1,
-            &format!("textDocument/{method}"),
-            json!({"textDocument": {"uri": uri}, "position": position}),
-        ),
-        request(2, "shutdown", json!(null)),
-        note("exit", json!(null)),
-    ];
-    let replies = replies_to(&sandbox, &messages);
-    replies.iter().find(|reply| reply["id"] == 1).unwrap()["result"].clone()
+    Editor::start(&sandbox).ask(method, &uri(&sandbox, "inn.bloks"), line, character)
 }
 
 fn start_of(location: &Value) -> Value {

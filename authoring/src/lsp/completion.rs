@@ -1,16 +1,13 @@
 //! The words that an editor offers at the cursor.
 
+use bloks_engine::source::Span;
 use bloks_engine::syntax::{Command, Form, Function, INNER_PHRASES, Script};
 use bloks_engine::text::fold;
+use gen_lsp_types::{CompletionItem, CompletionItemKind};
 use rustc_hash::FxHashSet;
-use serde_json::{Value, json};
 
+use super::document::Document;
 use crate::index::{Index, Named};
-
-// The protocol's numbers for kinds of completion.
-const FUNCTION: u8 = 3;
-const VARIABLE: u8 = 6;
-const KEYWORD: u8 = 14;
 
 /// What may follow a `{` in prose, besides a value.
 const DIRECTIVES: &[&str] = &[
@@ -24,15 +21,17 @@ const DIRECTIVES: &[&str] = &[
     "go on",
 ];
 
-/// `typed` is the line up to the cursor. It is read as text, since it seldom parses yet.
-pub fn items(script: &Script, typed: &str) -> Vec<Value> {
-    let typed = fold(typed);
+/// The line up to the cursor is read as text, since it seldom parses yet.
+pub fn items(document: &Document, at: u32) -> Vec<CompletionItem> {
+    let (script, source) = (document.script(), document.source());
+    let line = source.line_span(source.line_of(at));
+    let typed = fold(source.slice(Span { end: at, ..line }));
     let before_word = typed
         .trim_end_matches(|c: char| c.is_alphanumeric() || c == '_')
         .trim();
     let unspaced: String = before_word.split_whitespace().collect();
     if unspaced == "#stats:" {
-        return defined_names(script, FUNCTION);
+        return blocks(script);
     }
     if ends_in_free_text(before_word) {
         return vec![];
@@ -40,8 +39,8 @@ pub fn items(script: &Script, typed: &str) -> Vec<Value> {
     let words: Vec<&str> = before_word.split_whitespace().collect();
     match words[..] {
         [] => commands(),
-        [.., "call"] | ["go", "to"] => defined_names(script, FUNCTION),
-        _ if unspaced.ends_with("visits(") => defined_names(script, FUNCTION),
+        [.., "call"] | ["go", "to"] => blocks(script),
+        _ if unspaced.ends_with("visits(") => blocks(script),
         _ if unspaced.ends_with('{') => [values(script), keywords(DIRECTIVES)].concat(),
         _ => values(script),
     }
@@ -77,32 +76,44 @@ fn ends_in_free_text(line: &str) -> bool {
     matches!(within, Within::Prose | Within::Note)
 }
 
-fn keywords(spellings: &[&str]) -> Vec<Value> {
+fn keywords(spellings: &[&str]) -> Vec<CompletionItem> {
     spellings
         .iter()
-        .map(|spelling| item(spelling, KEYWORD))
+        .map(|spelling| item(spelling, CompletionItemKind::Keyword))
         .collect()
 }
 
+fn blocks(script: &Script) -> Vec<CompletionItem> {
+    defined_names(script, CompletionItemKind::Function)
+}
+
 /// The words that may stand inside a command.
-fn values(script: &Script) -> Vec<Value> {
-    [defined_names(script, VARIABLE), inner_words()].concat()
+fn values(script: &Script) -> Vec<CompletionItem> {
+    [
+        defined_names(script, CompletionItemKind::Variable),
+        inner_words(),
+    ]
+    .concat()
 }
 
-fn item(label: &str, kind: u8) -> Value {
-    json!({"label": label, "kind": kind})
+fn item(label: &str, kind: CompletionItemKind) -> CompletionItem {
+    CompletionItem {
+        label: label.to_owned(),
+        kind: Some(kind),
+        ..Default::default()
+    }
 }
 
-fn commands() -> Vec<Value> {
+fn commands() -> Vec<CompletionItem> {
     let spellings = Command::ALL.iter().map(|command| command.spelling);
     // A block's `end` is written in capitals.
     spellings
         .chain(["END"])
-        .map(|spelling| item(spelling, KEYWORD))
+        .map(|spelling| item(spelling, CompletionItemKind::Keyword))
         .collect()
 }
 
-fn inner_words() -> Vec<Value> {
+fn inner_words() -> Vec<CompletionItem> {
     let mut items = [keywords(INNER_PHRASES), keywords(&["true", "false"])].concat();
     for function in Function::ALL {
         // `input()` is whole without an argument.
@@ -111,21 +122,24 @@ fn inner_words() -> Vec<Value> {
         } else {
             ""
         };
-        items.push(item(&format!("{}{brackets}", function.spelling), KEYWORD));
+        items.push(item(
+            &format!("{}{brackets}", function.spelling),
+            CompletionItemKind::Keyword,
+        ));
     }
     items
 }
 
 /// The story's names of one kind of completion, each spelled as where it is first defined.
-fn defined_names(script: &Script, wanted: u8) -> Vec<Value> {
+fn defined_names(script: &Script, wanted: CompletionItemKind) -> Vec<CompletionItem> {
     let index = Index::new(script);
     let mut items = vec![];
     // Many blocks may have a parameter of one name.
     let mut seen = FxHashSet::default();
     for named in index.names() {
         let kind = match named {
-            Named::Block(_) => FUNCTION,
-            Named::Global(_) | Named::Local(..) => VARIABLE,
+            Named::Block(_) => CompletionItemKind::Function,
+            Named::Global(_) | Named::Local(..) => CompletionItemKind::Variable,
         };
         if kind == wanted
             && let Some(first) = index.writes(named).next()

@@ -1,118 +1,138 @@
-//! Answers an editor's questions about one file of a story.
+//! Lists what the server can answer, and sends each request to the file that does so.
 
-use std::sync::Arc;
-
-use bloks_engine::source::{Source, Span};
-use bloks_engine::syntax::{Kind, Script, Tree};
+use gen_lsp_types::{self as lsp, LspRequestMethod as Method, MarkupKind};
+use lsp_server::{ErrorCode, Request, ResponseError};
 use serde_json::{Value, json};
 
-use super::completion;
-use super::positions::{offset, range};
-use crate::index::{Index, Named};
-use crate::stats_comment::StatsComment;
+use super::buffers::Buffers;
+use super::document::Document;
+use super::positions::offset;
+use super::{completion, formatting, hover, navigation, rename};
 
-/// The protocol's number for the kind of symbol that a block is shown as.
-const FUNCTION_SYMBOL: u8 = 12;
-
-pub struct Document<'a> {
-    pub script: &'a Script,
-    pub file: usize,
-    /// Turns a source's name into the editor's name for it.
-    pub uri_of: &'a dyn Fn(&str) -> String,
+pub fn capabilities() -> lsp::ServerCapabilities {
+    let sync = lsp::TextDocumentSyncOptions {
+        open_close: Some(true),
+        change: Some(lsp::TextDocumentSyncKind::Full),
+        save: Some(true.into()),
+        ..Default::default()
+    };
+    let rename = lsp::RenameOptions {
+        prepare_provider: Some(true),
+        ..Default::default()
+    };
+    lsp::ServerCapabilities {
+        position_encoding: Some(lsp::PositionEncodingKind::UTF16),
+        text_document_sync: Some(sync.into()),
+        completion_provider: Some(lsp::CompletionOptions {
+            trigger_characters: Some(vec!["{".to_owned()]),
+            ..Default::default()
+        }),
+        definition_provider: Some(true.into()),
+        references_provider: Some(true.into()),
+        hover_provider: Some(true.into()),
+        rename_provider: Some(rename.into()),
+        document_symbol_provider: Some(true.into()),
+        document_formatting_provider: Some(true.into()),
+        ..Default::default()
+    }
 }
 
-impl Document<'_> {
-    fn source(&self) -> &Arc<Source> {
-        &self.script.files[self.file].source
-    }
-
-    /// The block that `# stats:` names, and where it does so.
-    fn stats_mention(&self) -> Option<(Named, Span)> {
-        let comment = StatsComment::of(self.script)?;
-        Some((Named::Block(comment.symbol?), comment.span))
-    }
-
-    fn named_at(&self, index: &Index, position: &Value) -> Option<Named> {
-        let at = offset(self.source(), position)?;
-        let mentions = index.mentions.iter();
-        let here = mentions.filter(|mention| self.script.blocks[mention.block].file == self.file);
-        let stats = self.stats_mention().filter(|_| self.file == 0);
-        let mut names = here
-            .map(|mention| (mention.named, mention.span))
-            .chain(stats);
-        let (named, _) = names.find(|(_, span)| (span.start..=span.end).contains(&at))?;
-        Some(named)
-    }
-
-    fn location(&self, tree: &Tree, span: Span) -> Value {
-        json!({"uri": (self.uri_of)(&tree.source.name), "range": range(&tree.source, span)})
-    }
-
-    pub fn definition(&self, position: &Value) -> Option<Value> {
-        let index = Index::new(self.script);
-        let first = index.writes(self.named_at(&index, position)?).next()?;
-        Some(self.location(index.tree(first.block), first.span))
-    }
-
-    pub fn references(&self, params: &Value) -> Option<Value> {
-        let with_declaration = params["context"]["includeDeclaration"] != false;
-        let index = Index::new(self.script);
-        let named = self.named_at(&index, &params["position"])?;
-        let mut found = vec![];
-        if let Some((_, span)) = self.stats_mention().filter(|(block, _)| *block == named) {
-            found.push(self.location(&self.script.files[0], span));
+pub fn answer(
+    Request {
+        method, mut params, ..
+    }: Request,
+    buffers: &Buffers,
+    hover_markup: &MarkupKind,
+) -> Result<Value, ResponseError> {
+    let document = |id: lsp::TextDocumentIdentifier| Document::of(&id.uri, buffers);
+    let cursor = |place: lsp::TextDocumentPositionParams| {
+        let document = document(place.text_document)?;
+        let at = offset(document.source(), place.position);
+        Some((document, at))
+    };
+    match method.as_str().into() {
+        Method::TextDocumentDefinition => typed::<lsp::DefinitionRequest>(params, |params| {
+            let found = cursor(params.text_document_position_params)
+                .and_then(|(document, at)| navigation::definition(&document, at));
+            Ok(found.map(|location| lsp::Definition::from(location).into()))
+        }),
+        Method::TextDocumentReferences => {
+            fill_in(&mut params, "context", json!({"includeDeclaration": true}));
+            typed::<lsp::ReferencesRequest>(params, |params| {
+                Ok(
+                    cursor(params.text_document_position_params).and_then(|(document, at)| {
+                        navigation::references(&document, at, params.context)
+                    }),
+                )
+            })
         }
-        for mention in index.mentions_of(named) {
-            if with_declaration || !matches!(mention.statement.kind, Kind::Block(..)) {
-                found.push(self.location(index.tree(mention.block), mention.span));
+        Method::TextDocumentCompletion => typed::<lsp::CompletionRequest>(params, |params| {
+            Ok(cursor(params.text_document_position_params)
+                .map(|(document, at)| completion::items(&document, at).into()))
+        }),
+        Method::TextDocumentHover => typed::<lsp::HoverRequest>(params, |params| {
+            Ok(cursor(params.text_document_position_params)
+                .and_then(|(document, at)| hover::hover(&document, at, hover_markup)))
+        }),
+        Method::TextDocumentPrepareRename => typed::<lsp::PrepareRenameRequest>(params, |params| {
+            cursor(params.text_document_position_params)
+                .map(|(document, at)| rename::prepare(&document, at).map(Into::into))
+                .transpose()
+        }),
+        Method::TextDocumentRename => typed::<lsp::RenameRequest>(params, |params| {
+            cursor(params.text_document_position_params)
+                .map(|(document, at)| rename::rename(&document, at, params.new_name.trim()))
+                .transpose()
+        }),
+        Method::TextDocumentDocumentSymbol => {
+            typed::<lsp::DocumentSymbolRequest>(params, |params| {
+                Ok(document(params.text_document).map(|it| navigation::outline(&it).into()))
+            })
+        }
+        Method::TextDocumentFormatting => {
+            // There is one style, so it does not matter what the editor's options are.
+            if let Some(params) = params.as_object_mut() {
+                params.insert(
+                    "options".to_owned(),
+                    json!(lsp::FormattingOptions::default()),
+                );
             }
+            typed::<lsp::DocumentFormattingRequest>(params, |params| {
+                Ok(document(params.text_document).and_then(|it| formatting::edits(it.source())))
+            })
         }
-        Some(found.into())
+        _ => Err(error(
+            ErrorCode::MethodNotFound,
+            format!("bloks does not know {method}"),
+        )),
     }
+}
 
-    pub fn completion(&self, position: &Value) -> Option<Value> {
-        let source = self.source();
-        let at = offset(source, position)?;
-        let line = source.line_span(source.line_of(at));
-        let typed = source.slice(Span { end: at, ..line });
-        Some(completion::items(self.script, typed).into())
-    }
+/// Holds a request and its result to the protocol's types. An error of `work` is for the author.
+fn typed<R: lsp::Request>(
+    params: Value,
+    work: impl FnOnce(R::Params) -> Result<R::Result, String>,
+) -> Result<Value, ResponseError> {
+    let params = serde_json::from_value(params)
+        .map_err(|cause| error(ErrorCode::InvalidParams, cause.to_string()))?;
+    let result = work(params).map_err(|message| error(ErrorCode::RequestFailed, message))?;
+    serde_json::to_value(result).map_err(|cause| error(ErrorCode::InternalError, cause.to_string()))
+}
 
-    pub fn outline(&self) -> Value {
-        let tree = &self.script.files[self.file];
-        let mut symbols = vec![];
-        for block in self
-            .script
-            .blocks
-            .iter()
-            .filter(|block| block.file == self.file)
-        {
-            // A block with no `END` runs to the end of the file.
-            let end = tree.statements.get(tree.end_of(block.statement));
-            let last = end
-                .or(tree.statements.last())
-                .map_or(block.name.span, |last| last.span);
-            let whole = tree.statements[block.statement].span.to(last);
-            symbols.push(json!({
-                "name": self.script.block_name(block),
-                "kind": FUNCTION_SYMBOL,
-                "range": range(&tree.source, whole),
-                "selectionRange": range(&tree.source, block.name.span),
-            }));
+/// Supplies a field that the client has left out.
+pub fn fill_in(object: &mut Value, field: &str, default: Value) {
+    if let Some(object) = object.as_object_mut() {
+        let value = object.entry(field).or_insert(Value::Null);
+        if value.is_null() {
+            *value = default;
         }
-        symbols.into()
     }
+}
 
-    /// Gives nothing for a file whose shape is unclear.
-    pub fn formatting(&self) -> Option<Value> {
-        let source = self.source();
-        let tidy = crate::format::format(Arc::clone(source)).ok()?;
-        let edit =
-            json!({"range": range(source, Span::new(0, source.text.len())), "newText": tidy});
-        Some(if tidy == source.text {
-            json!([])
-        } else {
-            json!([edit])
-        })
+pub fn error(code: ErrorCode, message: impl Into<String>) -> ResponseError {
+    ResponseError {
+        code: code as i32,
+        message: message.into(),
+        data: None,
     }
 }
