@@ -2,6 +2,7 @@
 if exists("b:current_syntax")
   finish
 endif
+scriptencoding utf-8
 syntax case ignore
 
 " Most command words are ordinary names anywhere but at the start of a line.
@@ -15,7 +16,11 @@ syntax match bloksFunction "\v<(input|random|length|number|lower|upper|trim|capi
 syntax keyword bloksBoolean true false
 syntax match bloksNumber "\v<\d+(\.\d+)?>"
 syntax region bloksText start=+"+ skip=+""+ end=+"+ oneline contains=@Spell
-syntax region bloksText start=+“+ end=+”+ oneline contains=@Spell
+" Curly quotes pair up, so speech may stand inside a text. One with no partner is plain.
+syntax region bloksText matchgroup=bloksText start=+“+ end=+”+ oneline contains=bloksSpeech,@Spell
+syntax region bloksSpeech matchgroup=bloksText start=+“\ze.*”.*”+ end=+”+ oneline contained contains=bloksSpeech,@Spell
+" These are how German and Swedish word processors save a text.
+syntax region bloksText start=+[„”]+ end=+[“”]+ oneline contains=@Spell
 syntax match bloksComment "#.*" contains=@Spell
 
 " A bar outside a text starts prose: a line of it, or an option's label.
@@ -35,6 +40,7 @@ highlight default link bloksWord Keyword
 highlight default link bloksFunction Function
 highlight default link bloksNumber Number
 highlight default link bloksText String
+highlight default link bloksSpeech String
 highlight default link bloksProse String
 highlight default link bloksFill Identifier
 highlight default link bloksPart Identifier
