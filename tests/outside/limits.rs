@@ -153,7 +153,8 @@ fn output_is_not_held_back() {
 
 #[test]
 fn a_closed_pipe_ends_the_run_quietly() {
-    let sandbox = Sandbox::with("story.bloks", main_block("say \"on\"\ncall main"));
+    let story = main_block("repeat 1000000000000 times\nsay \"on\"\nend");
+    let sandbox = Sandbox::with("story.bloks", story);
     for command in ["run", "play"] {
         let mut child = sandbox.command(&[command, "story.bloks"]).spawn().unwrap();
         drop(child.stdout.take());
