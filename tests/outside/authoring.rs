@@ -8,7 +8,7 @@ mod shut_ways;
 
 use serde_json::{Value, json};
 
-use crate::sandbox::{Sandbox, files_below, main_block, project};
+use crate::sandbox::{Sandbox, main_block};
 
 fn findings(story: &str, flags: &[&str]) -> Vec<(String, u64)> {
     let run =

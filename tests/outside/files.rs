@@ -191,6 +191,7 @@ fn the_library_lists_what_it_should() {
         [
             "lost-property",
             "high-water",
+            "word-for-word",
             "toll-bridge",
             "ice-road",
             "marrow-murder",
@@ -201,8 +202,8 @@ fn the_library_lists_what_it_should() {
     );
     assert_eq!(
         (
-            &listed[5]["title"],
-            &listed[5]["author"],
+            &listed[6]["title"],
+            &listed[6]["author"],
             listed[0]["path"].is_null()
         ),
         (&"A Tale".into(), &"Me".into(), true)

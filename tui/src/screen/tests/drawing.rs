@@ -20,7 +20,11 @@ fn snapshots() {
     }
     screen.size = (40, 12);
     insta::assert_snapshot!("small", screen.types("~^u").text());
-    insta::assert_snapshot!("library", Screen::library_with("BLOK main").text());
+
+    // This is tall enough for the whole shelf, and for the story that cannot start below it.
+    let mut library = Screen::library_with("BLOK main");
+    library.size = (80, 27);
+    insta::assert_snapshot!("library", library.text());
 }
 
 #[test]
