@@ -50,8 +50,9 @@ fn nobody_gets_stuck_and_every_line_and_ending_is_reached() {
             "explore",
             path.to_str().unwrap(),
             "--json",
-            "--seconds",
-            "600",
+            "--seconds=600",
+            // The longest story has too many states to count, so this leaves it to the proof sooner.
+            "--max-states=20000",
         ];
         let report = Sandbox::new().run(&arguments, "").exits(0).json();
         assert_eq!(
@@ -93,4 +94,17 @@ fn the_stated_time_is_that_of_the_longest_walkthrough() {
             "{path:?}: {minutes}"
         );
     }
+}
+
+/// The first release wrote this save, in format 1, just after the letter was found.
+#[test]
+fn a_game_from_the_first_release_goes_on_in_todays_text() {
+    let save = project("tests/outside/released/high-water.ron");
+    let arguments = ["play", "high-water", "--load-file", save.to_str().unwrap()];
+    Sandbox::new()
+        .run(&arguments, "Go out to the green\n")
+        .exits(0)
+        .notes("You are at the same question")
+        .notes("`was_curt` may be set differently now")
+        .shows("The green");
 }

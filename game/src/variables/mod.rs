@@ -49,6 +49,9 @@ pub enum Doubt {
     NoValue(Arc<str>),
     /// The same, for a variable that has a value from before the edit.
     OldValue(Arc<str>),
+    /// Either of those, or neither. A format 1 save lists only the variables that have a value, so it
+    /// cannot tell a new variable from one that the player has not yet set.
+    MayDiffer(Arc<str>),
     /// The save has a value for this variable, and the story has no such variable.
     NoHome(Arc<str>),
     /// This block has a new counter, which a part that is already played may have moved on.
@@ -62,6 +65,7 @@ impl fmt::Display for Doubt {
         match self {
             Self::NoValue(name) => write!(f, "`{name}` is new, and has no value in your game"),
             Self::OldValue(name) => write!(f, "`{name}` is set differently now"),
+            Self::MayDiffer(name) => write!(f, "`{name}` may be set differently now"),
             Self::NoHome(name) => {
                 write!(f, "your game has `{name}`, which the story no longer uses")
             }
@@ -262,7 +266,9 @@ impl<'a> Carrier<'a> {
                 && !self.is_settled(&folded)
                 && self.flow.will_read(machine, *slot)
             {
+                let is_known = matches!(self.old, OldUse::Known(_));
                 doubts.push(match machine.global(name) {
+                    _ if !is_known => Doubt::MayDiffer(Arc::clone(name)),
                     Some(Value::Unset) if is_new => Doubt::NoValue(Arc::clone(name)),
                     _ => Doubt::OldValue(Arc::clone(name)),
                 });
