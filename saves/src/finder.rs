@@ -40,6 +40,8 @@ pub struct Found {
     pub other_files: Vec<PathBuf>,
     /// Where there are saves under the story's name that may be its own, but do not look it.
     pub passed_over: Option<PathBuf>,
+    /// Whether the file that last saved there is gone, so that this one takes its place.
+    pub has_moved: bool,
 }
 
 impl Finder {
@@ -96,13 +98,22 @@ impl Finder {
             .or_else(|| self.best_record(story, has_moved))
     }
 
-    /// Of the folders that fit, the one that is most like the story, and then the latest played.
+    /// Of the folders that fit, the one that is most like the story, and then the latest played. A
+    /// game that was only opened comes after one that has an answer.
     fn best_record(&self, story: &Identity, fits: impl Fn(&Recorded) -> bool) -> Option<String> {
         let fitting = self.records().iter().filter(|(_, record)| fits(record));
-        let best = fitting.max_by_key(|(name, record)| {
+        let fitting: Vec<_> = fitting.collect();
+        if let [(only, _)] = fitting[..] {
+            return Some(only.clone());
+        }
+        let best = fitting.into_iter().max_by_key(|(name, record)| {
             let owner = &record.owner.story;
-            let played = Folder::at(self.saves.join(name)).last_changed();
-            (owner.id == story.id, owner.likeness(story), played)
+            let folder = Folder::at(self.saves.join(name));
+            let played = folder.last_changed();
+            let latest = folder.into_store("").latest_save();
+            let was_answered = latest.is_some_and(|save| save.summary().answers > 0);
+            let likeness = owner.likeness(story);
+            (owner.id == story.id, likeness, was_answered, played)
         });
         best.map(|(name, _)| name.clone())
     }
@@ -134,6 +145,7 @@ impl Finder {
             folder,
             other_files,
             passed_over: None,
+            has_moved: earlier.is_some_and(Owner::has_left),
         }
     }
 }

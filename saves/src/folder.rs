@@ -49,7 +49,8 @@ impl Folder {
         }
     }
 
-    fn write_claim(&self) -> io::Result<()> {
+    /// Records whose folder it is now. The first save does this by itself.
+    pub fn write_claim(&self) -> io::Result<()> {
         let mut claim = self.claim.lock().unwrap_or_else(PoisonError::into_inner);
         if let Some(owner) = &*claim {
             let text = ron::to_string(owner).map_err(io::Error::other)?;

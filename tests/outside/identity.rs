@@ -265,3 +265,23 @@ fn adding_a_file_that_was_rewritten_keeps_the_version_before() {
         BAKERY
     );
 }
+
+#[test]
+fn a_renamed_story_that_was_only_opened_keeps_its_game_from_a_copy() {
+    let sandbox = half_played("");
+    fs::rename(sandbox.path("a.bloks"), sandbox.path("b.bloks")).unwrap();
+    play(&sandbox, "b.bloks", "");
+    sandbox.write("c.bloks", BAKERY);
+    assert_starts_afresh(&sandbox, "c.bloks");
+    assert_continues(&sandbox, "b.bloks");
+}
+
+#[test]
+fn a_renamed_story_prefers_its_game_to_that_of_a_copy_that_was_only_opened() {
+    let sandbox = half_played("");
+    sandbox.write("copy.bloks", BAKERY);
+    play(&sandbox, "copy.bloks", "");
+    fs::remove_file(sandbox.path("copy.bloks")).unwrap();
+    fs::rename(sandbox.path("a.bloks"), sandbox.path("b.bloks")).unwrap();
+    assert_continues(&sandbox, "b.bloks");
+}

@@ -55,6 +55,10 @@ pub fn open(
     let title = printable_line(&origin.title(&opened.metadata));
     let found = home.finder().find(&identity, || Some(story.clone()));
     found.folder.sweep();
+    if found.has_moved {
+        // Until the move is recorded, any copy of the file could claim the folder too.
+        let _ = found.folder.write_claim();
+    }
     let changes = options.watch.then(|| messages.clone());
     let writer = WriterThread::spawn(move || {
         let _ = messages.send(Message::AutosaveNotice);
