@@ -324,6 +324,32 @@ fn watching_shows_the_turn_again_and_survives_a_broken_version() {
 }
 
 #[test]
+fn watching_moves_to_the_saves_of_a_new_id() {
+    let story = |id: &str| {
+        let body = "say input(\"Name?\")\nsay input(\"Town?\")";
+        format!("# id: {id}\n{}", main_block(body))
+    };
+    let sandbox = Sandbox::with("story.bloks", story("old"));
+    let mut command = sandbox.command(&["story.bloks", "--watch"]);
+    let mut child = command.spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut out = BufReader::new(child.stdout.take().unwrap()).lines();
+    writeln!(input, "Ada").unwrap();
+    assert!(out.any(|line| line.unwrap() == "Town?"));
+    sandbox.write("story.new", story("new"));
+    fs::rename(sandbox.path("story.new"), sandbox.path("story.bloks")).unwrap();
+    assert_eq!(out.next().unwrap().unwrap(), "Name?");
+    writeln!(input, "Bea").unwrap();
+    drop(input);
+    let notes = child.wait_with_output().unwrap().stderr;
+    assert!(String::from_utf8_lossy(&notes).contains("has another id"));
+
+    sandbox.play("").prints("Bea\nTown?\n");
+    sandbox.write("story.bloks", story("old"));
+    sandbox.play("").prints("Ada\nTown?\n");
+}
+
+#[test]
 fn watching_goes_on_when_a_folder_is_replaced() {
     for (folder, story) in [
         ("", "book/draft/story.bloks"),

@@ -136,6 +136,13 @@ impl Game {
         }
     }
 
+    /// Becomes the game of another story, in a way that a front end notices as a rewrite.
+    pub fn give_way_to(&mut self, mut other: Self) {
+        other.rewrites += self.rewrites + 1;
+        other.tell_first(self.take_notices());
+        *self = other;
+    }
+
     fn take_up_reloaded(&mut self, session: Session, report: &LoadReport) {
         self.tell("Reloaded the story.");
         self.notices.extend(report.warnings());

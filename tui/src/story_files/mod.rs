@@ -9,8 +9,8 @@ use std::sync::mpsc::Sender;
 use std::time::Duration;
 
 use bloks_engine::StartError;
-use bloks_engine::text::printable_line;
-use bloks_game::game::{Game, GameOptions};
+use bloks_engine::text::{fold, printable_line};
+use bloks_game::game::{Game, GameOptions, Start};
 use bloks_saves::{Home, WriterThread};
 use bloks_stories::{Origin, staleness_warning};
 
@@ -21,6 +21,9 @@ use crate::messages::Message;
 
 /// How long leaving a game waits for its autosave. A stuck disk must not keep the player in.
 pub const LAST_SAVE_WAIT: Duration = Duration::from_secs(5);
+
+const NEW_ID: &str = "The story has another id, and so has saves of its own. \
+    Your earlier game is kept under the old id.";
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
@@ -33,8 +36,11 @@ pub struct StoryFiles {
     origin: Origin,
     /// The story's path from the root, as it was at the start.
     full_path: Option<PathBuf>,
-    /// Where to tell of changes, if they are watched for.
-    changes: Option<Sender<Message>>,
+    /// The folded id that the game is saved under.
+    id: Option<String>,
+    home: Home,
+    options: Options,
+    messages: Sender<Message>,
     watcher: Option<notify::RecommendedWatcher>,
     /// Why the story as last saved by its author cannot start.
     pub broken: Option<StartError>,
@@ -59,15 +65,15 @@ pub fn open(
         // Until the move is recorded, any copy of the file could claim the folder too.
         let _ = found.folder.write_claim();
     }
-    let changes = options.watch.then(|| messages.clone());
+    let notices = messages.clone();
     let writer = WriterThread::spawn(move || {
-        let _ = messages.send(Message::AutosaveNotice);
+        let _ = notices.send(Message::AutosaveNotice);
     });
     let mut game = Game::open(
         &story,
         found.folder.into_store(&title),
         Box::new(writer),
-        options.game,
+        options.game.clone(),
     )?;
     game.tell_first(staleness_warning(
         &origin,
@@ -89,7 +95,10 @@ pub fn open(
             .path()
             .and_then(|path| std::path::absolute(path).ok()),
         origin,
-        changes,
+        id: identity.id,
+        home: home.clone(),
+        options,
+        messages,
         watcher: None,
         broken: None,
         exported: vec![],
@@ -100,13 +109,13 @@ pub fn open(
 
 impl StoryFiles {
     fn watch(&mut self, paths: &[PathBuf], game: &mut Game) {
-        let Some(changes) = &self.changes else {
+        if !self.options.watch {
             return;
-        };
+        }
         if paths.is_empty() {
             return game.tell("A bundled story has no file to watch.");
         }
-        match watch::watch(paths, changes.clone()) {
+        match watch::watch(paths, self.messages.clone()) {
             Ok(watcher) => self.watcher = Some(watcher),
             Err(why) => game.tell(format!("The story's files cannot be watched: {why}.")),
         }
@@ -124,13 +133,34 @@ impl StoryFiles {
         self.watch(&opened.paths, game);
         let was_broken = self.broken.take().is_some();
         let had_offer = game.withdraw_recovery_offer();
+        let id = opened.metadata.id.as_deref().map(fold);
+        let has_other_id = id.is_some() && self.id.is_some() && id != self.id;
         match opened.story {
+            Ok(_) if has_other_id => self.open_under_new_id(game),
             Ok(story) => {
+                self.id = id.or(self.id.take());
                 if was_broken || had_offer || !story.has_same_source(game.session().story()) {
                     game.reload(&story, printable_line(&self.origin.title(&opened.metadata)));
                 }
             }
             Err(error) => self.broken = Some(error),
+        }
+    }
+
+    /// Another id means another story. Playing on would save where nobody will look again.
+    fn open_under_new_id(&mut self, game: &mut Game) {
+        game.prepare_to_leave();
+        game.wait_for_autosave(LAST_SAVE_WAIT);
+        let mut options = self.options.clone();
+        options.game.start = Start::Continue;
+        let messages = self.messages.clone();
+        match open(self.origin.clone(), &self.home, options, messages) {
+            Ok((other, files)) => {
+                *self = files;
+                game.give_way_to(other);
+                game.tell_first([NEW_ID.to_owned()]);
+            }
+            Err(message) => game.tell(message),
         }
     }
 }
