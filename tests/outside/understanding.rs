@@ -121,3 +121,20 @@ fn a_story_is_found_by_its_title_or_picked_from_a_list() {
         .shows("*** Stayed ***");
     sandbox.run(&["--plain"], "").exits(0).prints("");
 }
+
+#[test]
+fn a_story_that_repeats_a_list_of_guesses_has_not_mentioned_them() {
+    let body = "say \"What follows you all day?\"
+        repeat while 1
+          set guess to input()
+          if guess is \"shadow\"
+            ending \"Across\"
+          end
+          say \"He shrugs at \" + guess + \".\"
+        end";
+    let sandbox = Sandbox::with("story.bloks", main_block(body));
+    let run = sandbox.play("Dog shadow cat\nDog shadow cat\n");
+    assert!(!run.err.contains("shadow"), "{run:?}");
+    assert!(!run.out.contains("Across"), "{run:?}");
+    sandbox.play("a shadow\n").shows("Across");
+}

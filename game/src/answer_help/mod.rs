@@ -108,6 +108,16 @@ pub fn suggestions(expectations: &Expectations, said: &str) -> Vec<String> {
     found.into_iter().map(|(_, text)| text).collect()
 }
 
+/// What the story said, less its echoes of the line that the player typed. Otherwise "Never heard
+/// of dog shadow cat" would count as a mention of each guess.
+pub fn without_echoes(said: &str, typed: &str) -> String {
+    let mut said = normalised(said);
+    for echo in mentions(&said, typed).into_iter().rev() {
+        said.replace_range(echo, "…");
+    }
+    said
+}
+
 #[cfg(test)]
 mod tests {
     use bloks_engine::answers::Analyser;

@@ -21,7 +21,7 @@ impl Session {
             }
             Phase::Asking => {
                 let expectations = self.analyser.expectations(&self.machine);
-                let said = recently_said(self.turns_of_this_question(&expectations).into_iter());
+                let said = recently_said(self.turns_of_this_question(&expectations), &expectations);
                 let text = answer_help::understand(&expectations, &said, typed);
                 self.give_text(text.into(), &expectations)
             }
@@ -139,8 +139,9 @@ impl Session {
         if !matches!(self.phase, Phase::Asking) {
             return vec![];
         }
-        let said = recently_said(self.turns().rev().take(1));
-        answer_help::suggestions(&self.analyser.expectations(&self.machine), &said)
+        let expectations = self.analyser.expectations(&self.machine);
+        let said = recently_said(self.turns().rev().take(1), &expectations);
+        answer_help::suggestions(&expectations, &said)
     }
 
     /// Whether the waiting question could have any use for this line as an answer.
@@ -202,14 +203,26 @@ impl Session {
 }
 
 /// The end of what the story said in these turns, which come with the latest first.
-fn recently_said<'a>(turns: impl Iterator<Item = &'a Arc<Turn>>) -> String {
+fn recently_said<'a>(
+    turns: impl IntoIterator<Item = &'a Arc<Turn>>,
+    expectations: &Expectations,
+) -> String {
     const RECENT_BYTES: usize = 16 << 10;
     let mut lines = vec![];
     let mut room = RECENT_BYTES;
-    for entry in turns.flat_map(|turn| turn.text.iter().rev()) {
+    let entries = turns
+        .into_iter()
+        .flat_map(|turn| turn.text.iter().rev().map(|entry| (entry, &turn.reply)));
+    for (entry, reply) in entries {
         if let Entry::Said(line) = entry {
             let text = line.text();
-            lines.push(&text[text.ceil_char_boundary(text.len().saturating_sub(room))..]);
+            let end = &text[text.ceil_char_boundary(text.len().saturating_sub(room))..];
+            lines.push(match reply {
+                Some(Reply::Typed(guess)) if !answer_help::is_expected(expectations, guess) => {
+                    answer_help::without_echoes(end, guess)
+                }
+                _ => end.to_owned(),
+            });
             room = room.saturating_sub(text.len());
         }
         if room == 0 {
