@@ -208,3 +208,13 @@ fn a_line_of_five_undone_turns_is_kept() {
         assert_eq!(run.err.contains("before you undid"), !expected.is_empty());
     }
 }
+
+#[test]
+fn a_save_with_the_name_of_a_kept_game_does_not_hide_it() {
+    let sandbox = counter();
+    sandbox
+        .play("1\n/save previous\n2\n/restart\n")
+        .notes("/load previous 2 brings it back");
+    sandbox.play("/load previous 2\n").shows("Total 3");
+    sandbox.play("/load previous\n").shows("Total 1");
+}

@@ -162,6 +162,7 @@ impl Store {
     }
 
     /// The name and the file of each autosave and kept game: `previous`, `previous 2` and so on.
+    /// A name that the player has given to a save is passed over, so that each can be loaded.
     fn automatic_saves(&self) -> Vec<(String, String)> {
         let autosaves = AutosaveFiles::all(self.storage())
             .into_iter()
@@ -173,11 +174,13 @@ impl Store {
         }
         let mut saves = vec![];
         for (name, files) in groups {
-            for (position, file) in files.into_iter().enumerate() {
-                saves.push(match position {
-                    0 => (name.to_owned(), file),
-                    _ => (format!("{name} {}", position + 1), file),
-                });
+            let names = (1_u64..).map(|number| match number {
+                1 => name.to_owned(),
+                _ => format!("{name} {number}"),
+            });
+            let free_names = names.filter(|name| !self.has_slot(name));
+            for (file, name) in files.into_iter().zip(free_names) {
+                saves.push((name, file));
             }
         }
         saves
