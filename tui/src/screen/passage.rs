@@ -160,7 +160,8 @@ fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
     let mut used = 0;
     // Where the current word starts.
     let mut at = 0;
-    for (end, opportunity) in linebreaks(text).filter(|(end, _)| !splits_korean_word(text, *end)) {
+    let is_good = |at: usize| !splits_korean_word(text, at) && !splits_command(text, at);
+    for (end, opportunity) in linebreaks(text).filter(|(end, _)| is_good(*end)) {
         let word = text[at..end].trim_end_matches([' ', '\n', '\u{2028}', '\u{2029}']);
         let word_width = word.columns();
         if used + word_width > width && !row.is_empty() && word_width <= width {
@@ -205,6 +206,11 @@ fn splits_korean_word(text: &str, at: usize) -> bool {
     (is_hangul(before) || is_hangul(after)) && before.is_alphanumeric() && after.is_alphanumeric()
 }
 
+/// The algorithm lets a row break after any slash, also the one that starts `/load`.
+fn splits_command(text: &str, at: usize) -> bool {
+    text[..at].ends_with(" /") && text[at..].starts_with(char::is_alphabetic)
+}
+
 /// Where `wanted` stands in `text`, ignoring case. The matches do not overlap.
 pub fn occurrences<'a>(text: &'a str, wanted: &'a str) -> impl Iterator<Item = Range<usize>> + 'a {
     let mut last_end = 0;
@@ -245,6 +251,11 @@ mod tests {
         assert_eq!(wrap("one two three", 7), [0..7, 8..13]);
         assert_eq!(wrap("a bcdefg", 4), [0..4, 4..8]);
         assert_eq!(wrap("a\nb", 9), [0..1, 2..3]);
+    }
+
+    #[test]
+    fn a_command_keeps_its_slash() {
+        assert_eq!(wrap("kept: /load", 8), [0..5, 6..11]);
     }
 
     #[test]
