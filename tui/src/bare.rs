@@ -46,11 +46,12 @@ pub fn run(story: &Story, options: &RunOptions) -> u8 {
     let outcome = run
         .play(story, options)
         .and_then(|status| run.out.flush().map(|()| status));
-    if run.repeats.hidden() > 0 {
-        note(format_args!(
-            "Problems came up {} more times, and were not shown again.",
-            run.repeats.hidden()
-        ));
+    match run.repeats.hidden() {
+        0 => {}
+        1 => note("A problem came up once more, and was not shown again."),
+        times => note(format_args!(
+            "Problems came up {times} more times, and were not shown again."
+        )),
     }
     match outcome {
         Ok(FINISHED) if run.repeats.any() => HAD_PROBLEMS,

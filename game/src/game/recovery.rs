@@ -24,6 +24,11 @@ pub enum Recovery {
 
 impl RecoveryOffer {
     pub fn explanation(&self) -> String {
+        if self.lost.edition().story().script().is_none() {
+            return "The saved game does not fit the story as it is now. \
+                Only a story in BLOKS can find its place after an edit."
+                .to_owned();
+        }
         format!(
             "The saved game does not fit the story as it is now: {}. None of its saved turns fits either.",
             self.lost.reason
