@@ -160,8 +160,12 @@ fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
     let mut used = 0;
     // Where the current word starts.
     let mut at = 0;
-    let is_good = |at: usize| !splits_korean_word(text, at) && !splits_command(text, at);
-    for (end, opportunity) in linebreaks(text).filter(|(end, _)| is_good(*end)) {
+    for (end, opportunity) in linebreaks(text).filter(|(end, _)| !splits_korean_word(text, *end)) {
+        let end = if splits_command(text, end) {
+            end - 1
+        } else {
+            end
+        };
         let word = text[at..end].trim_end_matches([' ', '\n', '\u{2028}', '\u{2029}']);
         let word_width = word.columns();
         if used + word_width > width && !row.is_empty() && word_width <= width {
@@ -206,7 +210,7 @@ fn splits_korean_word(text: &str, at: usize) -> bool {
     (is_hangul(before) || is_hangul(after)) && before.is_alphanumeric() && after.is_alphanumeric()
 }
 
-/// The algorithm lets a row break after any slash, also the one that starts `/load`.
+/// The algorithm lets a row break after a slash and never before it, which does not suit `/load`.
 fn splits_command(text: &str, at: usize) -> bool {
     text[..at].ends_with(" /") && text[at..].starts_with(char::is_alphabetic)
 }
