@@ -104,9 +104,14 @@ impl<'a, 'script> Hunt<'a, 'script> {
     /// Plays until the driver's deadline, or until nothing is left to look for.
     pub fn run(mut self, proof: &Proof) {
         let (mut tally, mut quiet_since, mut is_settled) = (None, 0, false);
-        while !self.is_late() && !(is_settled && self.moves - quiet_since > QUIET_MOVES) {
+        while !self.is_late() {
+            if is_settled && self.moves - quiet_since > QUIET_MOVES {
+                break;
+            }
             self.try_discoveries();
-            if tally.replace(self.tally()) != tally {
+            let latest = Some(self.tally());
+            if latest != tally {
+                tally = latest;
                 self.note_coverage();
                 self.goals = Goals::of(self.coverage, self.driver.story.program());
                 is_settled = !self.coverage.has_unseen_lines()
