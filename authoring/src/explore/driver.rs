@@ -49,6 +49,8 @@ pub(super) struct Driver {
     pub player: Player,
     /// How long the story may run without a question before it is given up on.
     steps_allowed: u64,
+    /// If so, another hour may open a way out of any loop.
+    pub time_of_day_matters: bool,
 }
 
 impl Driver {
@@ -69,6 +71,7 @@ impl Driver {
         let player = Player::new(Arc::new(reducer), Arc::new(Exits::of(program)));
         Self {
             story,
+            time_of_day_matters: !finds.gaps.is_empty(),
             finds,
             deadline,
             player,
@@ -208,13 +211,22 @@ impl Driver {
     }
 
     fn loop_at(&self, address: Address) -> ProblemPoint {
-        ProblemPoint::LoopInBlock(self.story.program().command_at(address).block)
+        let block = self.story.program().command_at(address).block;
+        if self.time_of_day_matters {
+            ProblemPoint::LoopAtMidnight(block)
+        } else {
+            ProblemPoint::LoopInBlock(block)
+        }
     }
 
     pub fn note_endless_loop(&mut self, address: Address, way: WayHere) {
         let program = self.story.program();
         let command = program.command_at(address);
-        let message = "this is in an endless loop: the story never asks or ends again";
+        let message = if self.time_of_day_matters {
+            "this may be an endless loop: while it is midnight, the story never asks or ends again"
+        } else {
+            "this is in an endless loop: the story never asks or ends again"
+        };
         let problem = || {
             Diagnostic::new(Severity::Problem, "endless-loop", message)
                 .at(program.source_of(command), command.span)

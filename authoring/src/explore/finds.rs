@@ -26,6 +26,8 @@ pub(super) enum ProblemPoint {
     At(Address),
     /// One loop is met at many of its lines.
     LoopInBlock(u32),
+    /// The same, for a loop that may be waiting for the clock.
+    LoopAtMidnight(u32),
 }
 
 pub(super) struct RunOut {

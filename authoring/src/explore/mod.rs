@@ -61,11 +61,10 @@ pub fn explore(story: &Story, budget: Budget) -> Option<Report> {
     let mut coverage = Coverage::new(story.script()?);
     let statements = coverage.statement_count();
     let mut driver = Driver::new(story.traced()?, statements, after(SEARCH_SHARE));
-    // Before any play, the only gaps are those of the clock.
-    let closed_sets = if driver.finds.gaps.is_empty() {
-        ClosedSets::AreDeadEnds
-    } else {
+    let closed_sets = if driver.time_of_day_matters {
         ClosedSets::ProveNothing
+    } else {
+        ClosedSets::AreDeadEnds
     };
     let search = search(&mut driver, budget, &progress);
     let states = search.graph.nodes.len();

@@ -167,3 +167,11 @@ fn ways_are_written_out_and_replay() {
         .shows("Lucky")
         .notes("cannot write `s.bloks`");
 }
+
+#[test]
+fn a_loop_that_waits_for_the_clock_is_not_shown_to_be_endless() {
+    let story = main_block("repeat while not (now contains \"5\")\nwait 1\nend\nending \"Late\"");
+    explore(&story, &[])
+        .shows("this may be an endless loop")
+        .shows("It is not known whether a player can get stuck.");
+}
