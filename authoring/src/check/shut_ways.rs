@@ -156,12 +156,15 @@ fn no_way_out(index: &Index, survey: &Survey, shut: &[Shut]) -> Vec<Diagnostic> 
 
 fn trap_warning(index: &Index, trap: &Trap) -> Diagnostic {
     let name = index.block_name(trap.block);
-    let hint = if trap.pauses {
+    let mut message = format!("there is no way out of this loop in `{name}`");
+    let hint = if trap.is_sometimes_open {
+        message += ", on one of the ways into it";
+        "look at each line that leads to this block; `bloks explore` shows the way"
+    } else if trap.pauses {
         "a player who comes here can never finish; add a way to another block, or an `ending`"
     } else {
         "it goes round for ever without a question; give it a condition that changes"
     };
-    let message = format!("there is no way out of this loop in `{name}`");
     warning(
         index.tree(trap.block),
         trap.span,

@@ -77,6 +77,8 @@ pub(crate) struct Trap {
     pub span: Span,
     /// Whether it asks or waits.
     pub pauses: bool,
+    /// Whether the same line also runs with a way out, as when its block has another caller.
+    pub is_sometimes_open: bool,
     /// The blocks that it passes through.
     pub blocks: FxHashSet<usize>,
 }

@@ -21,6 +21,7 @@ pub fn traps(flow: &Flow) -> Vec<Trap> {
     let pauses = |node: &NodeId| {
         flow.is_question(*node) || matches!(flow.instruction(*node), Instruction::Wait { .. })
     };
+    let hopeful = hopeful_addresses(flow);
     let trap = |nodes: Vec<NodeId>| {
         let head = flow.nodes[flow.head_of(&nodes)].place.address;
         let command = flow.model.program.command_at(head);
@@ -28,6 +29,7 @@ pub fn traps(flow: &Flow) -> Vec<Trap> {
             block: command.block as usize,
             span: command.span,
             pauses: nodes.iter().any(pauses),
+            is_sometimes_open: hopeful.contains(&head),
             blocks: nodes.iter().map(block).collect(),
         }
     };
@@ -40,26 +42,26 @@ pub fn traps(flow: &Flow) -> Vec<Trap> {
 
 /// The questions that lead to no end, whichever calls are pending, sorted.
 pub fn hopeless_questions(flow: &Flow) -> Vec<Address> {
-    let all = 0..flow.nodes.len();
-    let mut may_end = vec![false; flow.nodes.len()];
-    let mut pending: Vec<NodeId> = all
-        .clone()
-        .filter(|node| flow.nodes[*node].may_end())
-        .collect();
-    while let Some(node) = pending.pop() {
-        if !std::mem::replace(&mut may_end[node], true) {
-            pending.extend(&flow.nodes[node].sources);
-        }
-    }
-    let address = |node: NodeId| flow.nodes[node].place.address;
-    let hopeful: FxHashSet<Address> = all
-        .clone()
-        .filter(|node| may_end[*node])
-        .map(address)
-        .collect();
-    let questions = all.filter(|node| flow.is_question(*node)).map(address);
-    let mut hopeless: Vec<Address> = questions.filter(|at| !hopeful.contains(at)).collect();
+    let hopeful = hopeful_addresses(flow);
+    let questions = (0..flow.nodes.len()).filter(|node| flow.is_question(*node));
+    let addresses = questions.map(|node| flow.nodes[node].place.address);
+    let mut hopeless: Vec<Address> = addresses.filter(|at| !hopeful.contains(at)).collect();
     hopeless.sort_unstable();
     hopeless.dedup();
     hopeless
+}
+
+/// The instructions that may lead to an end, with some of the calls that can be pending there.
+fn hopeful_addresses(flow: &Flow) -> FxHashSet<Address> {
+    let all = 0..flow.nodes.len();
+    let mut pending: Vec<NodeId> = all.filter(|node| flow.nodes[*node].may_end()).collect();
+    let mut is_seen = vec![false; flow.nodes.len()];
+    let mut hopeful = FxHashSet::default();
+    while let Some(node) = pending.pop() {
+        if !std::mem::replace(&mut is_seen[node], true) {
+            hopeful.insert(flow.nodes[node].place.address);
+            pending.extend(&flow.nodes[node].sources);
+        }
+    }
+    hopeful
 }

@@ -1,7 +1,7 @@
 //! The warnings `never-true` and `no-way-out`.
 
 use super::assert_findings;
-use crate::sandbox::main_block;
+use crate::sandbox::{Sandbox, main_block};
 
 #[track_caller]
 fn assert_in_main(body: &str) {
@@ -95,4 +95,21 @@ fn a_story_with_no_end_may_ask_for_ever_but_not_spin() {
     assert_in_main("say input()\ngo to main");
     assert_in_main("say now\nwait 1\ngo to main");
     assert_in_main("set n to 1\nrepeat while n < 3 #? no-way-out\nsay n\nend");
+}
+
+#[test]
+fn a_loop_that_only_one_caller_shuts_is_not_said_to_have_no_exit_at_all() {
+    let story = main_block("call cell with 1\nif input()\ncall cell with 0\nend\nending \"Free\"")
+        + "\nBLOK cell with has_key
+          repeat while 1
+            choose
+              option \"Wait\"
+              option \"Leave\" if has_key
+                return
+            end
+          end
+        END";
+    Sandbox::with("s.bloks", story)
+        .run(&["check", "s.bloks"], "")
+        .shows("in `cell`, on one of the ways into it");
 }
