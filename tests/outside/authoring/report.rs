@@ -175,3 +175,20 @@ fn a_loop_that_waits_for_the_clock_is_not_shown_to_be_endless() {
         .shows("this may be an endless loop")
         .shows("It is not known whether a player can get stuck.");
 }
+
+#[test]
+fn a_long_list_of_names_shows_each_wording_and_the_nearest_ones() {
+    let body = "repeat while age < 120
+          choose
+            option \"Wait\"
+              set age to age + 1
+            option \"Stop\"
+              set word to [\"Young\", \"Old\"][age / 90]
+              ending word + \" at \" + (age + 0)
+          end
+        end";
+    let run = explore(&main_block(body), &[]);
+    run.shows("Young at 0")
+        .shows("Old at 90")
+        .shows("Young at 2\n");
+}

@@ -75,19 +75,30 @@ impl Report {
     }
 
     fn ending_entries(&self) -> Vec<Entry> {
-        let entry = |ending: &&Found| {
-            let name = ending.ending_name();
-            if matches!(ending.detail, Detail::Family) {
-                ending.entry(&format!("{name} (stands for a family of names)"))
-            } else {
-                ending.entry(&name)
+        let mut endings: Vec<&Found> = self.true_endings().collect();
+        let mut entries = vec![];
+        for names in endings.chunk_by_mut(|a, b| a.is_beside(b)) {
+            if names.len() > MOST_ENTRIES {
+                put_the_most_telling_first(names);
             }
+            let all = names.iter().map(|ending| self.ending_entry(ending));
+            entries.extend(first_entries(all, "more name"));
+        }
+        entries
+    }
+
+    fn ending_entry(&self, ending: &Found) -> Entry {
+        let name = ending.ending_name();
+        if !matches!(ending.detail, Detail::Family) {
+            return ending.entry(&name);
+        }
+        let is_alike = |other: &&Found| {
+            other.is_beside(ending) && wording(&other.text) == wording(&ending.text)
         };
-        let endings: Vec<&Found> = self.true_endings().collect();
-        endings
-            .chunk_by(|a, b| a.is_beside(b))
-            .flat_map(|names| first_entries(names.iter().map(entry), "more name"))
-            .collect()
+        ending.entry(&match self.endings.iter().filter(is_alike).count() {
+            1 => format!("{name} (may stand for a family of names)"),
+            count => format!("{name} (stands for a family of names; --json lists {count})"),
+        })
     }
 
     fn unseen_entries(&self) -> Vec<Entry> {
@@ -117,8 +128,8 @@ impl Report {
             let place = |one: &&Found| head.nearby(&one.file, one.line);
             listed(&all.iter().map(place).collect::<Vec<_>>())
         };
-        let mut entry = head.entry(&format!(
-            "no ending can be reached from this question in `{}`, after",
+        let mut entry = head.entry_after_way(&format!(
+            "no ending can be reached from this question in `{}`",
             head.block
         ));
         if !in_loop.is_empty() {
@@ -189,13 +200,22 @@ impl Report {
     }
 }
 
+/// The nearest name of each wording comes first, and then the others by the length of their ways.
+fn put_the_most_telling_first(names: &mut [&Found]) {
+    names.sort_by_key(|ending| ending.way.answers.len());
+    let mut wordings = FxHashSet::default();
+    let is_first = |ending: &&&Found| wordings.insert(wording(&ending.text));
+    let (first, later): (Vec<&Found>, Vec<&Found>) = names.iter().partition(is_first);
+    names.copy_from_slice(&[first, later].concat());
+}
+
 fn run_out_entry(found: &Found) -> Entry {
     let block = &found.block;
-    found.entry(&if let Detail::EmptyMenu(menu) = &found.detail {
+    found.entry_after_way(&if let Detail::EmptyMenu(menu) = &found.detail {
         let menu = found.nearby(&menu.file, menu.line);
-        format!("the menu at {menu} has nothing to pick, and the story stops in `{block}`, after")
+        format!("the menu at {menu} has nothing to pick, and the story stops in `{block}`")
     } else {
-        format!("the story stops at the end of `{block}` with no `ending`, after")
+        format!("the story stops at the end of `{block}` with no `ending`")
     })
 }
 
@@ -204,6 +224,15 @@ impl Found {
         let mut entry = vec![format!("{}:{}: {what}", self.file, self.line)];
         entry.extend(self.way.to_lines());
         entry
+    }
+
+    /// An entry whose sentence goes on into its way.
+    fn entry_after_way(&self, what: &str) -> Entry {
+        if self.way.answers.is_empty() {
+            self.entry(&format!("{what},"))
+        } else {
+            self.entry(&format!("{what}, after"))
+        }
     }
 
     /// Names another line, with its file only if that differs.
