@@ -98,7 +98,7 @@ pub const BINDINGS: &[Binding] = {
             Story,
             &[Plain(PageDown)],
             Action::PageDown,
-            "On a page, as Space does",
+            "Forward a page, as Space does",
         ),
         bind(
             Story,
@@ -180,7 +180,12 @@ pub const BINDINGS: &[Binding] = {
         bind(Library, &[Plain(Up)], Action::Up, "Previous story"),
         bind(Library, &[Plain(Down)], Action::Down, "Next story"),
         bind(Library, &[Plain(PageUp)], Action::PageUp, "Back a page"),
-        bind(Library, &[Plain(PageDown)], Action::PageDown, "On a page"),
+        bind(
+            Library,
+            &[Plain(PageDown)],
+            Action::PageDown,
+            "Forward a page",
+        ),
         bind(Library, &[Plain(Home)], Action::Top, "First story"),
         bind(Library, &[Plain(End)], Action::Bottom, "Last story"),
         bind(Library, &[Plain(Esc)], Action::Back, "Clear the search"),
