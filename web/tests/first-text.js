@@ -9,7 +9,7 @@ for (let run = 0; run < RUNS; run++) {
   // A new browser has nothing compiled or cached.
   const browser = await launchChromium();
   const sandbox = new Sandbox(await browser.newContext());
-  const address = sandbox.export(process.argv[2] ?? "high-water");
+  const address = sandbox.export(process.argv[2] ?? "word-for-word");
   await sandbox.context.addInitScript(() => {
     new MutationObserver((_changes, observer) => {
       if (!document.getElementById("latest")?.hasChildNodes()) return;
