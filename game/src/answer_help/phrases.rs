@@ -18,8 +18,13 @@ const NEGATIONS: [&str; 9] = [
 /// No answer is longer, and the search for phrases in it stays quick.
 const LONGEST_PHRASE: usize = 1_000;
 
-/// What to give the story for this line. `said` is the text that led to the question.
-pub fn understand(expectations: &Expectations, said: &str, typed: &str) -> String {
+/// What to give the story for this line. `said` gives the text that led to the question. That may
+/// span many turns, so it is asked for only when the line holds an expected text.
+pub fn understand(
+    expectations: &Expectations,
+    said: impl FnOnce() -> String,
+    typed: &str,
+) -> String {
     if let Some(text) = correct(expectations, typed) {
         return text.to_owned();
     }
@@ -61,12 +66,21 @@ fn bare(line: &str) -> &str {
 }
 
 /// The one mentioned text that the line holds, unless it is negated.
-fn in_phrase<'a>(expectations: &'a Expectations, said: &str, line: &str) -> Option<&'a str> {
-    let said = normalised(said);
+fn in_phrase<'a>(
+    expectations: &'a Expectations,
+    said: impl FnOnce() -> String,
+    line: &str,
+) -> Option<&'a str> {
+    let mut texts = expected_texts(expectations);
+    texts.retain(|text| !text.places_in(line).is_empty());
+    if texts.is_empty() {
+        return None;
+    }
+    let said = normalised(&said());
     let mut held: Vec<(Range<usize>, &str)> = vec![];
-    for text in expected_texts(expectations) {
-        let places = text.places_in(line);
-        if !places.is_empty() && !text.places_in(&said).is_empty() {
+    for text in texts {
+        if !text.places_in(&said).is_empty() {
+            let places = text.places_in(line);
             held.extend(places.into_iter().map(|place| (place, text.exact)));
         }
     }
@@ -92,6 +106,10 @@ fn has_negation(text: &str) -> bool {
 mod tests {
     use super::super::tests::{after_asking, expecting};
     use super::*;
+
+    fn understand(expectations: &Expectations, said: &str, typed: &str) -> String {
+        super::understand(expectations, || said.to_owned(), typed)
+    }
 
     #[test]
     fn a_phrase_means_the_one_mentioned_text_in_it() {

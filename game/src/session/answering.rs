@@ -21,8 +21,9 @@ impl Session {
             }
             Phase::Asking => {
                 let expectations = self.analyser.expectations(&self.machine);
-                let said = recently_said(self.turns_of_this_question(&expectations), &expectations);
-                let text = answer_help::understand(&expectations, &said, typed);
+                let said =
+                    || recently_said(self.turns_of_this_question(&expectations), &expectations);
+                let text = answer_help::understand(&expectations, said, typed);
                 self.give_text(text.into(), &expectations)
             }
             _ => Err(Misuse::NotAsking),
