@@ -257,7 +257,7 @@ fn resolve_entry(entry: &fs::DirEntry) -> Option<(PathBuf, fs::FileType)> {
     if !kind.is_symlink() {
         return Some((entry.path(), kind));
     }
-    let path = entry.path().canonicalize().ok()?;
+    let path = real_path(&entry.path());
     let kind = path.metadata().ok()?.file_type();
     Some((path, kind))
 }

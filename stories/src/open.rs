@@ -136,8 +136,14 @@ pub fn in_another_language(source: &Arc<Source>, first: &Diagnostic) -> Option<D
     Some(first.clone().with_hint(hint))
 }
 
-/// The path with its links followed, as far as it exists.
+/// The path with its links followed, as far as it exists, in the form that people write.
 pub fn real_path(path: &Path) -> PathBuf {
+    dunce::simplified(&canonical_path(path)).to_owned()
+}
+
+/// Like [`real_path`], but on Windows it always starts with `\\?\`. A long path needs that
+/// prefix, so only this form can tell whether one path lies inside another.
+fn canonical_path(path: &Path) -> PathBuf {
     let resolved = path.ancestors().find_map(|start| {
         let mut real = start.canonicalize().ok()?;
         real.extend(path.strip_prefix(start).ok()?);
@@ -212,7 +218,7 @@ impl Files {
 
     pub fn read_main(&mut self) -> Result<Arc<Source>, Diagnostic> {
         let path = self.main.clone();
-        self.read.insert(real_path(&path));
+        self.read.insert(canonical_path(&path));
         self.paths.push(path.clone());
         self.source(&path).map_err(|cause| {
             let file = Source::new(path.display().to_string(), "");
@@ -260,7 +266,7 @@ impl Includes for Files {
         let path = folder.join(relative);
         // A file that is new in an editor is not on the disk yet.
         let real = match self.unsaved_text(&path) {
-            Some(_) => Ok(real_path(&path)),
+            Some(_) => Ok(canonical_path(&path)),
             None => path.canonicalize(),
         };
         if real.as_ref().is_ok_and(|real| self.read.contains(real)) {
@@ -268,7 +274,7 @@ impl Includes for Files {
         }
         self.paths.push(path.clone());
         let real = real.map_err(|cause| ReadError::from(cause).to_string())?;
-        if !real.starts_with(real_path(&folder.join("."))) {
+        if !real.starts_with(canonical_path(&folder.join("."))) {
             return Err("it is a link that leads outside the story's folder".to_owned());
         }
         if real.exists() && !real.is_file() && !real.is_dir() {
