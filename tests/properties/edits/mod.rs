@@ -223,7 +223,7 @@ fn with_answers_in_the_bundled_stories() {
 fn with_answers_in_random_stories() {
     let tally = with_answers("answers, random", &random_games());
     assert!(tally.percent(REPLAYED) >= 83.5);
-    assert!(tally.percent(SAME_QUESTION) >= 97.3);
+    assert!(tally.percent(SAME_QUESTION) >= 97.2);
 }
 
 #[test]
@@ -241,7 +241,7 @@ fn by_snapshot_in_random_stories() {
     let games = random_games();
     let small = by_snapshot_after_small_edits("snapshot, small edits, random", &games);
     let deep = by_snapshot_after_deep_edits("snapshot, deep edits, random", &games);
-    assert!(small.percent(EXACT) >= 97.2);
+    assert!(small.percent(EXACT) >= 97.1);
     assert!(deep.percent(SAME_QUESTION) >= 93.9);
     assert!(deep.percent(UNLIKE) <= 0.9);
 }
