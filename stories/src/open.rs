@@ -141,7 +141,7 @@ pub fn real_path(path: &Path) -> PathBuf {
     dunce::simplified(&canonical_path(path)).to_owned()
 }
 
-/// Like [`real_path`], but on Windows it always starts with `\\?\`. A long path needs that
+/// Like [`real_path`], but on Windows it keeps the prefix `\\?\`. A long path needs that
 /// prefix, so only this form can tell whether one path lies inside another.
 fn canonical_path(path: &Path) -> PathBuf {
     let resolved = path.ancestors().find_map(|start| {
