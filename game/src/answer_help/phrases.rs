@@ -49,20 +49,34 @@ fn with_plain_digits(typed: &str) -> Option<String> {
 /// The expected text that the line is, but for an article and the punctuation at its ends.
 fn without_trimmings<'a>(expectations: &'a Expectations, line: &str) -> Option<&'a str> {
     let wanted = bare(line);
-    let texts = expected_texts(expectations).into_iter();
-    let same =
-        texts.filter(|text| !wanted.is_empty() && bare(&normalised(&text.written)) == wanted);
-    only_one(same.map(|text| text.exact))
+    if wanted.is_empty() {
+        return None;
+    }
+    let mut texts = expected_texts(expectations);
+    texts.retain(|text| bare(&normalised(&text.written)) == wanted);
+    let written_as = |form: &str| {
+        let same = texts
+            .iter()
+            .filter(|text| normalised(&text.written) == form);
+        only_one(same.map(|text| text.exact))
+    };
+    // A story may expect both `shadow` and `a shadow`. The one that is nearer to the line is meant.
+    written_as(unpunctuated(line))
+        .or_else(|| written_as(wanted))
+        .or_else(|| only_one(texts.iter().map(|text| text.exact)))
+}
+
+fn unpunctuated(line: &str) -> &str {
+    // A sign is part of a number, and other symbols may be the whole of an answer.
+    line.trim_matches(|c: char| " .,;:!?¡¿…\"'«»()。、「」".contains(c))
 }
 
 fn bare(line: &str) -> &str {
-    // A sign is part of a number, and other symbols may be the whole of an answer.
-    let is_punctuation = |c: char| " .,;:!?¡¿…\"'«»()。、「」".contains(c);
-    let line = line.trim_matches(is_punctuation);
+    let line = unpunctuated(line);
     let after_article = ARTICLES
         .iter()
         .find_map(|article| line.strip_prefix(article));
-    after_article.unwrap_or(line).trim_matches(is_punctuation)
+    unpunctuated(after_article.unwrap_or(line))
 }
 
 /// The one mentioned text that the line holds, unless it is negated.
@@ -136,6 +150,18 @@ mod tests {
         assert_eq!(means("\"A shadow?\""), "shadow");
         assert_eq!(means("echo"), "an echo");
         assert_eq!(means("cat, shadow"), "cat, shadow");
+    }
+
+    #[test]
+    fn of_texts_that_differ_only_in_trimmings_the_nearest_is_meant() {
+        let expected = expecting(&["shadow", "a shadow", "yes", "yes!", "a key", "the key"]);
+        let means = |typed| understand(&expected, "What am I?", typed);
+        assert_eq!(means("Shadow."), "shadow");
+        assert_eq!(means("A shadow!"), "a shadow");
+        assert_eq!(means("the shadow"), "shadow");
+        assert_eq!(means("Yes."), "yes");
+        assert_eq!(means("The key?"), "the key");
+        assert_eq!(means("key"), "key");
     }
 
     #[test]
