@@ -20,6 +20,12 @@ const HUNG_UP: u8 = 129;
 
 static IS_TAKEN: AtomicBool = AtomicBool::new(false);
 
+/// The signal that suspends the player. SIGTSTP is caught, so it would not stop anything. SIGSTOP
+/// would stop the player for good where no job-control shell is above it, as under `ssh -t`. The
+/// kernel drops SIGTTIN there, and stops the process everywhere else.
+#[cfg(unix)]
+const STOP: rustix::process::Signal = rustix::process::Signal::TTIN;
+
 pub struct Screen {
     /// Never dropped: ratatui would then print, and so panic, if the terminal has closed.
     terminal: ManuallyDrop<Terminal<CrosstermBackend<BufWriter<Stdout>>>>,
@@ -100,14 +106,14 @@ impl Screen {
     pub fn suspend(&mut self) -> io::Result<()> {
         give_back();
         #[cfg(unix)]
-        stop_if_someone_can_continue()?;
+        signal_hook::low_level::raise(STOP.as_raw())?;
         self.reclaim()
     }
 
     /// Does what Ctrl+Z does outside raw mode: stops the whole job, a wrapping script included.
     pub fn suspend_job(&mut self) -> io::Result<()> {
         #[cfg(unix)]
-        if rustix::termios::tcgetpgrp(io::stdin()) == Ok(rustix::process::getpgrp()) {
+        if reads_controlling_terminal() {
             // Given back first, since the shell takes over as soon as the script stops.
             give_back();
             rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
@@ -147,19 +153,12 @@ fn give_back() {
     }
 }
 
-/// With no job-control shell above, as under `ssh -t`, a stopped process would stay stopped for good.
+/// Whether the keys come from the terminal that this process is a job of.
+///
+/// No group or session ids are compared: in a container they can be 0, and rustix panics at that.
 #[cfg(unix)]
-fn stop_if_someone_can_continue() -> io::Result<()> {
-    use rustix::process::{getpgid, getpgrp, getppid, getsid};
-    use signal_hook::consts::{SIGSTOP, SIGTTIN};
-
-    let parent = getppid();
-    let is_a_shells_job = parent.is_some()
-        && getpgid(parent).is_ok_and(|group| group != getpgrp())
-        && getsid(parent).is_ok_and(|session| Ok(session) == getsid(None));
-    // SIGTSTP is caught, so it would not stop anything. SIGTTIN stops a process just as it does,
-    // and the kernel drops that where there is no such shell.
-    signal_hook::low_level::raise(if is_a_shells_job { SIGSTOP } else { SIGTTIN })
+fn reads_controlling_terminal() -> bool {
+    rustix::termios::tcgetpgrp(io::stdin()) != Err(rustix::io::Errno::NOTTY)
 }
 
 /// A closed terminal does not always send SIGHUP, and crossterm then reads it in an endless loop.
