@@ -116,8 +116,10 @@ impl Screen {
         if reads_controlling_terminal() {
             // Given back first, since the shell takes over as soon as the script stops.
             give_back();
-            rustix::process::kill_current_process_group(rustix::process::Signal::TSTP)?;
-            return Ok(());
+            // One signal stops them all. If this process stopped after the others, a quick `fg`
+            // could come in between, and nothing would continue it.
+            rustix::process::kill_current_process_group(STOP)?;
+            return self.reclaim();
         }
         self.suspend()
     }
